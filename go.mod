@@ -1,0 +1,3 @@
+module github.com/backhoe/backhoe
+
+go 1.26

@@ -1,0 +1,105 @@
+// Package network is the model that every reader produces and every solver takes:
+// a multigraph with stable ids, demands, and exact decimal amounts.
+package network
+
+// Network is a multigraph. Parallel links stay distinct and self-loops are kept.
+// Links and demands refer to nodes by their index in Nodes. Solvers never modify a Network.
+type Network struct {
+	Name       string
+	Directed   bool
+	Geographic bool // positions are longitude and latitude, not plane coordinates
+	Nodes      []Node
+	Links      []Link
+	Demands    []Demand
+	CostBasis  string // where link costs came from, in words, such as "great-circle km"
+}
+
+// Node is a site.
+type Node struct {
+	ID         string // unique among nodes
+	Name       string // for people; may be empty or repeated
+	Position   Optional[Point]
+	Terminal   bool
+	Attributes []Attribute
+}
+
+// Link joins two nodes; in a directed network it leads from Source to Target.
+type Link struct {
+	ID             string // unique among links
+	ReverseID      string // the opposite arc that MergeOpposite folded into this link, if any
+	Source, Target int
+	Cost           Amount
+	Length         Optional[Amount] // km
+	Capacity       Optional[Amount] // bandwidth; carried along, used by no solver
+	MaxPaths       Optional[int]    // how many routes may use the link
+	Safe           bool             // not vulnerable: goes down only with its node or its group
+	Existing       bool             // built already
+	Groups         []string         // shared-risk groups
+	Attributes     []Attribute
+}
+
+// Demand is traffic between two nodes. A→B and B→A are two demands.
+type Demand struct {
+	Source, Target int
+	Amount         Amount
+}
+
+// Point is a position: longitude and latitude in degrees where the network is Geographic.
+type Point struct{ X, Y float64 }
+
+// Attribute is a field of the file that the model has no place of its own for.
+type Attribute struct{ Name, Value string }
+
+// Optional is a value that a file may leave out.
+type Optional[T Amount | Point | int] struct {
+	Value T
+	Set   bool
+}
+
+// Some returns an Optional that holds value.
+func Some[T Amount | Point | int](value T) Optional[T] { return Optional[T]{value, true} }
+
+// Label returns the node's name, or its id when it has none.
+func (n Node) Label() string {
+	if n.Name != "" {
+		return n.Name
+	}
+	return n.ID
+}
+
+// Groups returns the shared-risk groups in order of first mention, and each one's links by index.
+func (n *Network) Groups() (names []string, links [][]int) {
+	position := map[string]int{}
+	for i := range n.Links {
+		for _, name := range n.Links[i].Groups {
+			at, known := position[name]
+			if !known {
+				at = len(names)
+				position[name] = at
+				names, links = append(names, name), append(links, nil)
+			}
+			if members := links[at]; len(members) == 0 || members[len(members)-1] != i {
+				links[at] = append(members, i)
+			}
+		}
+	}
+	return names, links
+}
+
+// CostPlaces returns the decimal places that make every cost a whole number of units.
+func (n *Network) CostPlaces() int {
+	places := 0
+	for i := range n.Links {
+		places = max(places, n.Links[i].Cost.Places())
+	}
+	return places
+}
+
+// DemandPlaces returns the decimal places that make every demand a whole number of units.
+func (n *Network) DemandPlaces() int {
+	places := 0
+	for _, demand := range n.Demands {
+		places = max(places, demand.Amount.Places())
+	}
+	return places
+}
