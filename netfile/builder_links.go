@@ -1,0 +1,78 @@
+package netfile
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/backhoe/backhoe/network"
+)
+
+func (b *builder) addLink(r *record) error {
+	link := network.Link{
+		ID:       r.text(idNames),
+		Length:   r.amount(r.take(lengthNames)),
+		Capacity: b.takeCapacity(r),
+		MaxPaths: r.count(maxPathsNames),
+		Safe:     !r.boolean(vulnerableNames, true),
+		Existing: r.boolean(existingNames, false),
+		Groups:   b.takeGroups(r),
+	}
+	if link.ID == "" {
+		link.ID = strconv.Itoa(len(b.net.Links) + 1)
+	}
+	resolve := (*builder).declaredNode
+	if b.impliesNodes {
+		resolve = (*builder).impliedNode
+	}
+	link.Source, link.Target = b.ends(r, "link", resolve)
+	b.keepCostFields(r)
+	link.Attributes = b.attributes(r)
+	b.net.Links, b.linkPlaces = append(b.net.Links, link), append(b.linkPlaces, r.at)
+	return r.err
+}
+
+// takeCapacity leaves a value such as "100G" as an attribute: no solver uses capacity,
+// so it is no reason to refuse a file.
+func (b *builder) takeCapacity(r *record) network.Optional[network.Amount] {
+	f := r.take(capacityNames)
+	if f == nil {
+		return network.Optional[network.Amount]{}
+	}
+	if _, err := network.ParseAmount(f.value); err == nil {
+		return r.amount(f)
+	}
+	if f.taken = false; !b.warnedOf.capacity {
+		b.warnedOf.capacity = true
+		b.warnf(r.at, "%q is %q, which is not a plain number; such capacities are kept as text", f.name, f.value)
+	}
+	return network.Optional[network.Amount]{}
+}
+
+func (b *builder) takeGroups(r *record) []string {
+	groups := r.list(groupNames)
+	for _, group := range groups {
+		if !b.warnedOf.groups && strings.ContainsAny(group, ",;") {
+			b.warnedOf.groups = true
+			b.warnf(r.at, "%q is read as one group; to give several, write a|b", group)
+		}
+	}
+	return groups
+}
+
+func (b *builder) findRepeatedLinkID() error {
+	first := make(map[string]int, len(b.net.Links))
+	for i := range b.net.Links {
+		id := b.net.Links[i].ID
+		earlier, repeated := first[id]
+		if !repeated {
+			first[id] = i
+			continue
+		}
+		hint := ""
+		if id == strconv.Itoa(i+1) || id == strconv.Itoa(earlier+1) {
+			hint = " (a link without one takes its position)"
+		}
+		return b.linkPlaces[i].errorf("the link id %q is also on line %d; give each link its own id%s", id, b.linkPlaces[earlier].line, hint)
+	}
+	return nil
+}
