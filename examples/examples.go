@@ -1,0 +1,9 @@
+// Package examples holds an invented European backbone, described in README.md.
+package examples
+
+import "embed"
+
+// Files holds links.csv, nodes.csv and demands.csv.
+//
+//go:embed *.csv
+var Files embed.FS
