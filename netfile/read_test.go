@@ -1,0 +1,165 @@
+package netfile_test
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"github.com/backhoe/backhoe/netfile"
+	"github.com/backhoe/backhoe/network"
+)
+
+func triangle() *network.Network {
+	at := func(lon, lat float64) network.Optional[network.Point] {
+		return network.Some(network.Point{X: lon, Y: lat})
+	}
+	return &network.Network{
+		Geographic: true,
+		CostBasis:  `the file's "cost"`,
+		Nodes: []network.Node{
+			{ID: "1", Name: "Köln", Position: at(6.96, 50.94), Terminal: true, Attributes: []network.Attribute{{Name: "country", Value: "DE"}}},
+			{ID: "2", Name: `Paris, "Nord"`, Position: at(2.35, 48.86)},
+			{ID: "3", Position: at(4.35, 50.85)},
+		},
+		Links: []network.Link{
+			{
+				ID: "north", Source: 0, Target: 1, Cost: network.NewAmount(9, 1),
+				Length: network.Some(network.NewAmount(400, 0)), Capacity: network.Some(network.NewAmount(100, 0)),
+				MaxPaths: network.Some(2), Safe: true, Existing: true, Groups: []string{"duct", "river"},
+				Attributes: []network.Attribute{{Name: "type", Value: "land"}},
+			},
+			{ID: "2", Source: 1, Target: 2, Cost: network.NewAmount(12, 0)},
+			{ID: "3", Source: 2, Target: 1, Cost: network.NewAmount(1000, 0), Groups: []string{"river"}},
+		},
+		Demands: []network.Demand{{Source: 2, Target: 0, Amount: network.NewAmount(900719925474099, 2)}, {Source: 0, Target: 2}},
+	}
+}
+
+func TestEveryFormatGivesTheSameNetwork(t *testing.T) {
+	const demands = "testdata/triangle-demands.csv"
+	for _, test := range []struct {
+		path, format, demandsFrom string
+		options                   netfile.Options
+	}{
+		{"testdata/triangle.csv", "csv", demands, netfile.Options{Nodes: "testdata/triangle-nodes.csv", Demands: demands}},
+		{"testdata/triangle.json", "node-link", "testdata/triangle.json", netfile.Options{}},
+		{"testdata/triangle.gml", "gml", demands, netfile.Options{Demands: demands}},
+	} {
+		got, err := netfile.Read(t.Context(), test.path, test.options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if want := (&netfile.File{Network: triangle(), Format: test.format, DemandsFrom: test.demandsFrom}); !reflect.DeepEqual(got, want) {
+			t.Errorf("%s:\ngot  %+v %+v\nwant %+v %+v", test.path, got, got.Network, want, want.Network)
+		}
+	}
+}
+
+func TestNameAndDirection(t *testing.T) {
+	for _, test := range []struct {
+		text, name     string
+		option, isArcs bool
+	}{
+		{"source,target\na,b", "", false, false},
+		{"source,target\na,b", "", true, true},
+		{`{"directed": true, "graph": {"name": "x"}, "nodes": [{"id": 1}], "links": []}`, "x", false, true},
+		{`{"directed": false, "graph": [], "nodes": [{"id": 1}], "links": []}`, "", true, true},
+		{`graph [ label "x" directed 1 node [ id 1 ] ]`, "x", false, true},
+	} {
+		file, err := netfile.ReadFS(t.Context(), fstest.MapFS{"net": {Data: []byte(test.text)}}, "net", netfile.Options{Directed: test.option})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if file.Network.Directed != test.isArcs || file.Network.Name != test.name || file.DemandsFrom != "" {
+			t.Errorf("%s: got %+v %+v", test.text, file, file.Network)
+		}
+	}
+}
+
+func TestUnreadableContent(t *testing.T) {
+	checkRefusals(t, []refusal{
+		{input{net: ""}, "net: the file is empty"},
+		{input{net: "\ufeff \r\n"}, "net: the file is empty"},
+		{input{net: "\xff\xfes\x00o\x00"}, "net: the file is in UTF-16; save it as UTF-8"},
+		{input{net: "\x00s\x00o"}, "net: the file is in UTF-16"},
+		{input{net: "source,target\na,b\nK\xf6ln,b"}, "net:3: the text is not valid UTF-8; save the file as UTF-8"},
+		{input{net: "\x1f\x8b\x08\x00"}, "net: the file is compressed with gzip"},
+		{input{net: "PK\x03\x04"}, "net: the file is a workbook"},
+		{input{net: "\x00\x00\x00\x00"}, "net: the file is not text"},
+		{input{net: "a b 1\nb c 2"}, `net: unknown format, starting with "a b 1"; use `},
+		{input{net: `<graphml a="1,2">`}, "net: unknown format"},
+		{input{net: "source,target\na,b", demands: " "}, "demands: the file is empty"},
+	})
+}
+
+func TestUnreadablePaths(t *testing.T) {
+	directory := t.TempDir()
+	missing := filepath.Join(directory, "missing.csv")
+	_, err := netfile.Read(t.Context(), "testdata/triangle.csv", netfile.Options{Demands: missing})
+	if !errors.Is(err, fs.ErrNotExist) || strings.Count(err.Error(), missing) != 1 {
+		t.Errorf("missing file: got %v", err)
+	}
+	if _, err := netfile.Read(t.Context(), directory, netfile.Options{}); err == nil || err.Error() != directory+": this is a directory; name a file in it" {
+		t.Errorf("directory: got %v", err)
+	}
+
+	huge := filepath.Join(directory, "huge.csv")
+	if err := errors.Join(os.WriteFile(huge, nil, 0o600), os.Truncate(huge, 1<<30+1)); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := netfile.Read(t.Context(), huge, netfile.Options{}); err == nil || !strings.Contains(err.Error(), "limit of 1 GiB") {
+		t.Errorf("huge file: got %v", err)
+	}
+}
+
+// stuckFS is like a pipe that nobody writes to.
+type stuckFS struct {
+	onOpen  func()
+	release <-chan struct{}
+}
+
+func (s stuckFS) Open(string) (fs.File, error) {
+	s.onOpen()
+	<-s.release
+	return nil, fs.ErrClosed
+}
+
+func TestContextEndsABlockedOpen(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	release := make(chan struct{})
+	defer close(release)
+	if _, err := netfile.ReadFS(ctx, stuckFS{cancel, release}, "net", netfile.Options{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+// lateContext ends once it has been asked often enough for a small file to be loaded.
+type lateContext struct {
+	context.Context
+	asked *int
+}
+
+func (c lateContext) Err() error {
+	if *c.asked++; *c.asked > 8 {
+		return context.DeadlineExceeded
+	}
+	return nil
+}
+
+func TestContextEndsParsing(t *testing.T) {
+	for _, text := range []string{
+		"source,target\n" + strings.Repeat("a,b\n", 15000),
+		`{"nodes": [{"id": 1}], "links": [], "other": [` + strings.Repeat("1,", 15000) + "1]}",
+		"graph [ node [ id 1 ] " + strings.Repeat("a 1 ", 15000) + "]",
+	} {
+		if _, err := (input{net: text}).read(lateContext{t.Context(), new(0)}); !errors.Is(err, context.DeadlineExceeded) {
+			t.Errorf("%.20q: got %v", text, err)
+		}
+	}
+}

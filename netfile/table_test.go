@@ -1,0 +1,117 @@
+package netfile_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/backhoe/backhoe/network"
+)
+
+const (
+	chain     = "source,target\na,b\nb,c\n"
+	twoCities = `graph [ node [ id 1 label "Bonn" kind "pop" ] node [ id 2 label "Ulm" terminal 1 ] edge [ source 1 target 2 ] ]`
+	twins     = `graph [ node [ id 1 label "Halle" ] node [ id 2 label "Halle" ] ]`
+)
+
+func TestLinkTables(t *testing.T) {
+	const want = "a b c | 1:a-b 2:b-c"
+	checkReadings(t, outline, []reading{
+		{"plain", input{net: chain}, want, nil},
+		{"Windows", input{net: "\ufeffsource,target\r\na,\"b\"\r\nb,c"}, want, nil},
+		{"carriage returns", input{net: "source,target\ra,b\rb,c\r"}, want, nil},
+		{"spaces and blank rows", input{net: "\n Target , SOURCE\n\n \"b\" ,\ta\u00a0\n,\nc,b\n\n"}, want, nil},
+		{"nameless columns", input{net: ",source,target,,\n0,a,b,,\n1,b,c,,"}, want, nil},
+		{"quotes", input{net: "source,target,Note\n\"a,1\",b\"c,\"x\n\"\"y\"\"\""}, "a,1 b\"c | 1:a,1-b\"c{Note=x\n\"y\"}", nil},
+		{"parallel links and a loop", input{net: "source,target\na,b\na,b\na,a"}, "a b | 1:a-b 2:a-b 3:a-a", nil},
+		{"ids are text", input{net: "source,target\n1,01\n1.0,A\na,1"}, "1 01 1.0 A a | 1:1-01 2:1.0-A 3:a-1", nil},
+		{"demands alone", input{net: "source,target,demand\na,b,1\nb,a,2\na,b,3"}, "a b |  | a>b=1 b>a=2 a>b=3", nil},
+		{
+			"links with a demand column", input{net: "source,target,cost,demand\na,b,1,2"}, "a b | 1:a-b{demand=2}",
+			[]string{`net:1: this is a table of links, so its column "demand" is not read as traffic`},
+		},
+		{
+			"capacity with a unit", input{net: "source,target,capacity\na,b,10G\na,b,1T"}, "a b | 1:a-b{capacity=10G} 2:a-b{capacity=1T}",
+			[]string{`net:2: "capacity" is "10G", which is not a plain number`},
+		},
+		{"groups with another separator", input{net: "source,target,groups\na,b,x;y"}, "a b | 1:a-b", []string{`net:2: "x;y" is read as one group`}},
+	})
+}
+
+func TestBooleans(t *testing.T) {
+	flags := func(net *network.Network) string { return fmt.Sprint(!net.Links[0].Safe, net.Links[0].Existing) }
+	for cell, want := range map[string]string{
+		"TRUE": "true true", "Yes": "true true", "1": "true true",
+		"false": "false false", "no": "false false", "0": "false false",
+		"": "true false",
+	} {
+		checkReadings(t, flags, []reading{{cell, input{net: "source,target,vulnerable,existing\na,b," + cell + "," + cell}, want, nil}})
+	}
+}
+
+func TestBadLinkTables(t *testing.T) {
+	checkRefusals(t, []refusal{
+		{input{net: "\nsource;target;cost\na;b;1,5"}, "net:2: the cells are separated by semicolons; save the table with commas"},
+		{input{net: "source\ttarget\na\tb"}, "net:1: the cells are separated by tabs"},
+		{input{net: ",,\n,,"}, "net: every cell of the table is empty"},
+		{input{net: "a,b\nb,c"}, `net:1: there is no column "source" among "a", "b"; start a table of links with a header such as source,target`},
+		{input{net: "source,target\n"}, "net:1: the table has a header but no links"},
+		{input{net: "source,target,cost,Cost\na,b,1,2"}, `net:1: there are two columns named "Cost"`},
+		{input{net: "source,target,cost\na,b,1,5"}, "net:2: this row has 4 cells and the header has 3; write decimals with a point"},
+		{input{net: "source,target,cost\n\"a\nb\",b,1\n\na"}, "net:5: this row has 1 cell and the header has 3"},
+		{input{net: "source,target,cost,\na,b,1,5"}, `net:2: "5" is in column 4, which has no name`},
+		{input{net: "source,target\n" + strings.Repeat("a,", 20000)}, "net:2: this row has more than 16384 cells"},
+		{input{net: "source,target\na,\"b\nb,c"}, "net:2: a quote opens here and never closes"},
+		{input{net: "source,target\n\"a\"x,b"}, `net:2: "x" follows the closing quote`},
+		{input{net: "source,target\na,"}, `net:2: this link has no value for "target"; fill it in`},
+		{input{net: "id,source,target\nx,a,b\nx,b,c"}, `net:3: the link id "x" is also on line 2; give each link its own id`},
+		{input{net: "id,source,target\n2,a,b\n,b,c"}, `net:3: the link id "2" is also on line 2; give each link its own id (a link without one`},
+		{input{net: "source,target,existing\na,b,maybe"}, `net:2: "existing" is "maybe"; write true or false`},
+		{input{net: "source,target,length\na,b,-3"}, `net:2: "length" is "-3", which is negative; write 0 or more`},
+		{input{net: "source,target,capacity\na,b,-3"}, `net:2: "capacity" is "-3", which is negative`},
+		{input{net: "source,target,max_paths\na,b,1.5"}, `net:2: "max_paths" is "1.5"; write a whole number`},
+	})
+}
+
+func TestSideTables(t *testing.T) {
+	checkReadings(t, outline, []reading{
+		{"nodes set the order", input{net: chain, nodes: "id,terminal\nc,yes\nb,\na,no"}, "c* b a | 1:a-b 2:b-c", nil},
+		{"links name nodes", input{net: "source,target\nBonn,U", nodes: "id,name\nB,Bonn\nU,Ulm"}, "B(Bonn) U(Ulm) | 1:B-U", nil},
+		{"names for ids", input{net: chain, nodes: "name\na\nb\nc"}, "a(a) b(b) c(c) | 1:a-b 2:b-c", nil},
+		{"a misspelt node", input{net: chain, nodes: "id\na\nb\nC"}, "a b C c | 1:a-b 2:b-c", []string{
+			`nodes: there is no row for 1 node of the network: "c"`, `nodes: no link ends at 1 node of this table: "C"`,
+		}},
+		{
+			"nodes amend a file", input{net: twoCities, nodes: "id,name,Kind,floor\nBonn,Beuel,hub,2\n2,,,", demands: "source,target,demand\nBeuel,2,4"},
+			"1(Beuel){Kind=hub floor=2} 2(Ulm)* | 1:1-2 | 1>2=4", nil,
+		},
+		{
+			"demands replace the file's", input{net: "source,target,demand\na,a,1\na,b,1", demands: "source,target,demand\nb,a,7"},
+			"a b |  | b>a=7", []string{"demands: this table replaces the 2 demands in net"},
+		},
+		{
+			"demands to self", input{net: chain, demands: "source,target,demand\na,b,1\nb,b,2\nc,c,3"},
+			"a b c | 1:a-b 2:b-c | a>b=1 b>b=2 c>c=3", []string{"demands:3: 2 demands from a node to itself"},
+		},
+	})
+}
+
+func TestBadSideTables(t *testing.T) {
+	const header = "source,target,demand\n"
+	checkRefusals(t, []refusal{
+		{input{net: chain, demands: header}, "demands:1: the table has a header but no demands"},
+		{input{net: chain, demands: chain}, `demands:1: there is no column "demand"`},
+		{input{net: chain, demands: header + "a,b,"}, `demands:2: this demand has no value for "demand"`},
+		{input{net: chain, demands: header + "a,b,-1"}, `demands:2: "demand" is "-1", which is negative`},
+		{input{net: chain, demands: header + "a,d,1"}, `demands:2: unknown node "d"; nearest: "a", "b", "c"`},
+		{input{net: twoCities, demands: header + "Ulm,Bonnn,1"}, `demands:2: unknown node "Bonnn"; nearest: "Bonn"`},
+		{input{net: twins, demands: header + "Halle,1,1"}, `demands:2: 2 nodes are named "Halle"; use an id: "1", "2"`},
+		{input{net: chain, nodes: "id,name\n1,a\n2,a"}, `net:2: 2 nodes are named "a"`},
+		{input{net: chain, nodes: "id\na\na"}, `nodes:3: the node id "a" is also on line 2`},
+		{input{net: chain, nodes: "id,name\n,a"}, `nodes:2: this node has no value for "id"`},
+		{input{net: chain, nodes: "site,lon\na,1"}, `nodes:1: there is no column "id"`},
+		{input{net: chain, nodes: "id,source,target\n1,a,b"}, "nodes:1: this table has a source and a target"},
+		{input{net: twoCities, nodes: "id\nUlmm"}, `nodes:2: unknown node "Ulmm"; nearest: "Ulm"`},
+		{input{net: twoCities, nodes: "id\nUlm\n2"}, `nodes:3: the node "2" is also on line 2`},
+	})
+}
