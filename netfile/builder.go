@@ -19,10 +19,10 @@ type builder struct {
 
 	impliesNodes bool
 	nodeByID     map[string]int
-	nodeByName   map[string]int // built on demand; ambiguous for a repeated name
+	nodeByName   map[string]int // built on demand; holds ambiguous for a repeated name
 	declared     []declaration  // of the first nodes; any after them are implied
 
-	linkPlaces    []place
+	linkLines     []int32
 	costKeys      names
 	sawCostField  bool
 	warnedOf      struct{ capacity, groups bool }
@@ -59,14 +59,14 @@ func (b *builder) describe(r *record) error {
 func (b *builder) reserveLinks(count int) {
 	count = min(count, maxReserved)
 	b.net.Links = append(make([]network.Link, 0, len(b.net.Links)+count), b.net.Links...)
-	b.linkPlaces = slices.Grow(b.linkPlaces, count)
+	b.linkLines = slices.Grow(b.linkLines, count)
 }
 
 // attributes returns the scalars that nothing took. They are cut from shared blocks,
 // which saves an allocation a record.
 func (b *builder) attributes(r *record) []network.Attribute {
 	if len(b.attributeRoom) < len(r.fields) {
-		b.attributeRoom = make([]network.Attribute, max(8*len(r.fields), 512))
+		b.attributeRoom = make([]network.Attribute, max(len(r.fields), 512))
 	}
 	count := 0
 	for i := range r.fields {

@@ -9,13 +9,13 @@ type demandOrigin struct {
 	firstToSelf place
 }
 
-// addDemand adds a demand between known nodes. Only a file that is the network itself,
-// and that declares no nodes, brings new ones in.
-func (b *builder) addDemand(r *record) error {
-	resolve := (*builder).knownNode
-	if b.impliesNodes && r.at.path == b.path {
-		resolve = (*builder).impliedNode
-	}
+// addDemand adds a demand between nodes that the network has already.
+func (b *builder) addDemand(r *record) error { return b.addDemandBy(r, (*builder).knownNode) }
+
+// addDemandAndNodes is for a table of demands that is the whole network.
+func (b *builder) addDemandAndNodes(r *record) error { return b.addDemandBy(r, (*builder).impliedNode) }
+
+func (b *builder) addDemandBy(r *record, resolve nodeResolver) error {
 	var demand network.Demand
 	demand.Source, demand.Target = b.ends(r, "demand", resolve)
 	demand.Amount = r.amount(r.require(demandNames, "demand")).Value

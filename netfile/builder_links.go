@@ -27,9 +27,11 @@ func (b *builder) addLink(r *record) error {
 	link.Source, link.Target = b.ends(r, "link", resolve)
 	b.keepCostFields(r)
 	link.Attributes = b.attributes(r)
-	b.net.Links, b.linkPlaces = append(b.net.Links, link), append(b.linkPlaces, r.at)
+	b.net.Links, b.linkLines = append(b.net.Links, link), append(b.linkLines, int32(r.at.line))
 	return r.err
 }
+
+func (b *builder) linkPlace(link int) place { return place{b.path, int(b.linkLines[link])} }
 
 // takeCapacity leaves a value such as "100G" as an attribute: no solver uses capacity,
 // so it is no reason to refuse a file.
@@ -72,7 +74,7 @@ func (b *builder) findRepeatedLinkID() error {
 		if id == strconv.Itoa(i+1) || id == strconv.Itoa(earlier+1) {
 			hint = " (a link without one takes its position)"
 		}
-		return b.linkPlaces[i].errorf("the link id %q is also on line %d; give each link its own id%s", id, b.linkPlaces[earlier].line, hint)
+		return b.linkPlace(i).errorf("the link id %q is also on line %d; give each link its own id%s", id, b.linkLines[earlier], hint)
 	}
 	return nil
 }

@@ -23,8 +23,10 @@ func (b *builder) addNode(r *record) error {
 	if earlier, repeated := b.nodeByID[id]; repeated {
 		return r.at.errorf("the node id %q is also on line %d; give each node its own id", id, b.declared[earlier].at.line)
 	}
-	b.declared, b.nodeByName = append(b.declared, declaration{}), nil
-	return b.fillNode(b.newNode(id), r)
+	index := len(b.net.Nodes)
+	b.net.Nodes, b.declared = append(b.net.Nodes, network.Node{ID: id}), append(b.declared, declaration{})
+	b.nodeByID[id], b.nodeByName = index, nil
+	return b.fillNode(index, r)
 }
 
 // amendNode lays a row of a table over a node that the network's own file declared.
@@ -54,16 +56,6 @@ func nodeID(r *record) string {
 		return f.value
 	}
 	return ""
-}
-
-func (b *builder) newNode(id string) int {
-	nodes := b.net.Nodes
-	if len(nodes) == cap(nodes) {
-		nodes = slices.Grow(nodes, len(nodes)) // append's smaller steps leave four times the garbage
-	}
-	b.nodeByID[id] = len(nodes)
-	b.net.Nodes = append(nodes, network.Node{ID: id})
-	return len(nodes)
 }
 
 func (b *builder) fillNode(index int, r *record) error {
@@ -124,15 +116,28 @@ func (b *builder) knownNode(idOrName string, at place) (int, error) {
 	return index, nil
 }
 
-// impliedNode is knownNode, except that an unknown id makes a new node.
+// impliedNode is knownNode, except that an unknown id gets the next index.
 func (b *builder) impliedNode(idOrName string, at place) (int, error) {
 	switch index, found := b.findNode(idOrName); {
 	case !found:
-		return b.newNode(idOrName), nil
+		index = len(b.nodeByID)
+		b.nodeByID[idOrName] = index
+		return index, nil
 	case index == ambiguous:
 		return b.knownNode(idOrName, at)
 	default:
 		return index, nil
+	}
+}
+
+// addImpliedNodes runs once the file is parsed: one allocation of the right size
+// halves the memory that a million nodes take.
+func (b *builder) addImpliedNodes() {
+	declared := b.net.Nodes
+	b.net.Nodes = make([]network.Node, len(b.nodeByID))
+	copy(b.net.Nodes, declared)
+	for id, index := range b.nodeByID {
+		b.net.Nodes[index].ID = id
 	}
 }
 

@@ -86,9 +86,9 @@ func (b *builder) costFromField(name string) (err error) {
 		link := &b.net.Links[i]
 		at := attributeIndex(link, name)
 		if at < 0 {
-			return b.linkPlaces[i].errorf("link %q has no %q, though other links do; fill it in, or use --cost length or --cost hops", link.ID, name)
+			return b.linkPlace(i).errorf("link %q has no %q, though other links do; fill it in, or use --cost length or --cost hops", link.ID, name)
 		}
-		if link.Cost, err = parseAmount(b.linkPlaces[i], name, link.Attributes[at].Value); err != nil {
+		if link.Cost, err = parseAmount(b.linkPlace(i), name, link.Attributes[at].Value); err != nil {
 			return err
 		}
 		if link.Attributes = slices.Delete(link.Attributes, at, at+1); len(link.Attributes) == 0 {
@@ -110,7 +110,7 @@ func (b *builder) costFromLength() error {
 		}
 		from, to := b.net.Nodes[link.Source].Position, b.net.Nodes[link.Target].Position
 		if !b.net.Geographic || !from.Set || !to.Set {
-			return b.linkPlaces[i].errorf("link %q has no length to use as its cost; fill it in, give both its ends a lon and lat, or use --cost hops", link.ID)
+			return b.linkPlace(i).errorf("link %q has no length to use as its cost; fill it in, give both its ends a lon and lat, or use --cost hops", link.ID)
 		}
 		link.Cost = network.GreatCircleKm(from.Value, to.Value)
 		if estimated++; estimated == 1 {
@@ -124,7 +124,7 @@ func (b *builder) costFromLength() error {
 		b.net.CostBasis = "great-circle km"
 	default:
 		b.net.CostBasis = "length, else great-circle km"
-		b.warnf(b.linkPlaces[first], "great-circle km stand in as the cost of %s with no length, the first on this line", counted(estimated, "link"))
+		b.warnf(b.linkPlace(first), "great-circle km stand in as the cost of %s with no length, the first on this line", counted(estimated, "link"))
 	}
 	return nil
 }

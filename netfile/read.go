@@ -67,10 +67,10 @@ func read(ctx context.Context, open opener, path string, options Options) (*File
 	if err := detected.parse(src, b); err != nil {
 		return nil, err
 	}
-	if !detected.impliesNodes {
-		if err := sideTable(options.Nodes, parseNodeAmendments); err != nil {
-			return nil, err
-		}
+	if detected.impliesNodes {
+		b.addImpliedNodes()
+	} else if err := sideTable(options.Nodes, parseNodeAmendments); err != nil {
+		return nil, err
 	}
 	if err := sideTable(options.Demands, parseDemandTable); err != nil {
 		return nil, err

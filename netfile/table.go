@@ -25,7 +25,7 @@ func parseNetworkTable(src *source, b *builder) error {
 	}
 	if t.has(demandNames) {
 		if !slices.ContainsFunc(linkOnlyNames, t.has) {
-			return t.each("demands", b.addDemand)
+			return t.each("demands", b.addDemandAndNodes)
 		}
 		b.warnf(t.header, "this is a table of links, so its column %q is not read as traffic; give traffic with --demands", demandNames[0])
 	}
