@@ -1,0 +1,130 @@
+// Package assess finds the k failures that cut off the most traffic: the k-edge survivability of
+// Myung, "An Efficient Algorithm for Finding the k-Edge Survivability in Ring Networks", on any
+// network and for links, nodes or shared-risk groups.
+//
+// Traffic is lost when its two ends have no path left. Congestion is not modelled.
+package assess
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// Method names an algorithm. All are exact.
+type Method string
+
+// The methods.
+const (
+	// Auto is DynamicProgram where it applies, else BranchAndBound.
+	Auto Method = "auto"
+	// BranchAndBound takes any network.
+	BranchAndBound Method = "branch-and-bound"
+	// DynamicProgram takes failures of links or nodes on one ring, or on paths.
+	DynamicProgram Method = "dynamic-program"
+	// Lagrangian is Myung's algorithm, for failures of links on one ring, or on paths.
+	Lagrangian Method = "lagrangian"
+)
+
+const maxTop = 10_000
+
+// Options says what to assess. The zero value asks what is lost with no failure at all.
+type Options struct {
+	Failures     int              // at most this many fail
+	Fail         plan.FailureKind // default plan.FailLinks
+	Top          int              // above 1, list this many of the worst scenarios
+	DownLinks    []string         // ids of links that are out before anything fails
+	DownNodes    []string         // likewise nodes, by id or unique name
+	OnlyExisting bool             // leave out links that are not built yet
+	Method       Method           // default Auto
+	plan.Limits
+}
+
+// Validate returns a *plan.OptionError if the options are wrong whatever the network.
+func (o Options) Validate() error {
+	o = o.withDefaults()
+	wrong := func(option, reason string) error { return &plan.OptionError{Option: option, Reason: reason} }
+	switch {
+	case o.Failures < 0:
+		return wrong("failures", fmt.Sprintf("must be 0 or more, not %d", o.Failures))
+	case o.Fail != plan.FailLinks && o.Fail != plan.FailNodes && o.Fail != plan.FailGroups:
+		return wrong("fail", fmt.Sprintf("must be links, nodes or groups, not %q", o.Fail))
+	case o.Top < 1 || o.Top > maxTop:
+		return wrong("top", fmt.Sprintf("must be from 1 to %d, not %d", maxTop, o.Top))
+	case o.Top > 1 && o.Failures == 0:
+		return wrong("top", "needs at least one failure: with none there is only one scenario")
+	case o.Method != Auto && o.Method != BranchAndBound && o.Method != DynamicProgram && o.Method != Lagrangian:
+		return wrong("method", fmt.Sprintf("must be auto, branch-and-bound, dynamic-program or lagrangian, not %q", o.Method))
+	case o.Method == Lagrangian && o.Fail != plan.FailLinks:
+		return wrong("method", fmt.Sprintf("lagrangian fails links only; use auto for %s", o.Fail))
+	case o.Method == Lagrangian && o.Top > 1:
+		return wrong("method", "lagrangian finds one scenario only; use auto for a list")
+	case o.Method == DynamicProgram && o.Fail == plan.FailGroups:
+		return wrong("method", "dynamic-program fails links or nodes only; use auto for groups")
+	}
+	return o.Limits.Validate()
+}
+
+func (o Options) withDefaults() Options {
+	if o.Fail == "" {
+		o.Fail = plan.FailLinks
+	}
+	if o.Method == "" {
+		o.Method = Auto
+	}
+	if o.Top == 0 {
+		o.Top = 1
+	}
+	return o
+}
+
+// Solve returns the worst failures, with an upper bound on what any others could lose.
+// Opposite arcs of a directed network are merged into links. Without demands, each pair of nodes
+// counts 1. When ctx ends, Solve returns the worst set found so far, and the bound is still true.
+//
+// No failure in the plan is padding: leaving any one out would lose less.
+func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Plan, error) {
+	start := time.Now()
+	in, err := newInstance(net, options)
+	if err != nil {
+		return nil, err
+	}
+	method, layout, err := in.chooseMethod()
+	if err != nil {
+		return nil, err
+	}
+	found := newCurve(in)
+	stopReporting := found.report(options.Progress)
+	switch method {
+	case DynamicProgram:
+		solveLine(ctx, found, layout)
+	case Lagrangian:
+		solveLagrangian(ctx, found, layout)
+	default:
+		newSearch(found).solve(ctx)
+	}
+	stopReporting()
+	result := found.plan()
+	result.Method, result.Seconds = string(method), time.Since(start).Round(time.Microsecond).Seconds()
+	return result, nil
+}
+
+func (in *instance) chooseMethod() (Method, *line, error) {
+	method := in.options.Method
+	if method == BranchAndBound || in.options.Fail == plan.FailGroups {
+		return BranchAndBound, nil, nil
+	}
+	layout, err := newLine(in)
+	switch {
+	case method == Auto && err != nil:
+		return BranchAndBound, nil, nil //nolint:nilerr // the reason matters only to a named method
+	case method == Auto:
+		return DynamicProgram, layout, nil
+	case err != nil:
+		return "", nil, fmt.Errorf("method %s takes one ring, or paths, but %w; use method auto", method, err)
+	}
+	return method, layout, nil
+}

@@ -1,0 +1,143 @@
+package assess
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// solveLine fills the curve by dynamic programming over the arcs between cuts.
+//
+// Since kept is a Monge cost, the best previous cut moves forward with the next one, and a layer
+// takes O(n log n) by divide and conquer. That solves paths. On a ring, some best set of k cuts
+// interleaves with the best set through cut 0, and best sets through different cuts do not cross,
+// so a second divide and conquer over the first cut takes O(n log² n) for each k.
+func solveLine(ctx context.Context, c *curve, l *line) {
+	l.tabulate()
+	o, through := newOutage(c.instance), newChain(l, 0)
+	for failures := 1; failures <= c.top(); failures++ {
+		if ctx.Err() != nil {
+			return
+		}
+		c.working.Store(int64(failures))
+		best := through.tour(l.arcs(failures))
+		if !l.open {
+			l.interleaving(best, 0, func(t tour) {
+				if t.kept < best.kept {
+					best = t
+				}
+			})
+		}
+		o.become(l.failures(best.cuts))
+		o.submit(&c.levels[failures].ranking, firstRank)
+		if c.prove(failures, l.intact()-best.kept); o.lost == c.ceiling {
+			break
+		}
+	}
+	c.listed = c.options.Top == 1 || c.top() == 0 || listLine(ctx, c, l, through)
+}
+
+// arcs returns how many arcs so many failures leave.
+func (l *line) arcs(failures int) int {
+	if l.open {
+		return failures + 1
+	}
+	return failures
+}
+
+// tour is cuts in order once around the ring, so that the last is the first again. Cuts may repeat.
+type tour struct {
+	cuts []int
+	kept int64
+}
+
+// layer holds, for each position of one cut, the least traffic kept up to it and the cut before.
+type layer struct {
+	first    int
+	kept     []int64
+	previous []int32
+}
+
+func (y *layer) last() int { return y.first + len(y.previous) - 1 }
+
+func startLayer(cut int) *layer { return &layer{cut, []int64{0}, []int32{0}} }
+
+// advance returns the layer for one more cut, at positions first..last; first ≥ from.first.
+func (l *line) advance(from *layer, first, last int) *layer {
+	next := &layer{first, make([]int64, last-first+1), make([]int32, last-first+1)}
+	l.fill(from, next, first, last, from.first, from.last())
+	return next
+}
+
+// fill computes positions low..high of next, whose best previous cuts lie in earliest..latest.
+func (l *line) fill(from, next *layer, low, high, earliest, latest int) {
+	if low > high {
+		return
+	}
+	middle, least, best := (low+high)/2, int64(math.MaxInt64), earliest
+	for cut := earliest; cut <= min(latest, middle); cut++ {
+		if kept := from.kept[cut-from.first] + l.kept(cut, middle); kept < least {
+			least, best = kept, cut
+		}
+	}
+	next.kept[middle-next.first], next.previous[middle-next.first] = least, int32(best)
+	l.fill(from, next, low, middle-1, earliest, best)
+	l.fill(from, next, middle+1, high, best, latest)
+}
+
+// trace returns the best tour that ends at this cut of the last layer.
+func trace(layers []*layer, end int) tour {
+	final := layers[len(layers)-1]
+	t := tour{make([]int, len(layers)), final.kept[end-final.first]}
+	for i, y := range slices.Backward(layers) {
+		t.cuts[i], end = end, int(y.previous[end-y.first])
+	}
+	return t
+}
+
+// chain is the layers of all tours through one cut, computed as they are needed.
+type chain struct {
+	*line
+	layers []*layer
+}
+
+func newChain(l *line, cut int) *chain { return &chain{l, []*layer{startLayer(cut)}} }
+
+func (c *chain) extend(arcs int) {
+	for start := c.layers[0].first; len(c.layers) <= arcs; {
+		c.layers = append(c.layers, c.advance(c.layers[len(c.layers)-1], start, start+c.slots()))
+	}
+}
+
+func (c *chain) tour(arcs int) tour {
+	c.extend(arcs)
+	return trace(c.layers[:arcs+1], c.layers[0].first+c.slots())
+}
+
+// interleaving calls visit with the best tour through each cut on one arc of guide, which must be
+// a best tour through its own first cut.
+func (l *line) interleaving(guide tour, arc int, visit func(tour)) {
+	arcs := len(guide.cuts) - 1
+	fence := make([]int, arcs+2)
+	for i := range fence {
+		fence[i] = guide.cuts[(arc+i)%arcs] + (arc+i)/arcs*l.slots()
+	}
+	l.between(fence[:arcs+1], fence[1:], fence[0], fence[1], visit)
+}
+
+// between visits the best tours that start at first..last and stay between two others.
+func (l *line) between(low, high []int, first, last int, visit func(tour)) {
+	if first > last {
+		return
+	}
+	start, arcs := (first+last)/2, len(low)-1
+	layers := []*layer{startLayer(start)}
+	for i := 1; i < arcs; i++ {
+		layers = append(layers, l.advance(layers[i-1], max(low[i], start), min(high[i], start+l.slots())))
+	}
+	end := start + l.slots()
+	t := trace(append(layers, l.advance(layers[arcs-1], end, end)), end)
+	visit(t)
+	l.between(low, t.cuts, first, start-1, visit)
+	l.between(t.cuts, high, start+1, last, visit)
+}

@@ -1,0 +1,79 @@
+package assess
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/backhoe/backhoe/internal/lpfile"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// WriteLP writes the textbook integer program for the question, in CPLEX LP format. Its optimum
+// is the objective that Solve proves. It has a variable for each source and node, and two rows for
+// each source and link, so a large network is refused.
+func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Options) error {
+	in, err := newInstance(net, options)
+	if err != nil {
+		return err
+	}
+	sources := 0
+	for _, weight := range in.traffic.weight {
+		if weight > 0 {
+			sources++
+		}
+	}
+	if err := lpfile.CheckSize(2 * sources * len(in.graph.Edges)); err != nil {
+		return err
+	}
+	model := lpfile.New(lpfile.Maximize)
+	model.Comment(fmt.Sprintf("The most traffic that %d failures of %s can disconnect.", options.Failures, in.options.Fail))
+	model.Comment("apart_S_V is 1 if the V-th node is cut off from the S-th; given is the traffic lost before any failure.")
+	given := model.Continuous("given", in.traffic.amount(in.traffic.given), 1)
+	fails := make([]lpfile.Variable, len(in.ids))
+	budget := []lpfile.Term{{Coefficient: 0, Variable: given}}
+	for _, element := range in.failable() {
+		name := fmt.Sprintf("fail_%d", element+1)
+		model.Comment(fmt.Sprintf("%s: %+q", name, in.ids[element]))
+		fails[element] = model.Integer(name, network.Amount{}, 1)
+		budget = append(budget, lpfile.Term{Coefficient: 1, Variable: fails[element]})
+	}
+	model.Row(budget, lpfile.AtMost, int64(options.Failures))
+	for source := range in.graph.Nodes() {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		in.addSource(model, fails, source)
+	}
+	return model.Write(ctx, w)
+}
+
+// addSource adds the rows that let a node be apart from source only behind a failure.
+func (in *instance) addSource(model *lpfile.Model, fails []lpfile.Variable, source int) {
+	demand := map[int]int64{}
+	if in.traffic.eachLater(source, func(target int, amount int64) { demand[target] = amount }); len(demand) == 0 {
+		return
+	}
+	apart := make([]lpfile.Variable, in.graph.Nodes())
+	for v := range apart {
+		apart[v] = model.Continuous(fmt.Sprintf("apart_%d_%d", source+1, v+1), in.traffic.amount(demand[v]), 1)
+	}
+	byNode := in.options.Fail == plan.FailNodes
+	itself := []lpfile.Term{{Coefficient: 1, Variable: apart[source]}}
+	if byNode {
+		itself = append(itself, lpfile.Term{Coefficient: -1, Variable: fails[source]})
+	}
+	model.Row(itself, lpfile.AtMost, 0)
+	for v := range apart {
+		for _, step := range in.graph.Around(v) {
+			row := []lpfile.Term{{Coefficient: 1, Variable: apart[v]}, {Coefficient: -1, Variable: apart[step.To]}}
+			for _, element := range in.causes[step.Edge] {
+				if !byNode || element == v {
+					row = append(row, lpfile.Term{Coefficient: -1, Variable: fails[element]})
+				}
+			}
+			model.Row(row, lpfile.AtMost, 0)
+		}
+	}
+}

@@ -1,0 +1,10 @@
+// Backhoe plans networks that survive failures. Run "backhoe help" for its commands.
+package main
+
+import (
+	"os"
+
+	"github.com/backhoe/backhoe/internal/cli"
+)
+
+func main() { os.Exit(cli.Main()) }

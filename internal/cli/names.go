@@ -1,0 +1,71 @@
+package cli
+
+import (
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// names turns a plan's ids into what people call things. Where a name fits several, the id is added.
+type names struct {
+	net      *network.Network
+	index    *network.Index
+	labelled map[string]int
+	joining  map[[2]int]int
+}
+
+func newNames(net *network.Network) *names {
+	n := &names{net, network.NewIndex(net), map[string]int{}, map[[2]int]int{}}
+	for _, node := range net.Nodes {
+		n.labelled[node.Label()]++
+	}
+	for i := range net.Links {
+		n.joining[pairOf(&net.Links[i])]++
+	}
+	return n
+}
+
+func pairOf(link *network.Link) [2]int {
+	return [2]int{min(link.Source, link.Target), max(link.Source, link.Target)}
+}
+
+func (n *names) nodeAt(i int) string {
+	node := n.net.Nodes[i]
+	if n.labelled[node.Label()] > 1 && node.Name != "" {
+		return node.Name + " [" + node.ID + "]"
+	}
+	return node.Label()
+}
+
+func (n *names) node(id string) string {
+	if i, err := n.index.Node(id); err == nil {
+		return n.nodeAt(i)
+	}
+	return id
+}
+
+func (n *names) ends(link *network.Link) string {
+	return n.nodeAt(link.Source) + " – " + n.nodeAt(link.Target)
+}
+
+func (n *names) link(id string) string {
+	i, err := n.index.Link(id)
+	if err != nil {
+		return id
+	}
+	link := &n.net.Links[i]
+	if n.joining[pairOf(link)] > 1 {
+		return n.ends(link) + " [" + id + "]"
+	}
+	return n.ends(link)
+}
+
+// all names the elements, links first.
+func (n *names) all(elements plan.Elements) (all []string) {
+	for _, id := range elements.Links {
+		all = append(all, n.link(id))
+	}
+	for _, id := range elements.Nodes {
+		all = append(all, n.node(id))
+	}
+	return append(all, elements.Groups...)
+}

@@ -1,0 +1,71 @@
+// Package cli is the backhoe command: flags, files and wording around the library. One file a command.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// Main runs the command line and returns the exit status.
+func Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once
+	command, err := newRoot().ExecuteContextC(ctx)
+	if err == nil {
+		return 0
+	}
+	exit, ran := errors.AsType[*exitError](err)
+	if !ran { // only cobra's own checks return other errors
+		exit = &exitError{exitUsage, strings.Join(strings.Fields(err.Error()), " ")}
+	}
+	if exit.status == exitUsage {
+		exit.message += fmt.Sprintf(" (see %s --help)", command.CommandPath())
+	}
+	if exit.message != "" {
+		fmt.Fprintln(os.Stderr, "backhoe:", plain(exit.message))
+	}
+	return exit.status
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "backhoe",
+		Short: "Plan networks that survive failures, with proved answers",
+		Long: `Backhoe plans networks that survive failures. Every answer comes with a true bound,
+and "backhoe verify" checks it independently. Start with "backhoe demo".
+
+Exit status: 0 an answer, 1 bad input, 2 wrong usage, 3 the answer is no, 4 no answer in time.`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("backhoe {{.Version}}\n")
+	root.AddCommand(newAssess(), newDemo(), newInfo(), newVerify(), newVersion())
+	for _, command := range root.Commands() {
+		run := command.RunE
+		command.Flags().SortFlags = false
+		command.RunE = func(command *cobra.Command, args []string) error { return withStatus(run(command, args)) }
+	}
+	return root
+}
+
+// files accepts exactly the named arguments.
+func files(names ...string) cobra.PositionalArgs {
+	return func(_ *cobra.Command, args []string) error {
+		switch {
+		case len(args) < len(names):
+			return fmt.Errorf("missing %s", strings.Join(names[len(args):], " and "))
+		case len(args) > len(names):
+			return fmt.Errorf("unexpected argument %q", args[len(names)])
+		}
+		return nil
+	}
+}

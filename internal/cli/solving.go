@@ -1,0 +1,184 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/backhoe/backhoe/internal/atomicfile"
+	"github.com/backhoe/backhoe/netfile"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/verify"
+)
+
+// solving is the flags and the steps that every solving command shares.
+type solving struct {
+	input
+	limits    plan.Limits
+	timeLimit timeLimit
+	method    string
+	asJSON    bool
+	quiet     bool
+	outputs   []string
+	lpPath    string
+}
+
+// question is what a solving command adds.
+type question struct {
+	problem plan.Problem
+	solve   func(context.Context, *network.Network, plan.Limits) (*plan.Plan, error)
+	writeLP func(context.Context, io.Writer, *network.Network) error
+	// view returns the network as the solver sees it, with notes on how that differs from the file.
+	view     func(*network.Network) (*network.Network, []string)
+	describe func(*page, *network.Network, *plan.Plan)
+}
+
+func (s *solving) addFlags(command *cobra.Command, methods ...string) {
+	s.input.addFlags(command)
+	flags := command.Flags()
+	addChoice(command, &s.method, "method", "the algorithm", methods...)
+	s.timeLimit.addFlag(command, "stop after this long, reading included, with the best answer and its bound")
+	flags.Float64Var(&s.limits.Gap, "gap", 0, "accept an answer within this `FRACTION` of its bound, such as 0.05")
+	flags.IntVar(&s.limits.Threads, "threads", 0, "use `N` threads (default: every core)")
+	flags.Uint64Var(&s.limits.Seed, "seed", 0, "seed the local search with `N`")
+	flags.BoolVar(&s.asJSON, "json", false, "print the plan as JSON instead of the summary")
+	flags.StringArrayVarP(&s.outputs, "output", "o", nil, "also write the plan to this `FILE`, which ends in .json")
+	flags.StringVar(&s.lpPath, "export-lp", "", "also write the textbook integer program to this `FILE`, for a MIP solver")
+	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no progress, notes or warnings on standard error")
+}
+
+// addChoice adds a flag with a few possible values, of which the first is the default.
+func addChoice(command *cobra.Command, value *string, name, usage string, choices ...string) {
+	command.Flags().StringVar(value, name, choices[0], fmt.Sprintf("%s, by `NAME`: %s", usage, strings.Join(choices, ", ")))
+	cobra.CheckErr(command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+// answer reads the network, solves the question, checks the plan, and prints and writes it.
+func (s *solving) answer(command *cobra.Command, path string, q question) (*plan.Plan, error) {
+	if err := s.checkFiles(path); err != nil {
+		return nil, err
+	}
+	start := time.Now()
+	ctx, cancel := context.WithTimeout(command.Context(), time.Duration(s.timeLimit))
+	defer cancel()
+	file, err := s.read(ctx, path)
+	var result *plan.Plan
+	if err == nil {
+		if !s.quiet {
+			warn(command, file.Warnings)
+		}
+		result, err = s.solve(ctx, command, file.Network, q)
+	}
+	if outOfTime(err) && s.asJSON {
+		unknown := &plan.Plan{Format: plan.Format, Problem: q.problem, Status: plan.Unknown, Method: s.method, Seconds: secondsSince(start)}
+		err = errors.Join(err, unknown.Write(command.OutOrStdout()))
+	}
+	if err != nil {
+		return nil, err
+	}
+	result.Seconds = secondsSince(start)
+	err = s.print(command, file, result, q)
+	for _, output := range s.outputs {
+		err = errors.Join(err, atomicfile.Write(output, result.Write))
+	}
+	return result, err
+}
+
+func secondsSince(start time.Time) float64 { return float64(time.Since(start).Microseconds()) / 1e6 }
+
+func (s *solving) checkFiles(path string) error {
+	for _, output := range s.outputs {
+		if !strings.EqualFold(filepath.Ext(output), ".json") {
+			return usageErrorf("-o %s: the name must end in .json", output)
+		}
+	}
+	outputs := slices.Clone(s.outputs)
+	if s.lpPath != "" {
+		outputs = append(outputs, s.lpPath)
+	}
+	return checkOutputs(outputs, s.paths(path))
+}
+
+func (s *solving) solve(ctx context.Context, command *cobra.Command, net *network.Network, q question) (*plan.Plan, error) {
+	if s.lpPath != "" {
+		if err := atomicfile.Write(s.lpPath, func(w io.Writer) error { return q.writeLP(ctx, w, net) }); err != nil {
+			return nil, err
+		}
+	}
+	limits := s.limits
+	if line := newProgressLine(command.ErrOrStderr()); line != nil && !s.quiet {
+		limits.Progress = line.show
+		defer line.clear()
+	}
+	result, err := q.solve(ctx, net, limits)
+	if err != nil {
+		return nil, err
+	}
+	return result, selfCheck(context.WithoutCancel(ctx), net, *result)
+}
+
+// selfCheck keeps a wrong plan from ever being shown. It skips the detail, which can be long.
+func selfCheck(ctx context.Context, net *network.Network, result plan.Plan) error {
+	result.Assessment = nil
+	verdict, err := verify.Check(ctx, net, &result, verify.PlanOnly)
+	if err == nil && !verdict.Holds {
+		return fmt.Errorf("the plan failed its own check (%s); this is a bug in Backhoe, please report it with the input", verdict.Reason)
+	}
+	return err
+}
+
+func (s *solving) print(command *cobra.Command, file *netfile.File, result *plan.Plan, q question) error {
+	if !s.asJSON {
+		return summarise(file.Network, result, q).print(command.OutOrStdout())
+	}
+	if _, notes := q.view(file.Network); !s.quiet {
+		for _, note := range notes {
+			command.PrintErrln("note:", note)
+		}
+	}
+	return result.Write(command.OutOrStdout())
+}
+
+func summarise(net *network.Network, result *plan.Plan, q question) *page {
+	net, notes := q.view(net)
+	text := new(page)
+	text.line(headline(net))
+	for _, note := range notes {
+		text.line(note)
+	}
+	q.describe(text, net, result)
+	return text
+}
+
+// timeLimit is a positive duration; a bare number is seconds.
+type timeLimit time.Duration
+
+func (t *timeLimit) addFlag(command *cobra.Command, usage string) {
+	*t = timeLimit(time.Minute)
+	command.Flags().Var(t, "time-limit", usage)
+}
+
+func (t *timeLimit) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	duration, err := time.ParseDuration(text)
+	if err != nil || duration <= 0 {
+		return errors.New("give a time above zero, such as 20s or 5m")
+	}
+	*t = timeLimit(duration)
+	return nil
+}
+
+func (t *timeLimit) String() string { return fmt.Sprintf("%gs", time.Duration(*t).Seconds()) }
+
+func (*timeLimit) Type() string { return "TIME" }

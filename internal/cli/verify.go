@@ -1,0 +1,124 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/verify"
+)
+
+type verifying struct {
+	input
+	timeLimit          timeLimit
+	exhaustive, asJSON bool
+}
+
+func newVerify() *cobra.Command {
+	var v verifying
+	command := &cobra.Command{
+		Use:   "verify NETWORK PLAN.json",
+		Short: "Check a plan, ours or written by hand, without the solver",
+		Long: `Check a plan against the definition of its problem, with code that shares nothing with the solvers.
+Give the same files as when the plan was made; its other options are in the plan.
+
+Every figure in the plan is recomputed. Its bound is checked against every set of failures if that
+takes about a second, and otherwise against the sets next to the plan's. Exits 3 if the plan is false.`,
+		Example: "  backhoe verify links.csv plan.json --demands demands.csv",
+		Args:    files("NETWORK", "PLAN.json"),
+		RunE:    func(command *cobra.Command, args []string) error { return v.run(command, args[0], args[1]) },
+	}
+	v.addFlags(command)
+	command.Flags().BoolVar(&v.exhaustive, "exhaustive", false, "check the bound against every set of failures; exit 4 if time runs out")
+	v.timeLimit.addFlag(command, "stop checking the bound after this long")
+	command.Flags().BoolVar(&v.asJSON, "json", false, "print the verdict as JSON")
+	return command
+}
+
+func (v *verifying) run(command *cobra.Command, networkPath, planPath string) error {
+	ctx, cancel := context.WithTimeout(command.Context(), time.Duration(v.timeLimit))
+	defer cancel()
+	p, err := readPlan(planPath)
+	if err != nil {
+		return err
+	}
+	file, err := v.read(ctx, networkPath)
+	if err != nil {
+		return err
+	}
+	warn(command, file.Warnings)
+	if p.Assessment != nil && !p.Assessment.CountsPairs && len(file.Network.Demands) == 0 {
+		return fmt.Errorf("%s was made with demands, but %s has none; add --demands", planPath, networkPath)
+	}
+	effort := verify.Affordable
+	if v.exhaustive {
+		effort = verify.Exhaustive
+	}
+	verdict, err := verify.Check(ctx, file.Network, p, effort)
+	if err != nil {
+		return fmt.Errorf("%s: %w", planPath, err)
+	}
+	if v.asJSON {
+		err = writeJSON(command.OutOrStdout(), verdict)
+	} else {
+		err = describeVerdict(file.Network, p, verdict).print(command.OutOrStdout())
+	}
+	switch {
+	case err != nil:
+		return err
+	case !verdict.Holds:
+		return &exitError{status: exitNo}
+	case v.exhaustive && !verdict.BoundConfirmed && ctx.Err() != nil:
+		return &exitError{exitNoTime, "stopped before every set was tried; raise --time-limit"}
+	}
+	return nil
+}
+
+func readPlan(path string) (*plan.Plan, error) {
+	const largest = 1 << 30
+	var data []byte
+	file, err := os.Open(path)
+	if err == nil {
+		data, err = io.ReadAll(io.LimitReader(file, largest))
+		err = errors.Join(err, file.Close())
+	}
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fmt.Errorf("%s: %w; give a plan saved with -o or --json", path, failure.Err)
+	}
+	p, err := plan.Parse(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return p, nil
+}
+
+func describeVerdict(net *network.Network, p *plan.Plan, verdict verify.Verdict) *page {
+	text := new(page)
+	if !verdict.Holds {
+		text.linef("Rejected: %s.", verdict.Reason)
+		if by := verdict.Counterexample; by != nil {
+			net, _ = usedLinks(net, p.Parameters.OnlyExisting)
+			failed := newNames(net).all(*by)
+			text.line(text.wrap("Failures: ", listed(failed, len(failed))))
+		}
+		return text
+	}
+	text.linef("The plan holds: its failures lose %s.", figure(*verdict.Objective))
+	switch tried := counted(int(verdict.Tried), "set"); {
+	case verdict.BoundConfirmed:
+		text.linef("Its bound is confirmed by trying every set of failures (%s).", tried)
+	case p.Bound == nil && p.Status != plan.Optimal:
+		text.line("It claims no bound, so worse failures may exist.")
+	default:
+		text.linef("Its bound stood against %s of failures, but not all were tried; --exhaustive tries all.", tried)
+	}
+	return text
+}

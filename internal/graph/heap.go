@@ -1,0 +1,40 @@
+package graph
+
+// Heap is a binary min-heap of nodes for Dijkstra's algorithm. A node may be in it more than once.
+type Heap[K int64 | float64] struct{ items []heapItem[K] }
+
+type heapItem[K int64 | float64] struct {
+	key  K
+	node int
+}
+
+// Len returns the number of entries.
+func (h *Heap[K]) Len() int { return len(h.items) }
+
+// Push adds an entry.
+func (h *Heap[K]) Push(node int, key K) {
+	at := len(h.items)
+	h.items = append(h.items, heapItem[K]{})
+	for ; at > 0 && h.items[(at-1)/2].key > key; at = (at - 1) / 2 {
+		h.items[at] = h.items[(at-1)/2]
+	}
+	h.items[at] = heapItem[K]{key, node}
+}
+
+// Pop removes the entry with the least key.
+func (h *Heap[K]) Pop() (node int, key K) {
+	top, size := h.items[0], len(h.items)-1
+	moved, at := h.items[size], 0
+	for child := 1; child < size; child = 2*at + 1 {
+		if child+1 < size && h.items[child+1].key < h.items[child].key {
+			child++
+		}
+		if h.items[child].key >= moved.key {
+			break
+		}
+		h.items[at], at = h.items[child], child
+	}
+	h.items[at] = moved
+	h.items = h.items[:size]
+	return top.node, top.key
+}

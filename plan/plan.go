@@ -1,0 +1,106 @@
+// Package plan holds what every solver has in common: the answer, which is also the JSON
+// document, and the limits that a search runs under.
+package plan
+
+import "github.com/backhoe/backhoe/network"
+
+// Format is the version of the JSON document that this release writes.
+const Format = 1
+
+// Problem names a question.
+type Problem string
+
+// The questions.
+const (
+	Assess Problem = "assess"
+)
+
+// Status says how much a plan has proved.
+type Status string
+
+// The statuses.
+const (
+	Optimal    Status = "optimal"    // the bound equals the objective
+	Feasible   Status = "feasible"   // a valid plan; the optimum lies between objective and bound
+	Infeasible Status = "infeasible" // proved impossible; Reason says why
+	Unknown    Status = "unknown"    // no plan in time
+)
+
+// FailureKind says what can fail.
+type FailureKind string
+
+// The kinds of failure.
+const (
+	FailLinks  FailureKind = "links"
+	FailNodes  FailureKind = "nodes"
+	FailGroups FailureKind = "groups" // shared-risk groups: all of a group's links at once
+)
+
+// Plan is an answer. It names things by id, so it can be checked against the input files alone.
+type Plan struct {
+	Format    int             `json:"format"`
+	Problem   Problem         `json:"problem"`
+	Status    Status          `json:"status"`
+	Objective *network.Amount `json:"objective,omitempty"`
+	// Bound is true whatever the method and however the search ended:
+	// an upper bound on the optimum for Assess, else a lower one.
+	Bound      *network.Amount `json:"bound,omitempty"`
+	Method     string          `json:"method"`
+	Seconds    float64         `json:"seconds"`
+	Parameters Parameters      `json:"parameters"`
+	Reason     string          `json:"reason,omitempty"`
+	Elements
+	Assessment *Assessment `json:"assessment,omitempty"`
+}
+
+// Parameters is all that checking a plan needs beside the input files.
+type Parameters struct {
+	Failures     *int        `json:"failures,omitempty"`
+	Fail         FailureKind `json:"fail,omitempty"`
+	DownLinks    []string    `json:"down_links,omitempty"`
+	DownNodes    []string    `json:"down_nodes,omitempty"`
+	Top          int         `json:"top,omitempty"`
+	Directed     bool        `json:"directed,omitempty"` // the file's links were read as arcs
+	OnlyExisting bool        `json:"only_existing,omitempty"`
+}
+
+// Elements lists links, nodes or groups by id. For Assess they are the ones that fail.
+type Elements struct {
+	Links  []string `json:"links,omitzero"`
+	Nodes  []string `json:"nodes,omitzero"`
+	Groups []string `json:"groups,omitzero"`
+}
+
+// Failing returns the Elements that list these ids under a kind of failure.
+func Failing(kind FailureKind, ids []string) Elements {
+	switch kind {
+	case FailNodes:
+		return Elements{Nodes: ids}
+	case FailGroups:
+		return Elements{Groups: ids}
+	default:
+		return Elements{Links: ids}
+	}
+}
+
+// Of returns the list that belongs to a kind of failure.
+func (e Elements) Of(kind FailureKind) []string {
+	switch kind {
+	case FailNodes:
+		return e.Nodes
+	case FailGroups:
+		return e.Groups
+	default:
+		return e.Links
+	}
+}
+
+// Gap returns the distance between objective and bound as a fraction of the objective:
+// 0 when they are equal, +Inf when only the objective is 0.
+func Gap(objective, bound network.Amount) float64 {
+	distance := bound.Sub(objective).Float64()
+	if distance == 0 {
+		return 0
+	}
+	return max(distance, -distance) / objective.Float64()
+}
