@@ -18,7 +18,7 @@ type builder struct {
 	warnings []string
 
 	impliesNodes bool
-	nodeByID     map[string]int
+	nodeIDs      *idTable
 	nodeByName   map[string]int // built on demand; holds ambiguous for a repeated name
 	declared     []declaration  // of the first nodes; any after them are implied
 
@@ -37,7 +37,7 @@ func newBuilder(path string, options Options, impliesNodes bool) *builder {
 		path:         path,
 		options:      options,
 		impliesNodes: impliesNodes,
-		nodeByID:     map[string]int{},
+		nodeIDs:      newIDTable(0),
 		costKeys:     costKeys(options.Cost),
 	}
 }
@@ -58,7 +58,7 @@ func (b *builder) describe(r *record) error {
 // reserveLinks spares a large file the copying, and the peak of memory, of growing slices.
 func (b *builder) reserveLinks(count int) {
 	count = min(count, maxReserved)
-	b.net.Links = append(make([]network.Link, 0, len(b.net.Links)+count), b.net.Links...)
+	b.net.Links = slices.Grow(b.net.Links, count)
 	b.linkLines = slices.Grow(b.linkLines, count)
 }
 
@@ -83,15 +83,18 @@ func (b *builder) attributes(r *record) []network.Attribute {
 	return attributes
 }
 
-// finish makes the decisions that need the whole network.
+// finish makes the decisions that need the whole network. By its end the builder has checked
+// all that network.Validate does, and with line numbers.
 func (b *builder) finish() error {
 	net := b.net
 	if len(net.Nodes) == 0 {
 		return place{path: b.path}.errorf("the network is empty; add nodes and links")
 	}
+	if err := b.checkLinkIDs(); err != nil {
+		return err
+	}
 	b.compareNodeTable()
 	b.warnOfSelfDemands()
-	b.nodeByID, b.nodeByName = nil, nil // Validate needs as much memory again
 	b.settlePositions()
 	if err := b.settleCosts(); err != nil {
 		return err
@@ -104,18 +107,5 @@ func (b *builder) finish() error {
 			return err
 		}
 	}
-	return b.validate()
-}
-
-// validate lets Validate look for repeated link ids, and only then looks for their lines:
-// hashing every id is a large part of reading a large file.
-func (b *builder) validate() error {
-	invalid := b.net.Validate()
-	if invalid == nil {
-		return nil
-	}
-	if err := b.findRepeatedLinkID(); err != nil {
-		return err
-	}
-	return &Error{Path: b.path, Err: invalid}
+	return nil
 }

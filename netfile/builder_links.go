@@ -61,13 +61,12 @@ func (b *builder) takeGroups(r *record) []string {
 	return groups
 }
 
-func (b *builder) findRepeatedLinkID() error {
-	first := make(map[string]int, len(b.net.Links))
+func (b *builder) checkLinkIDs() error {
+	seen := newIDTable(len(b.net.Links))
 	for i := range b.net.Links {
 		id := b.net.Links[i].ID
-		earlier, repeated := first[id]
+		earlier, repeated := seen.add(id)
 		if !repeated {
-			first[id] = i
 			continue
 		}
 		hint := ""

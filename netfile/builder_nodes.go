@@ -20,12 +20,12 @@ func (b *builder) addNode(r *record) error {
 	if r.err != nil {
 		return r.err
 	}
-	if earlier, repeated := b.nodeByID[id]; repeated {
-		return r.at.errorf("the node id %q is also on line %d; give each node its own id", id, b.declared[earlier].at.line)
+	index, repeated := b.nodeIDs.add(id)
+	if repeated {
+		return r.at.errorf("the node id %q is also on line %d; give each node its own id", id, b.declared[index].at.line)
 	}
-	index := len(b.net.Nodes)
 	b.net.Nodes, b.declared = append(b.net.Nodes, network.Node{ID: id}), append(b.declared, declaration{})
-	b.nodeByID[id], b.nodeByName = index, nil
+	b.nodeByName = nil
 	return b.fillNode(index, r)
 }
 
@@ -87,7 +87,7 @@ func overlay(older, newer []network.Attribute) []network.Attribute {
 
 // findNode looks for an id, else a name. Unlike network.Index, it takes O(1) time to miss.
 func (b *builder) findNode(idOrName string) (index int, found bool) {
-	if index, found = b.nodeByID[idOrName]; found {
+	if index, found = b.nodeIDs.find(idOrName); found {
 		return index, true
 	}
 	if b.nodeByName == nil {
@@ -120,8 +120,7 @@ func (b *builder) knownNode(idOrName string, at place) (int, error) {
 func (b *builder) impliedNode(idOrName string, at place) (int, error) {
 	switch index, found := b.findNode(idOrName); {
 	case !found:
-		index = len(b.nodeByID)
-		b.nodeByID[idOrName] = index
+		index, _ = b.nodeIDs.add(idOrName)
 		return index, nil
 	case index == ambiguous:
 		return b.knownNode(idOrName, at)
@@ -134,9 +133,9 @@ func (b *builder) impliedNode(idOrName string, at place) (int, error) {
 // halves the memory that a million nodes take.
 func (b *builder) addImpliedNodes() {
 	declared := b.net.Nodes
-	b.net.Nodes = make([]network.Node, len(b.nodeByID))
+	b.net.Nodes = make([]network.Node, len(b.nodeIDs.ids))
 	copy(b.net.Nodes, declared)
-	for id, index := range b.nodeByID {
+	for index, id := range b.nodeIDs.ids {
 		b.net.Nodes[index].ID = id
 	}
 }
@@ -144,7 +143,7 @@ func (b *builder) addImpliedNodes() {
 // declaredNode goes by id alone: in a file that declares its nodes, a label that looks like
 // a missing node's id is a coincidence.
 func (b *builder) declaredNode(id string, at place) (int, error) {
-	index, found := b.nodeByID[id]
+	index, found := b.nodeIDs.find(id)
 	if !found {
 		return 0, at.errorf("no node has the id %q; add the node or correct the link", id)
 	}

@@ -2,18 +2,20 @@ package netfile
 
 import "strings"
 
-var _ = register(format{
-	name:         "csv",
-	title:        "CSV",
-	evidence:     resemblance,
-	impliesNodes: true,
-	// Semicolons and tabs match too, so that the error can name them.
-	detect: func(src *source) bool {
-		header := firstLine(src.text)
-		return strings.ContainsAny(header, ",;\t") && !strings.ContainsAny(header[:1], "<[{")
-	},
-	parse: parseNetworkTable,
-})
+func init() {
+	register(format{
+		name:         "csv",
+		title:        "CSV",
+		evidence:     resemblance,
+		impliesNodes: true,
+		// Semicolons and tabs match too, so that the error can name them.
+		detect: func(src *source) bool {
+			header := firstLine(src.text)
+			return strings.ContainsAny(header, ",;\t") && !strings.ContainsAny(header[:1], "<[{")
+		},
+		parse: parseNetworkTable,
+	})
+}
 
 // csvRows splits RFC 4180 text. Unlike encoding/csv it allows spaces around a quoted cell,
 // and it does not allocate for each row.

@@ -9,7 +9,7 @@ import (
 // parser feeds a file's nodes to the builder, then its links and demands.
 type parser func(*source, *builder) error
 
-// format is one kind of file. Its own source file registers it: var _ = register(format{...}).
+// format is one kind of file. Its own source file registers it in an init function.
 type format struct {
 	name         string // for File.Format
 	title        string // for messages
@@ -30,12 +30,11 @@ const (
 
 var formats []format
 
-func register(f format) struct{} {
+func register(f format) {
 	formats = append(formats, f)
 	slices.SortFunc(formats, func(a, b format) int {
 		return cmp.Or(cmp.Compare(a.evidence, b.evidence), cmp.Compare(a.name, b.name))
 	})
-	return struct{}{}
 }
 
 func detectFormat(src *source) (format, error) {

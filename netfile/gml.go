@@ -2,7 +2,9 @@ package netfile
 
 import "slices"
 
-var _ = register(format{name: "gml", title: "GML", evidence: signature, detect: detectGML, parse: parseGML})
+func init() {
+	register(format{name: "gml", title: "GML", evidence: signature, detect: detectGML, parse: parseGML})
+}
 
 // detectGML looks for "graph [", which lines such as Creator "yFiles" may precede.
 func detectGML(src *source) bool {

@@ -43,6 +43,9 @@ func checkReadings(t *testing.T, summarise func(*network.Network) string, tests 
 			if err != nil {
 				t.Fatal(err)
 			}
+			if err := file.Network.Validate(); err != nil {
+				t.Error(err)
+			}
 			if got := summarise(file.Network); got != test.want {
 				t.Errorf("got  %s\nwant %s", got, test.want)
 			}

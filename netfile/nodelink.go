@@ -1,15 +1,17 @@
 package netfile
 
-var _ = register(format{
-	name:     "node-link",
-	title:    "node-link JSON",
-	evidence: syntax,
-	detect: func(src *source) bool {
-		s := scanJSON(src)
-		return s.peek() == '{'
-	},
-	parse: parseNodeLink,
-})
+func init() {
+	register(format{
+		name:     "node-link",
+		title:    "node-link JSON",
+		evidence: syntax,
+		detect: func(src *source) bool {
+			s := scanJSON(src)
+			return s.peek() == '{'
+		},
+		parse: parseNodeLink,
+	})
+}
 
 // nodeLinkParts are bookmarks, since a file may give its links and demands before its nodes.
 type nodeLinkParts struct {

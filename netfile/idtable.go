@@ -1,0 +1,72 @@
+package netfile
+
+import (
+	"hash/maphash"
+	"slices"
+)
+
+// idTable numbers distinct ids from 0. It stands in for a map[string]int, whose cache misses
+// and rehashing are the largest cost of reading a large file: a slot is a third of the size,
+// and growing never reads an id again.
+type idTable struct {
+	seed  maphash.Seed
+	ids   []string
+	slots []idSlot // linear probing; a power of two of them, at most half in use
+}
+
+type idSlot struct {
+	hash    uint32
+	ordinal int32 // the id's number plus 1; 0 in a free slot
+}
+
+func newIDTable(expected int) *idTable {
+	size := 16
+	for size < 2*expected {
+		size *= 2
+	}
+	return &idTable{maphash.MakeSeed(), make([]string, 0, expected), make([]idSlot, size)}
+}
+
+// probe returns the slot that holds id, or the free one where it belongs.
+func (t *idTable) probe(id string) (slot *idSlot, hash uint32) {
+	hash, mask := uint32(maphash.String(t.seed, id)), len(t.slots)-1
+	for at := int(hash) & mask; ; at = (at + 1) & mask {
+		if slot = &t.slots[at]; slot.ordinal == 0 || slot.hash == hash && t.ids[slot.ordinal-1] == id {
+			return slot, hash
+		}
+	}
+}
+
+func (t *idTable) find(id string) (number int, found bool) {
+	slot, _ := t.probe(id)
+	return int(slot.ordinal) - 1, slot.ordinal != 0
+}
+
+// add returns the number of id, which is the next one unless id is repeated.
+func (t *idTable) add(id string) (number int, repeated bool) {
+	if 2*len(t.ids) == len(t.slots) {
+		t.grow()
+	}
+	slot, hash := t.probe(id)
+	if repeated = slot.ordinal != 0; !repeated {
+		t.ids = append(t.ids, id)
+		*slot = idSlot{hash, int32(len(t.ids))}
+	}
+	return int(slot.ordinal) - 1, repeated
+}
+
+func (t *idTable) grow() {
+	old := t.slots
+	t.slots, t.ids = make([]idSlot, 2*len(old)), slices.Grow(t.ids, len(t.ids))
+	mask := len(t.slots) - 1
+	for _, slot := range old {
+		if slot.ordinal == 0 {
+			continue
+		}
+		at := int(slot.hash) & mask
+		for t.slots[at].ordinal != 0 {
+			at = (at + 1) & mask
+		}
+		t.slots[at] = slot
+	}
+}
