@@ -142,7 +142,7 @@ func TestPlacesAndRoundingAgreeWithBig(t *testing.T) {
 func TestUnitsAgreeWithBig(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 4))
 	for range randomCases {
-		units, places := random.Int64N(2e18)>>random.IntN(60)-random.Int64N(2e18)>>random.IntN(60), random.IntN(19)
+		units, places := (random.Int64N(4e18)-2e18)>>random.IntN(60), random.IntN(19)
 		a, value := network.NewAmount(units, places), new(big.Rat).SetFrac(big.NewInt(units), tenTo(places))
 		if a.String() != decimal(value) || a.Units(places) != units {
 			t.Fatalf("%d units at %d places are %v, and %d units again", units, places, a, a.Units(places))
