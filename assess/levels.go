@@ -31,6 +31,10 @@ func (s *search) solve(ctx context.Context) {
 	for failures < s.top() && s.solveLevel(ctx, failures) {
 		failures++
 	}
+	// The assistant's bounds come by the clock. A finished search states its own, which repeat.
+	for i := 1; i <= s.top() && ctx.Err() == nil; i++ {
+		s.levels[i].proved.Store(min(s.levels[i].limit, max(s.worst(i).lost, s.levels[i].floor-1)))
+	}
 }
 
 // prepare sets the limits, first sets and floors that do not depend on timing.

@@ -113,8 +113,7 @@ func (o *outage) whole(v int) int64 { return o.below[o.forest.Root[v]] }
 // an element that is needed stays needed when others are repaired at no gain.
 func (o *outage) trim() {
 	o.joined.Reset(o.graph.Nodes())
-	for i := len(o.failed) - 1; i >= 0; i-- {
-		element := o.failed[i]
+	for i, element := range slices.Backward(o.failed) {
 		if o.hit(element, -1); o.reconnectsTraffic(element) {
 			o.hit(element, 1)
 			continue

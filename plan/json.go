@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"strings"
 )
 
 // Write writes the plan as indented JSON.
@@ -53,7 +54,8 @@ func explain(data []byte, err error) error {
 		if mismatch.Type.Kind() == reflect.String {
 			remedy = "put it in quotes"
 		}
-		return fmt.Errorf("line %d: %q cannot hold a JSON %s; %s", line(mismatch.Offset), mismatch.Field, mismatch.Value, remedy)
+		field := mismatch.Field[strings.LastIndex(mismatch.Field, ".")+1:]
+		return fmt.Errorf("line %d: %q cannot hold a JSON %s; %s", line(mismatch.Offset), field, mismatch.Value, remedy)
 	}
 	return fmt.Errorf("not a plan: %w", err)
 }

@@ -27,7 +27,7 @@ func (a *assessment) challenge(ctx context.Context, failed []int, effort Effort,
 	}
 	for set := range sets {
 		if ctx.Err() != nil || !complete && float64(verdict.Tried) > affordable {
-			return nil //nolint:nilerr // the plan holds, and the verdict says that its bound is unconfirmed
+			return nil // the plan holds, and the verdict says that its bound is unconfirmed
 		}
 		verdict.Tried++
 		if refuted := a.compare(set, a.loss(set)); refuted != nil {

@@ -1,4 +1,4 @@
-// Package testnet makes seeded random networks for tests and benchmarks.
+// Package testnet serves tests and benchmarks: seeded random networks, and CBC as a second opinion.
 package testnet
 
 import (

@@ -1,0 +1,24 @@
+package assess_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/backhoe/backhoe/assess"
+	"github.com/backhoe/backhoe/netfile"
+)
+
+func ExampleSolve() {
+	ctx := context.Background()
+	file, err := netfile.Read(ctx, "../examples/links.csv", netfile.Options{Demands: "../examples/demands.csv"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	worst, err := assess.Solve(ctx, file.Network, assess.Options{Failures: 2, OnlyExisting: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(worst.Status, worst.Links, worst.Objective, "of", worst.Assessment.Total)
+	// Output: optimal [PAR-BOD MRS-BCN] 793 of 4166
+}
