@@ -72,7 +72,7 @@ func TestEveryPublishedBoundIsTrue(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		s := newSearch(newCurve(in))
+		s := newSearch(t.Context(), newCurve(in))
 		l := &s.levels[s.top()]
 		s.run(t.Context(), l, nil, s.top(), rank{0}, &frontier{pending: l.limit, publish: func(bound int64) {
 			if got := s.loss(max(bound, l.worst().lost)); got.Cmp(*want) < 0 {
@@ -93,7 +93,7 @@ func TestAssistantAloneIsTrueAndUseful(t *testing.T) {
 			t.Fatal(err)
 		}
 		c := newCurve(in)
-		helper := newAssistant(c)
+		helper := newAssistant(t.Context(), c)
 		for range 20 * len(net.Nodes) {
 			helper.improver.step(lastRank)
 			helper.balancer.step()

@@ -104,7 +104,7 @@ func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Pl
 	case Lagrangian:
 		solveLagrangian(ctx, found, layout)
 	default:
-		newSearch(found).solve(ctx)
+		newSearch(ctx, found).solve(ctx)
 	}
 	stopReporting()
 	result := found.plan()

@@ -198,3 +198,21 @@ func BenchmarkSolve(b *testing.B) {
 		run("ring", net, Options{Failures: 20, Fail: plan.FailLinks})
 	}
 }
+
+// The spokes of a hub are interchangeable; trying all their combinations would never end.
+func TestHubsAndSpokes(t *testing.T) {
+	const spokes = 1000
+	for homes := 1; homes <= 2; homes++ {
+		net := build(spokes+2, [2]int{0, 1})
+		net.Links[0].Safe = true
+		for spoke := range spokes {
+			for hub := range homes {
+				testnet.Join(net, hub, spoke+2)
+			}
+		}
+		const want = 5*(spokes+1) - 10
+		if got := mustSolve(t, net, Options{Failures: 5 * homes}); got.Status != plan.Optimal || got.Objective.Units(0) != want {
+			t.Fatalf("%d homes: got %s, %s; want %d", homes, got.Status, got.Objective, want)
+		}
+	}
+}

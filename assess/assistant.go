@@ -1,6 +1,7 @@
 package assess
 
 import (
+	"context"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -22,8 +23,9 @@ type assistant struct {
 	improving, balancing time.Duration
 }
 
-func newAssistant(c *curve) *assistant {
-	return &assistant{started: time.Now(), improver: &improver{curve: c}, balancer: &balancer{curve: c}}
+func newAssistant(ctx context.Context, c *curve) *assistant {
+	halted := func() bool { return ctx.Err() != nil }
+	return &assistant{started: time.Now(), improver: &improver{curve: c, halted: halted}, balancer: &balancer{curve: c}}
 }
 
 // schedule asks for a turn if the assistant has had less than its share, which grows as the search

@@ -2,6 +2,7 @@ package assess
 
 import (
 	"cmp"
+	"fmt"
 	"math/bits"
 	"slices"
 )
@@ -54,6 +55,7 @@ func (w *worker) branchOnBonds(budget int, need int64) {
 		w.release(bridges)
 	}()
 	var after *bond
+	isolated := map[string]bool{}
 	for index := 0; ; w.state.measure() {
 		bonds, more := w.findBonds(budget, after)
 		passed := newExclusion(w.excluded, bonds)
@@ -62,8 +64,9 @@ func (w *worker) branchOnBonds(budget int, need int64) {
 			if !possible || compareRates(b.loss, len(b.links), need, budget) < 0 || w.stopped() {
 				return
 			}
-			w.excluded = passed.upTo(i)
-			w.descend(index, b.links, budget-len(b.links), lost+b.atRate(budget, w.ceiling-lost))
+			if w.excluded = passed.upTo(i); !w.mirrorsEarlier(b, isolated) {
+				w.descend(index, b.links, budget-len(b.links), lost+b.atRate(budget, w.ceiling-lost))
+			}
 			if index++; len(b.links) == 1 {
 				bridges, w.spared[b.links[0]] = append(bridges, b.links[0]), true
 			}
@@ -73,6 +76,36 @@ func (w *worker) branchOnBonds(budget int, need int64) {
 		}
 		w.excluded, after = passed.upTo(len(bonds)), &bonds[len(bonds)-1]
 	}
+}
+
+// mirrorsEarlier reports whether the bond isolates a node with the same neighbours as one in
+// isolated, and records it there. Under uniform traffic such twins can swap places in any set, so
+// the earlier branch covers this one. Without that, the spokes of a hub would be tried in all
+// combinations. A list of scenarios needs them all.
+func (w *worker) mirrorsEarlier(b bond, isolated map[string]bool) bool {
+	if !w.traffic.uniform || w.level.size > 1 {
+		return false
+	}
+	first := w.graph.Edges[b.links[0]]
+	for _, v := range []int{first.U, first.V} {
+		if around := w.graph.Around(v); len(around) <= len(b.links)+len(w.state.failed) {
+			var neighbours []int
+			alone := true
+			for _, step := range around {
+				if !w.state.gone[step.Edge] {
+					neighbours, alone = append(neighbours, step.To), alone && slices.Contains(b.links, step.Edge)
+				}
+			}
+			if alone && len(neighbours) == len(b.links) {
+				slices.Sort(neighbours)
+				key := fmt.Sprint(neighbours)
+				seen := isolated[key]
+				isolated[key] = true
+				return seen
+			}
+		}
+	}
+	return false
 }
 
 // exclusion lists bonds that a set may not contain, because earlier branches cover such sets.

@@ -110,6 +110,9 @@ func border(o *outage, marked []bool) (elements []int) {
 			edges = append(edges, edge)
 		}
 	}
+	if o.options.Fail == plan.FailLinks {
+		return edges
+	}
 	return cover(o, edges)
 }
 

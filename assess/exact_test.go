@@ -96,9 +96,25 @@ func TestBondsInSmallBatchesMatchExhaustiveSearch(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		s := newSearch(newCurve(in))
+		s := newSearch(t.Context(), newCurve(in))
 		s.bondBatch = 1 + seed%3
 		s.solve(t.Context())
 		requireExact(t, fmt.Sprint("seed ", seed), net, options, s.plan())
+	}
+}
+
+func TestTwinsMatchExhaustiveSearch(t *testing.T) {
+	for seed := range 400 {
+		random := testnet.New(seed)
+		net := testnet.Nodes(random.Between(6, 9))
+		testnet.Join(net, 0, 1)
+		for spoke := 2; spoke < len(net.Nodes); spoke++ {
+			for range random.Between(1, 2) {
+				testnet.Join(net, spoke, random.IntN(3))
+			}
+		}
+		random.Decorate(net)
+		options := Options{Failures: random.Between(2, 7), Method: BranchAndBound}
+		requireExact(t, fmt.Sprint("seed ", seed), net, options, mustSolve(t, net, options))
 	}
 }

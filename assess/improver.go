@@ -9,6 +9,7 @@ import (
 // single failures and sampled cuts, greedily, until the failures are used up.
 type improver struct {
 	*curve
+	halted       func() bool
 	random       *rand.Rand
 	state, trial *outage
 	current      []int // a random walk among good sets at the top level
@@ -32,7 +33,7 @@ func (m *improver) step(place rank) {
 		start = m.worst(1 + m.random.IntN(m.top())).failed
 	}
 	m.ruin(start)
-	for len(m.state.failed) < budget {
+	for len(m.state.failed) < budget && !m.halted() {
 		if !m.recreate(budget-len(m.state.failed), place) {
 			break
 		}
@@ -67,6 +68,9 @@ func (m *improver) recreate(budget int, place rank) bool {
 	var best []int
 	var bestRate float64
 	for _, option := range options {
+		if m.halted() {
+			break
+		}
 		m.trial.become(m.state.failed, option)
 		const noise = 0.2
 		rate := float64(m.trial.lost-m.state.lost) / float64(len(option)) * (1 + noise*m.random.Float64())

@@ -2,6 +2,7 @@ package assess
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/graph"
@@ -41,6 +42,11 @@ func newInstance(net *network.Network, options Options) (*instance, error) {
 		in.asked.Top = options.Top
 	}
 	if options.OnlyExisting {
+		for i := range net.Links {
+			if link := &net.Links[i]; !link.Existing && slices.Contains(options.DownLinks, link.ID) {
+				return nil, fmt.Errorf("link %q is not built yet, so it is left out already and cannot be taken down", link.ID)
+			}
+		}
 		if in.net = in.net.OnlyExisting(); len(in.net.Links) == 0 {
 			return nil, errors.New("no link is marked existing, so none would be left; mark the built ones, or assess them all")
 		}

@@ -32,8 +32,10 @@ func (s *search) solve(ctx context.Context) {
 		failures++
 	}
 	// The assistant's bounds come by the clock. A finished search states its own, which repeat.
-	for i := 1; i <= s.top() && ctx.Err() == nil; i++ {
-		s.levels[i].proved.Store(min(s.levels[i].limit, max(s.worst(i).lost, s.levels[i].floor-1)))
+	for i, lost := 1, int64(0); i <= s.top() && ctx.Err() == nil; i++ {
+		l := &s.levels[i]
+		lost = max(lost, l.worst().lost)
+		l.proved.Store(min(l.limit, max(lost, l.floor-1)))
 	}
 }
 
@@ -42,8 +44,10 @@ func (s *search) prepare(ctx context.Context) {
 	o := newOutage(s.instance)
 	if o.measure(); s.traffic.uniform && s.options.Fail == plan.FailLinks {
 		for failures := 1; failures <= s.top() && ctx.Err() == nil; failures++ {
-			s.levels[failures].limit = min(s.ceiling, o.piecesBound(failures))
-			s.prove(failures, s.levels[failures].limit)
+			if failures <= plan.LongestCurve || failures == s.top() {
+				s.levels[failures].limit = min(s.ceiling, o.piecesBound(failures))
+				s.prove(failures, s.levels[failures].limit)
+			}
 		}
 	}
 	// With failures to spare, losing everything may be possible, and searching for it is slow.
@@ -66,7 +70,7 @@ func (s *search) setFloors(ctx context.Context) {
 	for i := 0; i < steps && ctx.Err() == nil; i++ {
 		s.assistant.improver.step(firstRank)
 	}
-	for failures := 1; failures <= s.top(); failures++ {
+	for failures := 1; failures <= s.top() && ctx.Err() == nil; failures++ {
 		l, known := &s.levels[failures], s.worst(failures).lost
 		if l.size > 1 {
 			known = l.entry(lastRank) - 1

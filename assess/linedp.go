@@ -16,17 +16,17 @@ func solveLine(ctx context.Context, c *curve, l *line) {
 	l.tabulate()
 	o, through := newOutage(c.instance), newChain(l, 0)
 	for failures := 1; failures <= c.top(); failures++ {
-		if ctx.Err() != nil {
-			return
-		}
 		c.working.Store(int64(failures))
-		best := through.tour(l.arcs(failures))
-		if !l.open {
-			l.interleaving(best, 0, func(t tour) {
+		best := through.tour(ctx, l.arcs(failures))
+		if !l.open && ctx.Err() == nil {
+			l.interleaving(ctx, best, 0, func(t tour) {
 				if t.kept < best.kept {
 					best = t
 				}
 			})
+		}
+		if ctx.Err() != nil {
+			return
 		}
 		o.become(l.failures(best.cuts))
 		o.submit(&c.levels[failures].ranking, firstRank)
@@ -103,31 +103,35 @@ type chain struct {
 
 func newChain(l *line, cut int) *chain { return &chain{l, []*layer{startLayer(cut)}} }
 
-func (c *chain) extend(arcs int) {
-	for start := c.layers[0].first; len(c.layers) <= arcs; {
+func (c *chain) extend(ctx context.Context, arcs int) bool {
+	for start := c.layers[0].first; len(c.layers) <= arcs && ctx.Err() == nil; {
 		c.layers = append(c.layers, c.advance(c.layers[len(c.layers)-1], start, start+c.slots()))
 	}
+	return len(c.layers) > arcs
 }
 
-func (c *chain) tour(arcs int) tour {
-	c.extend(arcs)
+// tour returns the best tour of so many arcs, or an empty one if ctx ends first.
+func (c *chain) tour(ctx context.Context, arcs int) tour {
+	if !c.extend(ctx, arcs) {
+		return tour{}
+	}
 	return trace(c.layers[:arcs+1], c.layers[0].first+c.slots())
 }
 
 // interleaving calls visit with the best tour through each cut on one arc of guide, which must be
 // a best tour through its own first cut.
-func (l *line) interleaving(guide tour, arc int, visit func(tour)) {
+func (l *line) interleaving(ctx context.Context, guide tour, arc int, visit func(tour)) {
 	arcs := len(guide.cuts) - 1
 	fence := make([]int, arcs+2)
 	for i := range fence {
 		fence[i] = guide.cuts[(arc+i)%arcs] + (arc+i)/arcs*l.slots()
 	}
-	l.between(fence[:arcs+1], fence[1:], fence[0], fence[1], visit)
+	l.between(ctx, fence[:arcs+1], fence[1:], fence[0], fence[1], visit)
 }
 
 // between visits the best tours that start at first..last and stay between two others.
-func (l *line) between(low, high []int, first, last int, visit func(tour)) {
-	if first > last {
+func (l *line) between(ctx context.Context, low, high []int, first, last int, visit func(tour)) {
+	if first > last || ctx.Err() != nil {
 		return
 	}
 	start, arcs := (first+last)/2, len(low)-1
@@ -138,6 +142,6 @@ func (l *line) between(low, high []int, first, last int, visit func(tour)) {
 	end := start + l.slots()
 	t := trace(append(layers, l.advance(layers[arcs-1], end, end)), end)
 	visit(t)
-	l.between(low, t.cuts, first, start-1, visit)
-	l.between(t.cuts, high, start+1, last, visit)
+	l.between(ctx, low, t.cuts, first, start-1, visit)
+	l.between(ctx, t.cuts, high, start+1, last, visit)
 }

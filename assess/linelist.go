@@ -21,11 +21,14 @@ type lineLister struct {
 // listLine fills the top level's ranking, and reports whether it finished.
 func listLine(ctx context.Context, c *curve, l *line, through *chain) bool {
 	arcs := l.arcs(c.top())
-	starts := []tour{through.tour(arcs)}
+	starts := []tour{through.tour(ctx, arcs)}
+	if ctx.Err() != nil {
+		return false
+	}
 	if !l.open {
 		guide := starts[0]
 		for arc := 0; arc < arcs && ctx.Err() == nil; arc++ {
-			l.interleaving(guide, arc, func(t tour) { starts = append(starts, tour{[]int{t.cuts[0] % l.slots()}, t.kept}) })
+			l.interleaving(ctx, guide, arc, func(t tour) { starts = append(starts, tour{[]int{t.cuts[0] % l.slots()}, t.kept}) })
 		}
 		slices.SortStableFunc(starts, func(a, b tour) int { return cmp.Compare(a.kept, b.kept) })
 	}
@@ -33,7 +36,9 @@ func listLine(ctx context.Context, c *curve, l *line, through *chain) bool {
 	for _, start := range starts {
 		if cut := start.cuts[0]; !lister.done[cut] && lister.matters(l, start.kept) && ctx.Err() == nil {
 			lister.chain = newChain(l, cut)
-			lister.extend(arcs - 1)
+			if !lister.extend(ctx, arcs-1) {
+				break
+			}
 			lister.cuts = append(lister.cuts[:0], cut+l.slots())
 			lister.place(ctx, arcs, 0)
 			lister.done[cut] = true

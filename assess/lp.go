@@ -18,6 +18,9 @@ func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Opt
 	if err != nil {
 		return err
 	}
+	if _, _, err := in.chooseMethod(); err != nil {
+		return err
+	}
 	sources := 0
 	for _, weight := range in.traffic.weight {
 		if weight > 0 {

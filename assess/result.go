@@ -54,10 +54,11 @@ func (c *curve) scenario(r record) plan.Scenario {
 
 func (c *curve) points() []plan.CurvePoint {
 	points := []plan.CurvePoint{}
-	for failures := 1; failures <= c.top(); failures++ {
-		worst := c.worst(failures)
-		points = append(points, plan.CurvePoint{Failures: failures, Bound: c.loss(c.bound(failures)), Scenario: c.scenario(worst)})
-		if worst.lost == c.ceiling {
+	mostLost, topBound := c.worst(c.top()).lost, c.bound(c.top())
+	for failures := 1; failures <= min(c.top(), plan.LongestCurve); failures++ {
+		worst, bound := c.worst(failures), c.bound(failures)
+		points = append(points, plan.CurvePoint{Failures: failures, Bound: c.loss(bound), Scenario: c.scenario(worst)})
+		if worst.lost == mostLost && bound == topBound {
 			break
 		}
 	}

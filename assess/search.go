@@ -40,8 +40,8 @@ type worker struct {
 	finder bondFinder
 }
 
-func newSearch(c *curve) *search {
-	s := &search{curve: c, idle: make(chan *worker, c.options.Workers()), assistant: newAssistant(c), bondBatch: 1 << 17}
+func newSearch(ctx context.Context, c *curve) *search {
+	s := &search{curve: c, idle: make(chan *worker, c.options.Workers()), assistant: newAssistant(ctx, c), bondBatch: 1 << 17}
 	for range cap(s.idle) {
 		s.idle <- &worker{search: s}
 	}

@@ -86,6 +86,17 @@ func (n *Network) Groups() (names []string, links [][]int) {
 	return names, links
 }
 
+// TotalDemand adds the demands up. Without any, it counts the pairs of nodes.
+func (n *Network) TotalDemand() (total Amount) {
+	if nodes := int64(len(n.Nodes)); len(n.Demands) == 0 {
+		return NewAmount(nodes*(nodes-1)/2, 0)
+	}
+	for _, demand := range n.Demands {
+		total = total.Add(demand.Amount)
+	}
+	return total
+}
+
 // CostPlaces returns the decimal places that make every cost a whole number of units.
 func (n *Network) CostPlaces() int {
 	places := 0

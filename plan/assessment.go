@@ -2,6 +2,9 @@ package plan
 
 import "github.com/backhoe/backhoe/network"
 
+// LongestCurve limits Assessment.Curve, whose size grows with the square of its length.
+const LongestCurve = 500
+
 // Assessment is the detail of an Assess plan. Every loss in it includes what was lost before any failure.
 type Assessment struct {
 	CountsPairs bool           `json:"counts_pairs"` // no demands: each pair of nodes counts 1
@@ -15,7 +18,8 @@ type Assessment struct {
 	Islands []Island `json:"islands"`
 	// LargestLost holds up to ten of the demands that the failures and down elements cut.
 	LargestLost []Demand `json:"largest_lost,omitempty"`
-	// Curve has the worst case for 1, 2, … failures. It ends early where no more can be lost.
+	// Curve has the worst case for 1, 2, … failures. It ends early where all
+	// further points would repeat the last, and at LongestCurve.
 	Curve []CurvePoint `json:"curve"`
 	// Scenarios are the worst sets of failures, in order, when more than one was asked for.
 	// In each, every failure adds to the loss.

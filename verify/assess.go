@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -33,6 +34,7 @@ func checkAssessment(ctx context.Context, net *network.Network, p *plan.Plan, ef
 		return err
 	}
 	disconnected := d.loss(nil)
+	allUp := slices.Clone(d.part)
 	if err := takeDown(d, p.Parameters); err != nil {
 		return err
 	}
@@ -47,16 +49,13 @@ func checkAssessment(ctx context.Context, net *network.Network, p *plan.Plan, ef
 		return err
 	}
 	if p.Assessment != nil {
-		for _, check := range []func() error{a.checkIslands, a.checkLargestLost, a.checkCurve, a.checkScenarios} {
-			if err := check(); err != nil {
-				return err
-			}
-		}
-		if err := a.checkTotals(lost, disconnected); err != nil {
+		// The first two read part as the plan's own failures left it.
+		if err := cmp.Or(a.checkIslands(), a.checkLargestLost(allUp), a.checkTotals(lost, disconnected),
+			a.checkCurve(ctx, lost), a.checkScenarios(ctx)); err != nil {
 			return err
 		}
 	}
-	if a.bound == nil || effort == PlanOnly {
+	if a.bound == nil && p.Assessment == nil || effort == PlanOnly {
 		return nil
 	}
 	return a.challenge(ctx, failed, effort, verdict)
@@ -90,13 +89,9 @@ func takeDown(d *damage, parameters plan.Parameters) error {
 }
 
 func (a *assessment) checkTotals(lost, disconnected network.Amount) error {
-	detail, nodes := a.plan.Assessment, int64(len(a.net.Nodes))
-	var total network.Amount
-	if len(a.net.Demands) == 0 {
-		total = network.NewAmount(nodes*(nodes-1)/2, 0)
-	}
-	for _, demand := range a.net.Demands {
-		total = total.Add(demand.Amount)
+	detail, total := a.plan.Assessment, a.net.TotalDemand()
+	if detail.CountsPairs != (len(a.net.Demands) == 0) {
+		return refute(`"counts_pairs" is %v, but the network has %d demands`, detail.CountsPairs, len(a.net.Demands))
 	}
 	for _, figure := range []struct {
 		name          string
@@ -114,7 +109,6 @@ func (a *assessment) checkTotals(lost, disconnected network.Amount) error {
 	return nil
 }
 
-// checkIslands needs part to be that of the plan's own failures.
 func (a *assessment) checkIslands() error {
 	index, nodes := network.NewIndex(a.net), int64(len(a.net.Nodes))
 	sizes, lost := make([]int64, nodes), make([]network.Amount, nodes)
@@ -128,6 +122,9 @@ func (a *assessment) checkIslands() error {
 	}
 	seen := make([]bool, nodes)
 	for i, island := range a.plan.Assessment.Islands {
+		if len(island.Nodes) == 0 {
+			return refute("island %d is empty", i+1)
+		}
 		for _, id := range island.Nodes {
 			v, err := index.Node(id)
 			first, _ := index.Node(island.Nodes[0])
@@ -149,48 +146,44 @@ func (a *assessment) checkIslands() error {
 	return nil
 }
 
-// checkLargestLost needs part to be that of the plan's own failures.
-func (a *assessment) checkLargestLost() error {
-	for _, listed := range a.plan.Assessment.LargestLost {
-		demand, err := findDemand(a.net, listed)
-		if err != nil {
-			return err
+// checkLargestLost takes the parts with everything up: a demand that is apart there is not listed.
+func (a *assessment) checkLargestLost(allUp []int) error {
+	var lost []plan.Demand
+	for i, d := range a.net.Demands {
+		if a.part[d.Source] != a.part[d.Target] && allUp[d.Source] == allUp[d.Target] && d.Amount.Sign() > 0 {
+			lost = append(lost, plan.Demand{Index: i + 1, Source: a.net.Nodes[d.Source].ID, Target: a.net.Nodes[d.Target].ID, Amount: d.Amount})
 		}
-		if demand.Amount != listed.Amount || a.part[demand.Source] == a.part[demand.Target] {
-			return refute("demand %d is said to lose %s, but it does not", listed.Index, listed.Amount)
+	}
+	slices.SortStableFunc(lost, func(a, b plan.Demand) int { return b.Amount.Cmp(a.Amount) })
+	for i, listed := range a.plan.Assessment.LargestLost {
+		if i >= len(lost) || listed != lost[i] {
+			return refute("demand %d is wrong, or out of place, among the largest lost", listed.Index)
 		}
 	}
 	return nil
 }
 
-func findDemand(net *network.Network, listed plan.Demand) (network.Demand, error) {
-	if listed.Index >= 1 && listed.Index <= len(net.Demands) {
-		demand := net.Demands[listed.Index-1]
-		if net.Nodes[demand.Source].ID == listed.Source && net.Nodes[demand.Target].ID == listed.Target {
-			return demand, nil
-		}
+func (a *assessment) checkCurve(ctx context.Context, lost network.Amount) error {
+	if curve := a.plan.Assessment.Curve; len(curve) < plan.LongestCurve && lost != a.intact && (len(curve) == 0 || curve[len(curve)-1].Lost != lost) {
+		return refute("the curve ends before it reaches the plan's loss")
 	}
-	return network.Demand{}, refute("the network has no demand %d from %q to %q", listed.Index, listed.Source, listed.Target)
-}
-
-func (a *assessment) checkCurve() error {
 	for i, point := range a.plan.Assessment.Curve {
 		what := fmt.Sprintf("the curve at k = %d", i+1)
 		if point.Failures != i+1 || i >= a.failures || point.Lost.Cmp(point.Bound) > 0 {
 			return refute("%s is out of place, or above its own bound", what)
 		}
-		if _, err := a.checkScenario(what, point.Scenario, point.Failures); err != nil {
+		if _, err := a.checkScenario(ctx, what, point.Scenario, point.Failures); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (a *assessment) checkScenarios() error {
+func (a *assessment) checkScenarios(ctx context.Context) error {
 	scenarios := a.plan.Assessment.Scenarios
 	for i, scenario := range scenarios {
 		what := fmt.Sprintf("scenario %d", i+1)
-		failed, err := a.checkScenario(what, scenario, a.failures)
+		failed, err := a.checkScenario(ctx, what, scenario, a.failures)
 		if err != nil {
 			return err
 		}
@@ -207,7 +200,10 @@ func (a *assessment) checkScenarios() error {
 	return nil
 }
 
-func (a *assessment) checkScenario(what string, scenario plan.Scenario, most int) ([]int, error) {
+func (a *assessment) checkScenario(ctx context.Context, what string, scenario plan.Scenario, most int) ([]int, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	failed, err := a.resolve(scenario.Elements, most)
 	if err != nil {
 		return nil, refute("%s: %v", what, err)

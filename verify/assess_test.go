@@ -46,8 +46,11 @@ func TestSpoiledAssessmentsAreRejected(t *testing.T) {
 		"not one of the pieces":   func(_ *plan.Plan, a *plan.Assessment) { a.Islands[1].Nodes = a.Islands[1].Nodes[1:] },
 		"is on no island":         func(_ *plan.Plan, a *plan.Assessment) { a.Islands = a.Islands[:1] },
 		"island 2 is said":        func(_ *plan.Plan, a *plan.Assessment) { a.Islands[1].Lost = one },
-		"has no demand":           func(_ *plan.Plan, a *plan.Assessment) { a.LargestLost[0].Index = 0 },
-		"but it does not":         func(_ *plan.Plan, a *plan.Assessment) { a.LargestLost[0].Amount = one },
+		"demand 0 is wrong":       func(_ *plan.Plan, a *plan.Assessment) { a.LargestLost[0].Index = 0 },
+		"among the largest":       func(_ *plan.Plan, a *plan.Assessment) { a.LargestLost = a.LargestLost[1:] },
+		"is empty":                func(_ *plan.Plan, a *plan.Assessment) { a.Islands = append(a.Islands, plan.Island{}) },
+		"counts_pairs":            func(_ *plan.Plan, a *plan.Assessment) { a.CountsPairs = true },
+		"curve ends before":       func(_ *plan.Plan, a *plan.Assessment) { a.Curve = a.Curve[:1] },
 		"k = 1 is said to lose":   func(_ *plan.Plan, a *plan.Assessment) { a.Curve[0].Lost = one },
 		"curve's bound at k = 1":  func(_ *plan.Plan, a *plan.Assessment) { a.Curve[0] = plan.CurvePoint{Failures: 1} },
 		"more than the one":       func(_ *plan.Plan, a *plan.Assessment) { slices.Reverse(a.Scenarios) },
@@ -88,6 +91,7 @@ func TestAnUnfinishedCheckConfirmsNothing(t *testing.T) {
 	}
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
+	p.Assessment = nil
 	for effort, ctx := range map[verify.Effort]context.Context{verify.Affordable: t.Context(), verify.Exhaustive: cancelled} {
 		if got, err := verify.Check(ctx, net, p, effort); err != nil || !got.Holds || got.BoundConfirmed {
 			t.Errorf("effort %d: got %+v, %v", effort, got, err)

@@ -35,13 +35,13 @@ func (a *assessment) challenge(ctx context.Context, failed []int, effort Effort,
 			return refuted
 		}
 	}
-	verdict.BoundConfirmed = complete
+	verdict.BoundConfirmed = complete && a.bound != nil
 	return nil
 }
 
 // compare refutes the plan if this set, in ascending order, contradicts a bound or the list of scenarios.
 func (a *assessment) compare(set []int, lost network.Amount) *refutationError {
-	if lost.Cmp(*a.bound) > 0 {
+	if a.bound != nil && lost.Cmp(*a.bound) > 0 {
 		return refute("the bound is %s, but other failures lose %s", a.bound, lost)
 	}
 	detail := a.plan.Assessment

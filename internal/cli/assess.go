@@ -39,7 +39,7 @@ At the time limit or Ctrl-C, the answer is the worst set found, with a true uppe
 			if err := options.Validate(); err != nil {
 				return err
 			}
-			result, err := common.answer(command, args[0], assessQuestion(options))
+			result, err := common.answer(command, args[0], maxLoss.stopWhenDecided(assessQuestion(options)))
 			if err != nil {
 				return err
 			}

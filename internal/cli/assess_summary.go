@@ -62,7 +62,7 @@ func (s assessSummary) verdict() {
 		s.linef("Not proved: the worst case loses at most %s (%s); the gap is %s (%s).",
 			figure(*s.plan.Bound), share(*s.plan.Bound, s.Total), gap(lost, *s.plan.Bound), effort(s.plan))
 	}
-	if failed > 0 && failed < k {
+	if failed > 0 && failed < k && s.plan.Status == plan.Optimal {
 		s.linef("This takes only %s.", failures(failed))
 	}
 	s.line("")
@@ -160,13 +160,13 @@ func (s assessSummary) largestLost() {
 }
 
 func (s assessSummary) curve() {
-	const mostNamed = 4
+	const mostNamed, mostRows = 4, 25
 	k := *s.plan.Parameters.Failures
 	if k < 2 || len(s.plan.Of(s.kind)) == 0 {
 		return
 	}
 	rows := [][]string{{"k", "lost", "share", "at most", string(s.kind)}}
-	for _, point := range s.Curve {
+	for _, point := range s.Curve[:min(len(s.Curve), mostRows)] {
 		bound := "proved"
 		if point.Bound != point.Lost {
 			bound = figure(point.Bound)
@@ -176,13 +176,19 @@ func (s assessSummary) curve() {
 		})
 	}
 	s.section("Worst case by number of failures")
-	if s.table("rrrrl", rows); len(s.Curve) < k {
-		s.line("  More failures lose no more.")
+	switch s.table("rrrrl", rows); {
+	case len(s.Curve) > mostRows:
+		s.line("  The JSON has more.")
+	case len(s.Curve) < k && s.plan.Status == plan.Optimal:
+		s.linef("  More failures, up to %s, lose no more.", number(k))
 	}
 }
 
 func (s assessSummary) scenarios() {
 	if len(s.Scenarios) == 0 {
+		if s.plan.Parameters.Top > 1 {
+			s.section("There are no scenarios to list.")
+		}
 		return
 	}
 	switch title := fmt.Sprintf("The %s", counted(len(s.Scenarios), "worst scenario")); {

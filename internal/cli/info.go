@@ -56,7 +56,6 @@ func newInfo() *cobra.Command {
 		},
 	}
 	in.addFlags(command)
-	in.addCostFlag(command)
 	command.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	return command
 }
@@ -80,8 +79,8 @@ func gatherFacts(file *netfile.File) facts {
 			f.Positioned++
 		}
 	}
-	for _, demand := range net.Demands {
-		f.TotalDemand = f.TotalDemand.Add(demand.Amount)
+	if f.Demands > 0 {
+		f.TotalDemand = net.TotalDemand()
 	}
 	if net.Directed {
 		net = net.MergeOpposite()

@@ -20,10 +20,7 @@ func (in *input) addFlags(command *cobra.Command) {
 	flags.StringVar(&in.Demands, "demands", "", "read demands from this `FILE`: a table of source, target, demand")
 	flags.StringVar(&in.Nodes, "nodes", "", "read names and positions from this `FILE`: a table of id, name, lon, lat")
 	flags.BoolVar(&in.Directed, "directed", false, "read each link as a one-way arc")
-}
-
-func (in *input) addCostFlag(command *cobra.Command) {
-	command.Flags().StringVar(&in.Cost, "cost", "", "take link costs from this `ATTRIBUTE`, or from length or hops")
+	flags.StringVar(&in.Cost, "cost", "", "take link costs from this `ATTRIBUTE`, or from length or hops")
 }
 
 // paths returns the files that reading opens.

@@ -1,10 +1,12 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -44,6 +46,30 @@ func (l *lossLimit) exceededBy(lost, total network.Amount) bool {
 		limit.Mul(limit, exact(total)).Quo(limit, big.NewRat(100, 1))
 	}
 	return exact(lost).Cmp(limit) > 0
+}
+
+// stopWhenDecided ends a long search once the verdict is known, so that a pipeline does not wait
+// for a proof that it has no use for. A short search still runs to its end.
+func (l *lossLimit) stopWhenDecided(q question) question {
+	const grace = time.Second
+	if l.text == "" {
+		return q
+	}
+	solve := q.solve
+	q.solve = func(ctx context.Context, net *network.Network, limits plan.Limits) (*plan.Plan, error) {
+		ctx, stop := context.WithCancel(ctx)
+		defer stop()
+		start, total, show := time.Now(), net.TotalDemand(), limits.Progress
+		limits.Progress = func(p plan.Progress) {
+			if time.Since(start) > grace && (l.exceededBy(*p.Best, total) || !l.exceededBy(p.Bound, total)) {
+				stop()
+			} else if show != nil {
+				show(p)
+			}
+		}
+		return solve(ctx, net, limits)
+	}
+	return q
 }
 
 // judge passes a plan only if its bound is within the limit.

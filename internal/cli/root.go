@@ -11,6 +11,7 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
 // Main runs the command line and returns the exit status.
@@ -24,7 +25,7 @@ func Main() int {
 	}
 	exit, ran := errors.AsType[*exitError](err)
 	if !ran { // only cobra's own checks return other errors
-		exit = &exitError{exitUsage, strings.Join(strings.Fields(err.Error()), " ")}
+		exit = &exitError{exitUsage, strings.Replace(strings.Join(strings.Fields(err.Error()), " "), " Did you mean this?", "; did you mean", 1)}
 	}
 	if exit.status == exitUsage {
 		exit.message += fmt.Sprintf(" (see %s --help)", command.CommandPath())
@@ -52,9 +53,20 @@ Exit status: 0 an answer, 1 bad input, 2 wrong usage, 3 the answer is no, 4 no a
 	for _, command := range root.Commands() {
 		run := command.RunE
 		command.Flags().SortFlags = false
+		command.PreRunE = refuseEmptyFlags
 		command.RunE = func(command *cobra.Command, args []string) error { return withStatus(run(command, args)) }
 	}
 	return root
+}
+
+// refuseEmptyFlags catches a script's unset variable, which would silently change the question.
+func refuseEmptyFlags(command *cobra.Command, _ []string) (err error) {
+	command.Flags().Visit(func(flag *pflag.Flag) {
+		if text := flag.Value.String(); text == "" || text == "[]" {
+			err = usageErrorf("--%s is empty; give it a value or leave it out", flag.Name)
+		}
+	})
+	return err
 }
 
 // files accepts exactly the named arguments.

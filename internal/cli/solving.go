@@ -7,7 +7,6 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -47,19 +46,13 @@ func (s *solving) addFlags(command *cobra.Command, methods ...string) {
 	flags := command.Flags()
 	addChoice(command, &s.method, "method", "the algorithm", methods...)
 	s.timeLimit.addFlag(command, "stop after this long, reading included, with the best answer and its bound")
-	flags.Float64Var(&s.limits.Gap, "gap", 0, "accept an answer within this `FRACTION` of its bound, such as 0.05")
-	flags.IntVar(&s.limits.Threads, "threads", 0, "use `N` threads (default: every core)")
+	flags.Var((*fraction)(&s.limits.Gap), "gap", "accept an answer this close to its bound, such as 0.05 or 5%")
+	flags.IntVar(&s.limits.Threads, "threads", 0, "use up to `N` threads (default: every core)")
 	flags.Uint64Var(&s.limits.Seed, "seed", 0, "seed the local search with `N`")
 	flags.BoolVar(&s.asJSON, "json", false, "print the plan as JSON instead of the summary")
 	flags.StringArrayVarP(&s.outputs, "output", "o", nil, "also write the plan to this `FILE`, which ends in .json")
 	flags.StringVar(&s.lpPath, "export-lp", "", "also write the textbook integer program to this `FILE`, for a MIP solver")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no progress, notes or warnings on standard error")
-}
-
-// addChoice adds a flag with a few possible values, of which the first is the default.
-func addChoice(command *cobra.Command, value *string, name, usage string, choices ...string) {
-	command.Flags().StringVar(value, name, choices[0], fmt.Sprintf("%s, by `NAME`: %s", usage, strings.Join(choices, ", ")))
-	cobra.CheckErr(command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
 }
 
 // answer reads the network, solves the question, checks the plan, and prints and writes it.
@@ -158,27 +151,3 @@ func summarise(net *network.Network, result *plan.Plan, q question) *page {
 	q.describe(text, net, result)
 	return text
 }
-
-// timeLimit is a positive duration; a bare number is seconds.
-type timeLimit time.Duration
-
-func (t *timeLimit) addFlag(command *cobra.Command, usage string) {
-	*t = timeLimit(time.Minute)
-	command.Flags().Var(t, "time-limit", usage)
-}
-
-func (t *timeLimit) Set(text string) error {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "s"
-	}
-	duration, err := time.ParseDuration(text)
-	if err != nil || duration <= 0 {
-		return errors.New("give a time above zero, such as 20s or 5m")
-	}
-	*t = timeLimit(duration)
-	return nil
-}
-
-func (t *timeLimit) String() string { return fmt.Sprintf("%gs", time.Duration(*t).Seconds()) }
-
-func (*timeLimit) Type() string { return "TIME" }

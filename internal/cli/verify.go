@@ -55,8 +55,13 @@ func (v *verifying) run(command *cobra.Command, networkPath, planPath string) er
 		return err
 	}
 	warn(command, file.Warnings)
-	if p.Assessment != nil && !p.Assessment.CountsPairs && len(file.Network.Demands) == 0 {
+	switch hasDemands := len(file.Network.Demands) > 0; {
+	case p.Assessment != nil && !p.Assessment.CountsPairs && !hasDemands:
 		return fmt.Errorf("%s was made with demands, but %s has none; add --demands", planPath, networkPath)
+	case p.Assessment != nil && p.Assessment.CountsPairs && v.Demands != "":
+		return fmt.Errorf("%s was made without demands; leave out --demands", planPath)
+	case v.exhaustive && p.Bound == nil && p.Status != plan.Optimal:
+		return fmt.Errorf(`%s claims no bound for --exhaustive to check; add a "bound"`, planPath)
 	}
 	effort := verify.Affordable
 	if v.exhaustive {
