@@ -25,6 +25,7 @@ type builder struct {
 	linkLines     []int32
 	costKeys      names
 	sawCostField  bool
+	pricedBy      string // the cost basis, where links come with their costs
 	warnedOf      struct{ capacity, groups bool }
 	attributeRoom []network.Attribute
 

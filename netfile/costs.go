@@ -39,7 +39,7 @@ func (b *builder) keepCostFields(r *record) {
 // settleCosts applies the cost rule: the file's cost or weight, else length, else
 // great-circle km, else 1, unless Options.Cost says which.
 func (b *builder) settleCosts() error {
-	if len(b.net.Links) == 0 {
+	if len(b.net.Links) == 0 || b.keepPrices() {
 		return nil
 	}
 	for _, key := range b.costKeys {
