@@ -29,6 +29,21 @@ func (l layout) write(links int) []byte {
 	return text.Bytes()
 }
 
+func BenchmarkReadTSPLIB(b *testing.B) {
+	const nodes = 318
+	text := fmt.Appendf(nil, "DIMENSION: %d\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n", nodes)
+	for i := range nodes {
+		text = fmt.Appendf(text, "%d %d %d\n", i+1, i*7919%3000, i*i%4000)
+	}
+	files := fstest.MapFS{"net": {Data: text}}
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := netfile.ReadFS(b.Context(), files, "net", netfile.Options{}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
 func BenchmarkRead(b *testing.B) {
 	for _, format := range []struct {
 		name string

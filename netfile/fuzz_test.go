@@ -65,3 +65,20 @@ func FuzzGML(f *testing.F) {
 		checkOutcome(t, input{net: net, nodes: nodes})
 	})
 }
+
+func FuzzSTP(f *testing.F) {
+	f.Add(steinLibFile, "")
+	f.Add(stpGraph("Nodes 2\nArcs 1\nA 2 1 0.5")+"EOF", "hops")
+	f.Fuzz(func(t *testing.T, net, cost string) {
+		checkOutcome(t, input{net: net, cost: cost})
+	})
+}
+
+func FuzzTSPLIB(f *testing.F) {
+	f.Add(tsplibPair("GEO", "38.24 20.42", "-39.57 26.15").net, "length")
+	f.Add(tsplibPair("MAX_3D", "1 2 3", "4e2 5 6").net, "")
+	f.Add(tsplibMatrix("LOWER_DIAG_ROW", "0 1 0 2 4 0 3 5 6 0\nFIXED_EDGES_SECTION\n1 2\n-1").net, "")
+	f.Fuzz(func(t *testing.T, net, cost string) {
+		checkOutcome(t, input{net: net, cost: cost})
+	})
+}

@@ -125,3 +125,22 @@ func outline(net *network.Network) string {
 	})
 	return strings.TrimRight(nodes+" | "+links+" | "+demands, " |")
 }
+
+// priceList writes links as id=cost, then the positions and whether they are degrees or the links arcs.
+func priceList(net *network.Network) string {
+	text := joined(net.Links, func(link network.Link) string {
+		return link.ID + "=" + link.Cost.String() + attributes(link.Attributes)
+	})
+	for _, node := range net.Nodes {
+		if node.Position.Set {
+			text += fmt.Sprintf(" %s@%.6g,%.6g", node.ID, node.Position.Value.X, node.Position.Value.Y)
+		}
+	}
+	if net.Geographic {
+		text += " degrees"
+	}
+	if net.Directed {
+		text += " arcs"
+	}
+	return text
+}

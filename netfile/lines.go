@@ -13,6 +13,13 @@ type wordLines struct {
 	words []string // of the current line; empty at the end of the file
 }
 
+// openingLines is for detectors: it spares them splitting all of a JSON file that is one line.
+func openingLines(src *source) wordLines {
+	opening := *src
+	opening.text = src.text[:min(len(src.text), 16<<10)]
+	return wordLines{cursor: opening.start()}
+}
+
 // advance moves to the next line that is not blank.
 func (l *wordLines) advance() error {
 	l.skipSpace()

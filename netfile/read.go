@@ -26,7 +26,7 @@ type File struct {
 	Warnings    []string         // one line each, starting with a path
 }
 
-// Read reads the network at path, in time linear in the size of the files.
+// Read reads the network at path, in time linear in the size of the files and the network.
 // Every error is an *Error; if ctx ends first, it wraps ctx.Err().
 func Read(ctx context.Context, path string, options Options) (*File, error) {
 	return read(ctx, func(name string) (fs.File, error) { return os.Open(name) }, path, options)

@@ -157,6 +157,8 @@ func TestContextEndsParsing(t *testing.T) {
 		"source,target\n" + strings.Repeat("a,b\n", 15000),
 		`{"nodes": [{"id": 1}], "links": [], "other": [` + strings.Repeat("1,", 15000) + "1]}",
 		"graph [ node [ id 1 ] " + strings.Repeat("a 1 ", 15000) + "]",
+		"SECTION Comment\n" + strings.Repeat("a\n", 15000),
+		"DIMENSION: 1\nEDGE_WEIGHT_TYPE: GEO\nTOUR_SECTION\n" + strings.Repeat("1\n", 15000),
 	} {
 		if _, err := (input{net: text}).read(lateContext{t.Context(), new(0)}); !errors.Is(err, context.DeadlineExceeded) {
 			t.Errorf("%.20q: got %v", text, err)

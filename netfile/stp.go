@@ -20,7 +20,7 @@ func init() {
 
 // detectSTP accepts an opening section too, because PACE leaves the magic line out.
 func detectSTP(src *source) bool {
-	s := stpReader{wordLines: wordLines{cursor: src.start()}}
+	s := stpReader{wordLines: openingLines(src)}
 	if s.nextStatement() != nil {
 		return false
 	}

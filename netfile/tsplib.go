@@ -24,7 +24,7 @@ func init() {
 
 // detectTSPLIB wants two keywords, since a table's header may start with "name:string,".
 func detectTSPLIB(src *source) bool {
-	t := tsplibReader{wordLines: wordLines{cursor: src.start()}}
+	t := tsplibReader{wordLines: openingLines(src)}
 	for range 2 {
 		if t.advance() != nil {
 			return false
