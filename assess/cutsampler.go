@@ -22,21 +22,21 @@ type cutSampler struct {
 // sample returns sets of at most budget elements, each of which splits a component of o.
 func (s *cutSampler) sample(o *outage, budget int, random *rand.Rand) (sets [][]int) {
 	order := s.order(o, random)
-	source, sink := s.build(o)
-	limit := int64(budget)
+	sink := s.build(o)
+	limit := float64(budget)
 	if o.options.Fail == plan.FailGroups {
 		limit *= 3 // a group may cover several links of a cut
 	}
 	// How fast each end grows is random, so that uneven splits are drawn too.
 	growth, reach := [2]float64{1.1 + random.Float64(), 1.1 + 2*random.Float64()}, [2]float64{1, 1}
-	for front, back, sent := 0, len(order), int64(0); int(reach[0])+int(reach[1]) <= len(order); {
+	for front, back, sent := 0, len(order), 0.0; int(reach[0])+int(reach[1]) <= len(order); {
 		for ; front < int(reach[0]); front++ {
-			s.network.Connect(source, exitOf(o, order[front]), uncuttable, 0)
+			s.network.SetSource(exitOf(o, order[front]), true)
 		}
 		for ; len(order)-back < int(reach[1]); back-- {
 			s.network.Connect(order[back-1], sink, uncuttable, 0)
 		}
-		if sent += s.network.Augment(source, sink, limit+1-sent); sent > limit {
+		if sent += s.network.Pull(sink, limit+1-sent); sent > limit {
 			break
 		}
 		keep := func(set []int) {
@@ -44,8 +44,9 @@ func (s *cutSampler) sample(o *outage, budget int, random *rand.Rand) (sets [][]
 				sets = append(sets, set)
 			}
 		}
-		keep(border(o, s.network.SourceSide(source)))
-		keep(border(o, s.network.SinkSide(sink)))
+		keep(border(o, s.network.Reached))
+		s.network.SpreadFromSources()
+		keep(border(o, s.network.Reached))
 		reach = [2]float64{reach[0] * growth[0], reach[1] * growth[1]}
 	}
 	return sets
@@ -64,9 +65,9 @@ func (s *cutSampler) order(o *outage, random *rand.Rand) []int {
 }
 
 // build makes the flow network, in which what can fail has capacity 1.
-func (s *cutSampler) build(o *outage) (source, sink int) {
-	source = exitOf(o, o.graph.Nodes()-1) + 1
-	s.network.Reset(source + 2)
+func (s *cutSampler) build(o *outage) (sink int) {
+	sink = exitOf(o, o.graph.Nodes()-1) + 1
+	s.network.Reset(sink + 1)
 	byNode := o.options.Fail == plan.FailNodes
 	for edge, e := range o.graph.Edges {
 		switch {
@@ -83,7 +84,7 @@ func (s *cutSampler) build(o *outage) (source, sink int) {
 	for v := 0; byNode && v < o.graph.Nodes(); v++ {
 		s.network.Connect(v, exitOf(o, v), 1, 0)
 	}
-	return source, source + 1
+	return sink
 }
 
 // exitOf returns where flow leaves v. A node that can fail is split into an entry and an exit.
@@ -95,10 +96,10 @@ func exitOf(o *outage, v int) int {
 }
 
 // border returns elements that cut the marked nodes of the flow network from the others.
-func border(o *outage, marked []bool) (elements []int) {
+func border(o *outage, marked func(int) bool) (elements []int) {
 	if o.options.Fail == plan.FailNodes {
 		for v, immune := range o.immune {
-			if marked[v] != marked[exitOf(o, v)] && !immune && carriesAcross(o, marked, v) {
+			if marked(v) != marked(exitOf(o, v)) && !immune && carriesAcross(o, marked, v) {
 				elements = append(elements, v)
 			}
 		}
@@ -106,7 +107,7 @@ func border(o *outage, marked []bool) (elements []int) {
 	}
 	var edges []int
 	for edge, e := range o.graph.Edges {
-		if marked[e.U] != marked[e.V] && !o.gone[edge] {
+		if marked(e.U) != marked(e.V) && !o.gone[edge] {
 			edges = append(edges, edge)
 		}
 	}
@@ -117,9 +118,9 @@ func border(o *outage, marked []bool) (elements []int) {
 }
 
 // carriesAcross tells a node in the cut from a source or sink, of which only one half is reached.
-func carriesAcross(o *outage, marked []bool, v int) bool {
+func carriesAcross(o *outage, marked func(int) bool, v int) bool {
 	return slices.ContainsFunc(o.graph.Around(v), func(step graph.Step) bool {
-		return !o.gone[step.Edge] && !marked[step.To] && !marked[exitOf(o, step.To)]
+		return !o.gone[step.Edge] && !marked(step.To) && !marked(exitOf(o, step.To))
 	})
 }
 

@@ -47,12 +47,10 @@ func newInstance(net *network.Network, options Options) (*instance, error) {
 				return nil, fmt.Errorf("link %q is not built yet, so it is left out already and cannot be taken down", link.ID)
 			}
 		}
-		if in.net = in.net.OnlyExisting(); len(in.net.Links) == 0 {
-			return nil, errors.New("no link is marked existing, so none would be left; mark the built ones, or assess them all")
-		}
 	}
-	if net.Directed {
-		in.net = in.net.MergeOpposite()
+	var err error
+	if in.net, err = in.asked.Undirected(net); err != nil {
+		return nil, err
 	}
 	if len(in.net.Links) == 0 {
 		return nil, errors.New("the network has no links to assess; give a table of links, with the demands beside it")

@@ -33,9 +33,9 @@ func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Opt
 	model := lpfile.New(lpfile.Maximize)
 	model.Comment(fmt.Sprintf("The most traffic that %d failures of %s can disconnect.", options.Failures, in.options.Fail))
 	model.Comment("apart_S_V is 1 if the V-th node is cut off from the S-th; given is the traffic lost before any failure.")
-	given := model.Continuous("given", in.traffic.amount(in.traffic.given), 1)
+	model.Continuous("given", in.traffic.amount(in.traffic.given), 1)
 	fails := make([]lpfile.Variable, len(in.ids))
-	budget := []lpfile.Term{{Coefficient: 0, Variable: given}}
+	var budget []lpfile.Term
 	for _, element := range in.failable() {
 		name := fmt.Sprintf("fail_%d", element+1)
 		model.Comment(fmt.Sprintf("%s: %+q", name, in.ids[element]))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // Index finds nodes and links by what people call them.
@@ -11,24 +12,28 @@ type Index struct {
 	network   *Network
 	nodeByID  map[string]int
 	nodeNamed map[string][]int
-	linkByID  map[string]int
+	linkByID  func() map[string]int // built on first use: there can be millions
 }
 
-// NewIndex indexes the network as it is now.
+// NewIndex indexes a network, which must not change while the index is in use.
 func NewIndex(n *Network) *Index {
-	index := &Index{n, make(map[string]int, len(n.Nodes)), map[string][]int{}, make(map[string]int, len(n.Links))}
+	index := &Index{n, make(map[string]int, len(n.Nodes)), map[string][]int{}, nil}
 	for i, node := range n.Nodes {
 		index.nodeByID[node.ID] = i
 		if node.Name != "" {
 			index.nodeNamed[node.Name] = append(index.nodeNamed[node.Name], i)
 		}
 	}
-	for i := range n.Links {
-		if reverse := n.Links[i].ReverseID; reverse != "" {
-			index.linkByID[reverse] = i
+	index.linkByID = sync.OnceValue(func() map[string]int {
+		byID := make(map[string]int, len(n.Links))
+		for i := range n.Links {
+			if reverse := n.Links[i].ReverseID; reverse != "" {
+				byID[reverse] = i
+			}
+			byID[n.Links[i].ID] = i
 		}
-		index.linkByID[n.Links[i].ID] = i
-	}
+		return byID
+	})
 	return index
 }
 
@@ -58,7 +63,7 @@ func (x *Index) Node(idOrName string) (int, error) {
 // Link returns the position of the link with this id, or with this ReverseID.
 // The error lists the nearest matches.
 func (x *Index) Link(id string) (int, error) {
-	if i, found := x.linkByID[id]; found {
+	if i, found := x.linkByID()[id]; found {
 		return i, nil
 	}
 	words := make([]string, len(x.network.Links))

@@ -2,7 +2,11 @@
 // document, and the limits that a search runs under.
 package plan
 
-import "github.com/backhoe/backhoe/network"
+import (
+	"errors"
+
+	"github.com/backhoe/backhoe/network"
+)
 
 // Format is the version of the JSON document that this release writes.
 const Format = 1
@@ -13,6 +17,7 @@ type Problem string
 // The questions.
 const (
 	Assess Problem = "assess"
+	Design Problem = "design"
 )
 
 // Status says how much a plan has proved.
@@ -31,9 +36,10 @@ type FailureKind string
 
 // The kinds of failure.
 const (
-	FailLinks  FailureKind = "links"
-	FailNodes  FailureKind = "nodes"
-	FailGroups FailureKind = "groups" // shared-risk groups: all of a group's links at once
+	FailLinks    FailureKind = "links"
+	FailNodes    FailureKind = "nodes"
+	FailGroups   FailureKind = "groups"   // shared-risk groups: all of a group's links at once
+	FailMatching FailureKind = "matching" // links, no two of which share a node
 )
 
 // Plan is an answer. It names things by id, so it can be checked against the input files alone.
@@ -48,7 +54,9 @@ type Plan struct {
 	Method     string          `json:"method"`
 	Seconds    float64         `json:"seconds"`
 	Parameters Parameters      `json:"parameters"`
+	CostBasis  string          `json:"cost_basis,omitempty"` // where link costs came from
 	Reason     string          `json:"reason,omitempty"`
+	Obstacle   *Obstacle       `json:"obstacle,omitempty"`
 	Elements
 	Assessment *Assessment `json:"assessment,omitempty"`
 }
@@ -57,6 +65,9 @@ type Plan struct {
 type Parameters struct {
 	Failures     *int        `json:"failures,omitempty"`
 	Fail         FailureKind `json:"fail,omitempty"`
+	Terminals    []string    `json:"terminals,omitempty"`
+	Candidates   int         `json:"candidates,omitempty"`
+	Cost         string      `json:"cost,omitempty"` // the option that the network was read with
 	DownLinks    []string    `json:"down_links,omitempty"`
 	DownNodes    []string    `json:"down_nodes,omitempty"`
 	Top          int         `json:"top,omitempty"`
@@ -64,7 +75,33 @@ type Parameters struct {
 	OnlyExisting bool        `json:"only_existing,omitempty"`
 }
 
-// Elements lists links, nodes or groups by id. For Assess they are the ones that fail.
+// Undirected returns the network that assess and design are asked of: without unbuilt links if
+// OnlyExisting is set, with opposite arcs merged if it is directed, and with any Candidates.
+func (p Parameters) Undirected(net *network.Network) (*network.Network, error) {
+	directed := net.Directed || p.Directed
+	if p.OnlyExisting {
+		if net = net.OnlyExisting(); len(net.Links) == 0 {
+			return nil, errors.New("no link is marked existing, so none would be left; mark the built ones, or use them all")
+		}
+	}
+	if directed {
+		net = net.MergeOpposite()
+	}
+	if p.Candidates > 0 {
+		return net.WithCandidates(p.Candidates)
+	}
+	return net, nil
+}
+
+// Obstacle proves a question infeasible: even with every link built, these failures cut the first
+// of Terminals off from Anchor. Some allowed failures do the same to each of the others.
+type Obstacle struct {
+	Anchor    string   `json:"anchor"`
+	Terminals []string `json:"terminals"`
+	Elements
+}
+
+// Elements lists links, nodes or groups by id: for Assess the ones that fail, else the chosen ones.
 type Elements struct {
 	Links  []string `json:"links,omitzero"`
 	Nodes  []string `json:"nodes,omitzero"`

@@ -22,14 +22,18 @@ type assessment struct {
 }
 
 func checkAssessment(ctx context.Context, net *network.Network, p *plan.Plan, effort Effort, verdict *Verdict) error {
-	if p.Parameters.Failures == nil || *p.Parameters.Failures < 0 {
-		return errors.New(`the plan's "parameters" need "failures", a number from 0 up`)
+	kind, err := failureRule(p)
+	if err != nil {
+		return err
 	}
-	kind := p.Parameters.Fail
-	if kind == "" {
-		kind = plan.FailLinks
+	net, err = p.Parameters.Undirected(net)
+	if err != nil {
+		return err
 	}
-	d, err := newDamage(undirected(net, p.Parameters), kind)
+	if kind == plan.FailMatching {
+		return errors.New(`the plan's "fail" is "matching", which is for design only`)
+	}
+	d, err := newDamage(net, kind)
 	if err != nil {
 		return err
 	}

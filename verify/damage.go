@@ -2,6 +2,7 @@ package verify
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/backhoe/backhoe/network"
@@ -24,7 +25,7 @@ func newDamage(net *network.Network, kind plan.FailureKind) (*damage, error) {
 	d := &damage{net: net, kind: kind, number: map[string]int{}, down: make([]int, len(net.Links)),
 		part: make([]int, len(net.Nodes)), sizes: make([]int64, len(net.Nodes))}
 	switch kind {
-	case plan.FailLinks:
+	case plan.FailLinks, plan.FailMatching:
 		for i := range net.Links {
 			d.ids, d.links = append(d.ids, net.Links[i].ID), append(d.links, []int{i})
 		}
@@ -41,7 +42,7 @@ func newDamage(net *network.Network, kind plan.FailureKind) (*damage, error) {
 	case plan.FailGroups:
 		d.ids, d.links = net.Groups()
 	default:
-		return nil, fmt.Errorf(`the plan's "fail" is %q; it must be links, nodes or groups`, kind)
+		return nil, fmt.Errorf(`the plan's "fail" is %q; it must be links, matching, nodes or groups`, kind)
 	}
 	for i, id := range d.ids {
 		d.number[id] = i
@@ -49,11 +50,24 @@ func newDamage(net *network.Network, kind plan.FailureKind) (*damage, error) {
 	return d, nil
 }
 
-func (d *damage) mayFail(i int) bool { return d.kind != plan.FailLinks || !d.net.Links[i].Safe }
+func (d *damage) mayFail(i int) bool {
+	return d.kind == plan.FailNodes || d.kind == plan.FailGroups || !d.net.Links[i].Safe
+}
+
+// touches reports whether the kind is matching and link i shares a node with a failed one.
+func (d *damage) touches(i int, failed []int) bool {
+	return d.kind == plan.FailMatching && slices.ContainsFunc(failed, func(j int) bool {
+		a, b := &d.net.Links[i], &d.net.Links[j]
+		return a.Source == b.Source || a.Source == b.Target || a.Target == b.Source || a.Target == b.Target
+	})
+}
 
 // resolve turns a plan's list into numbers, and refutes one that is not a set of at most so many failures.
 func (d *damage) resolve(listed plan.Elements, most int) ([]int, error) {
 	ids, one := listed.Of(d.kind), strings.TrimSuffix(string(d.kind), "s")
+	if d.kind == plan.FailMatching {
+		one = "link"
+	}
 	if len(ids) != len(listed.Links)+len(listed.Nodes)+len(listed.Groups) {
 		return nil, refute("the parameters say that %s fail, but something else is listed", d.kind)
 	}
@@ -70,6 +84,8 @@ func (d *damage) resolve(listed plan.Elements, most int) ([]int, error) {
 			return nil, refute("%s %q is listed twice", one, id)
 		case !d.mayFail(number):
 			return nil, refute("link %q fails, but it is not vulnerable", id)
+		case d.touches(number, numbers[:i]):
+			return nil, refute("link %q shares a node with another failed link", id)
 		}
 		numbers[i], seen[id] = number, true
 	}

@@ -3,6 +3,7 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -32,6 +33,8 @@ type Verdict struct {
 	Objective *network.Amount `json:"objective,omitempty"`
 	// Counterexample is the set of failures that refutes the plan, if one does.
 	Counterexample *plan.Elements `json:"counterexample,omitempty"`
+	// Better is a cheaper plan that refutes the bound, if one does.
+	Better *plan.Elements `json:"better,omitempty"`
 	// BoundConfirmed says that every case was tried and none passes the plan's bound.
 	BoundConfirmed bool `json:"bound_confirmed"`
 	// Tried counts the cases that were compared with the bound.
@@ -56,11 +59,13 @@ func Check(ctx context.Context, net *network.Network, p *plan.Plan, effort Effor
 	switch p.Problem {
 	case plan.Assess:
 		err = checkAssessment(ctx, net, p, effort, &verdict)
+	case plan.Design:
+		err = checkDesign(ctx, net, p, effort, &verdict)
 	default:
 		err = fmt.Errorf("the plan's problem is %q, which this release does not know", p.Problem)
 	}
 	if refuted, ok := errors.AsType[*refutationError](err); ok {
-		verdict.Reason, verdict.Counterexample = refuted.reason, refuted.by
+		verdict.Reason, verdict.Counterexample, verdict.Better = refuted.reason, refuted.by, refuted.better
 		return verdict, nil
 	}
 	verdict.Holds = err == nil
@@ -69,8 +74,8 @@ func Check(ctx context.Context, net *network.Network, p *plan.Plan, effort Effor
 
 // refutationError says that the plan is false, as opposed to unreadable.
 type refutationError struct {
-	reason string
-	by     *plan.Elements
+	reason     string
+	by, better *plan.Elements
 }
 
 func (r *refutationError) Error() string { return r.reason }
@@ -97,14 +102,10 @@ func claimedBound(p *plan.Plan, worth network.Amount, better int) (*network.Amou
 	return p.Bound, nil
 }
 
-// undirected returns the network as assess and design see it.
-func undirected(net *network.Network, parameters plan.Parameters) *network.Network {
-	directed := net.Directed || parameters.Directed
-	if parameters.OnlyExisting {
-		net = net.OnlyExisting()
+// failureRule returns what fails, and makes sure that the plan says how many.
+func failureRule(p *plan.Plan) (plan.FailureKind, error) {
+	if p.Parameters.Failures == nil || *p.Parameters.Failures < 0 {
+		return "", errors.New(`the plan's "parameters" need "failures", a number from 0 up`)
 	}
-	if directed {
-		net = net.MergeOpposite()
-	}
-	return net
+	return cmp.Or(p.Parameters.Fail, plan.FailLinks), nil
 }

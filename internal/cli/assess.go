@@ -68,7 +68,6 @@ func assessQuestion(options assess.Options) question {
 		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
 			return assess.WriteLP(ctx, w, net, options)
 		},
-		view:     func(net *network.Network) (*network.Network, []string) { return usedLinks(net, options.OnlyExisting) },
 		describe: describeAssessment,
 	}
 }

@@ -65,7 +65,7 @@ func gatherFacts(file *netfile.File) facts {
 	groups, _ := net.Groups()
 	f := facts{
 		Name: net.Name, Format: file.Format, Directed: net.Directed, geographic: net.Geographic,
-		Nodes: len(net.Nodes), Links: len(net.Links), Demands: len(net.Demands), Groups: len(groups),
+		Nodes: len(net.Nodes), Links: len(net.Links), Demands: len(net.Demands), Groups: len(groups), Positioned: countPositioned(net),
 		Existing:    countLinks(net, func(link *network.Link) bool { return link.Existing }),
 		Safe:        countLinks(net, func(link *network.Link) bool { return link.Safe }),
 		SelfLoops:   countLinks(net, func(link *network.Link) bool { return link.Source == link.Target }),
@@ -74,9 +74,6 @@ func gatherFacts(file *netfile.File) facts {
 	for _, node := range net.Nodes {
 		if node.Terminal {
 			f.Terminals++
-		}
-		if node.Position.Set {
-			f.Positioned++
 		}
 	}
 	if f.Demands > 0 {

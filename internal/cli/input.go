@@ -10,6 +10,7 @@ import (
 
 	"github.com/backhoe/backhoe/netfile"
 	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
 )
 
 // input is the flags that say how to read the network.
@@ -46,22 +47,49 @@ func (in *input) read(ctx context.Context, path string) (*netfile.File, error) {
 	}
 }
 
-// usedLinks returns the network that an undirected question is asked of, and notes on how it
-// differs from the file.
-func usedLinks(net *network.Network, onlyExisting bool) (used *network.Network, notes []string) {
-	unbuilt := countLinks(net, func(link *network.Link) bool { return !link.Existing })
-	switch {
-	case onlyExisting:
-		net, notes = net.OnlyExisting(), []string{fmt.Sprintf("Left out: %s not built yet.", counted(unbuilt, "link"))}
-	case unbuilt > 0 && unbuilt < len(net.Links):
-		notes = []string{fmt.Sprintf("Included: %s not built yet. Add --only-existing for today's network.", counted(unbuilt, "link"))}
+// asAsked returns the network that a plan is about, and notes on how it differs from the file.
+func asAsked(file *network.Network, p *plan.Plan) (net *network.Network, notes []string) {
+	net, err := p.Parameters.Undirected(file)
+	if err != nil { // then there would have been no plan
+		return file, nil
 	}
-	if arcs := len(net.Links); net.Directed {
-		net = net.MergeOpposite()
-		notes = append(notes, fmt.Sprintf("Opposite arcs are merged and direction is ignored: %s became %s.",
-			counted(arcs, "arc"), counted(len(net.Links), "link")))
+	note := func(format string, args ...any) { notes = append(notes, fmt.Sprintf(format, args...)) }
+	existing := countLinks(file, func(link *network.Link) bool { return link.Existing })
+	given, unbuilt := len(file.Links), len(file.Links)-existing
+	switch {
+	case p.Parameters.OnlyExisting:
+		note("Left out: %s not built yet.", counted(unbuilt, "link"))
+		given = existing
+	case existing == 0 || unbuilt == 0:
+	case p.Problem == plan.Design && p.Parameters.Candidates == 0:
+		note("Built already, and free: %s. To choose from: %s.", counted(existing, "link"), number(unbuilt))
+	default:
+		note("Included: %s not built yet. Add --only-existing for today's network.", counted(unbuilt, "link"))
+	}
+	proposed := 0
+	if p.Parameters.Candidates > 0 {
+		proposed = countLinks(net, func(link *network.Link) bool { return !link.Existing })
+		note("The file's links count as built. Proposed: %s, from each node to its %d nearest.", counted(proposed, "new link"), p.Parameters.Candidates)
+		if unplaced := len(net.Nodes) - countPositioned(net); unplaced > 0 {
+			note("Nothing is proposed for %s without a position.", counted(unplaced, "node"))
+		}
+		if p.Parameters.Fail == plan.FailGroups {
+			note("Proposed links are in no group, so they never fail.")
+		}
+	}
+	if file.Directed || p.Parameters.Directed {
+		note("Opposite arcs are merged and direction is ignored: %s became %s.", counted(given, "arc"), counted(len(net.Links)-proposed, "link"))
 	}
 	return net, notes
+}
+
+func countPositioned(net *network.Network) (count int) {
+	for _, node := range net.Nodes {
+		if node.Position.Set {
+			count++
+		}
+	}
+	return count
 }
 
 func countLinks(net *network.Network, has func(*network.Link) bool) (count int) {

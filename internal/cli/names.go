@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"slices"
+
+	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -10,22 +13,15 @@ type names struct {
 	net      *network.Network
 	index    *network.Index
 	labelled map[string]int
-	joining  map[[2]int]int
+	graph    *graph.Graph
 }
 
 func newNames(net *network.Network) *names {
-	n := &names{net, network.NewIndex(net), map[string]int{}, map[[2]int]int{}}
+	n := &names{net, network.NewIndex(net), map[string]int{}, graph.Of(net)}
 	for _, node := range net.Nodes {
 		n.labelled[node.Label()]++
 	}
-	for i := range net.Links {
-		n.joining[pairOf(&net.Links[i])]++
-	}
 	return n
-}
-
-func pairOf(link *network.Link) [2]int {
-	return [2]int{min(link.Source, link.Target), max(link.Source, link.Target)}
 }
 
 func (n *names) nodeAt(i int) string {
@@ -47,13 +43,21 @@ func (n *names) ends(link *network.Link) string {
 	return n.nodeAt(link.Source) + " – " + n.nodeAt(link.Target)
 }
 
+// linkWithID returns an empty link if the network has none such.
+func (n *names) linkWithID(id string) *network.Link {
+	if i, err := n.index.Link(id); err == nil {
+		return &n.net.Links[i]
+	}
+	return new(network.Link)
+}
+
 func (n *names) link(id string) string {
 	i, err := n.index.Link(id)
 	if err != nil {
 		return id
 	}
 	link := &n.net.Links[i]
-	if n.joining[pairOf(link)] > 1 {
+	if slices.ContainsFunc(n.graph.Around(link.Source), func(step graph.Step) bool { return step.To == link.Target && step.Edge != i }) {
 		return n.ends(link) + " [" + id + "]"
 	}
 	return n.ends(link)

@@ -33,11 +33,9 @@ type solving struct {
 
 // question is what a solving command adds.
 type question struct {
-	problem plan.Problem
-	solve   func(context.Context, *network.Network, plan.Limits) (*plan.Plan, error)
-	writeLP func(context.Context, io.Writer, *network.Network) error
-	// view returns the network as the solver sees it, with notes on how that differs from the file.
-	view     func(*network.Network) (*network.Network, []string)
+	problem  plan.Problem
+	solve    func(context.Context, *network.Network, plan.Limits) (*plan.Plan, error)
+	writeLP  func(context.Context, io.Writer, *network.Network) error
 	describe func(*page, *network.Network, *plan.Plan)
 }
 
@@ -78,10 +76,15 @@ func (s *solving) answer(command *cobra.Command, path string, q question) (*plan
 	if err != nil {
 		return nil, err
 	}
-	result.Seconds = secondsSince(start)
+	if result.Seconds = secondsSince(start); result.Problem != plan.Assess {
+		result.Parameters.Cost = s.Cost
+	}
 	err = s.print(command, file, result, q)
 	for _, output := range s.outputs {
 		err = errors.Join(err, atomicfile.Write(output, result.Write))
+	}
+	if err == nil && result.Status == plan.Infeasible {
+		err = &exitError{status: exitNo}
 	}
 	return result, err
 }
@@ -116,13 +119,19 @@ func (s *solving) solve(ctx context.Context, command *cobra.Command, net *networ
 	if err != nil {
 		return nil, err
 	}
-	return result, selfCheck(context.WithoutCancel(ctx), net, *result)
+	return result, selfCheck(ctx, net, *result)
 }
 
-// selfCheck keeps a wrong plan from ever being shown. It skips the detail, which can be long.
+// selfCheck keeps a wrong plan from ever being shown. It skips the detail, which can be long,
+// and gives way if it would delay the answer by more than a second.
 func selfCheck(ctx context.Context, net *network.Network, result plan.Plan) error {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Second)
+	defer cancel()
 	result.Assessment = nil
 	verdict, err := verify.Check(ctx, net, &result, verify.PlanOnly)
+	if outOfTime(err) {
+		return nil
+	}
 	if err == nil && !verdict.Holds {
 		return fmt.Errorf("the plan failed its own check (%s); this is a bug in Backhoe, please report it with the input", verdict.Reason)
 	}
@@ -133,7 +142,7 @@ func (s *solving) print(command *cobra.Command, file *netfile.File, result *plan
 	if !s.asJSON {
 		return summarise(file.Network, result, q).print(command.OutOrStdout())
 	}
-	if _, notes := q.view(file.Network); !s.quiet {
+	if _, notes := asAsked(file.Network, result); !s.quiet {
 		for _, note := range notes {
 			command.PrintErrln("note:", note)
 		}
@@ -142,7 +151,7 @@ func (s *solving) print(command *cobra.Command, file *netfile.File, result *plan
 }
 
 func summarise(net *network.Network, result *plan.Plan, q question) *page {
-	net, notes := q.view(net)
+	net, notes := asAsked(net, result)
 	text := new(page)
 	text.line(headline(net))
 	for _, note := range notes {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -30,14 +31,14 @@ func newVerify() *cobra.Command {
 		Long: `Check a plan against the definition of its problem, with code that shares nothing with the solvers.
 Give the same files as when the plan was made; its other options are in the plan.
 
-Every figure in the plan is recomputed. Its bound is checked against every set of failures if that
-takes about a second, and otherwise against the sets next to the plan's. Exits 3 if the plan is false.`,
+Every figure in the plan is recomputed. Its bound is checked against every alternative if that
+takes about a second, and otherwise against some. Exits 3 if the plan is false.`,
 		Example: "  backhoe verify links.csv plan.json --demands demands.csv",
 		Args:    files("NETWORK", "PLAN.json"),
 		RunE:    func(command *cobra.Command, args []string) error { return v.run(command, args[0], args[1]) },
 	}
 	v.addFlags(command)
-	command.Flags().BoolVar(&v.exhaustive, "exhaustive", false, "check the bound against every set of failures; exit 4 if time runs out")
+	command.Flags().BoolVar(&v.exhaustive, "exhaustive", false, "check the bound against every alternative; exit 4 if time runs out")
 	v.timeLimit.addFlag(command, "stop checking the bound after this long")
 	command.Flags().BoolVar(&v.asJSON, "json", false, "print the verdict as JSON")
 	return command
@@ -50,6 +51,10 @@ func (v *verifying) run(command *cobra.Command, networkPath, planPath string) er
 	if err != nil {
 		return err
 	}
+	if v.Cost != "" && p.Parameters.Cost != "" && v.Cost != p.Parameters.Cost {
+		return fmt.Errorf("%s was made with --cost %s; leave out --cost", planPath, p.Parameters.Cost)
+	}
+	v.Cost = cmp.Or(v.Cost, p.Parameters.Cost)
 	file, err := v.read(ctx, networkPath)
 	if err != nil {
 		return err
@@ -60,7 +65,7 @@ func (v *verifying) run(command *cobra.Command, networkPath, planPath string) er
 		return fmt.Errorf("%s was made with demands, but %s has none; add --demands", planPath, networkPath)
 	case p.Assessment != nil && p.Assessment.CountsPairs && v.Demands != "":
 		return fmt.Errorf("%s was made without demands; leave out --demands", planPath)
-	case v.exhaustive && p.Bound == nil && p.Status != plan.Optimal:
+	case v.exhaustive && p.Bound == nil && p.Status != plan.Optimal && p.Status != plan.Infeasible:
 		return fmt.Errorf(`%s claims no bound for --exhaustive to check; add a "bound"`, planPath)
 	}
 	effort := verify.Affordable
@@ -82,7 +87,7 @@ func (v *verifying) run(command *cobra.Command, networkPath, planPath string) er
 	case !verdict.Holds:
 		return &exitError{status: exitNo}
 	case v.exhaustive && !verdict.BoundConfirmed && ctx.Err() != nil:
-		return &exitError{exitNoTime, "stopped before every set was tried; raise --time-limit"}
+		return &exitError{exitNoTime, "stopped before every alternative was tried; raise --time-limit"}
 	}
 	return nil
 }
@@ -105,25 +110,36 @@ func readPlan(path string) (*plan.Plan, error) {
 	return p, nil
 }
 
-func describeVerdict(net *network.Network, p *plan.Plan, verdict verify.Verdict) *page {
+func describeVerdict(file *network.Network, p *plan.Plan, verdict verify.Verdict) *page {
 	text := new(page)
-	if !verdict.Holds {
-		text.linef("Rejected: %s.", verdict.Reason)
-		if by := verdict.Counterexample; by != nil {
-			net, _ = usedLinks(net, p.Parameters.OnlyExisting)
-			failed := newNames(net).all(*by)
-			text.line(text.wrap("Failures: ", listed(failed, len(failed))))
+	list := func(title string, elements *plan.Elements) {
+		if elements != nil {
+			net, _ := asAsked(file, p)
+			named := newNames(net).all(*elements)
+			text.line(text.wrap(title, listed(named, len(named))))
 		}
-		return text
 	}
-	text.linef("The plan holds: its failures lose %s.", figure(*verdict.Objective))
+	switch {
+	case !verdict.Holds:
+		text.linef("Rejected: %s.", verdict.Reason)
+		list("Failures: ", verdict.Counterexample)
+		list("Links: ", verdict.Better)
+		return text
+	case p.Status == plan.Infeasible:
+		text.line("The plan holds: what was asked is impossible.")
+		return text
+	case p.Problem == plan.Assess:
+		text.linef("The plan holds: its failures lose %s.", figure(*verdict.Objective))
+	default:
+		text.linef("The plan holds, and costs %s.", figure(*verdict.Objective))
+	}
 	switch tried := counted(int(verdict.Tried), "set"); {
 	case verdict.BoundConfirmed:
-		text.linef("Its bound is confirmed by trying every set of failures (%s).", tried)
+		text.linef("Its bound is confirmed by exhaustive search (%s).", tried)
 	case p.Bound == nil && p.Status != plan.Optimal:
-		text.line("It claims no bound, so worse failures may exist.")
+		text.line("It claims no bound, so it may not be optimal.")
 	default:
-		text.linef("Its bound stood against %s of failures, but not all were tried; --exhaustive tries all.", tried)
+		text.linef("Its bound stood against %s, but not all were tried; --exhaustive tries all.", tried)
 	}
 	return text
 }

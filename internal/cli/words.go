@@ -79,4 +79,9 @@ func listed(items []string, most int) string {
 }
 
 // singular names one thing of a kind of failure.
-func singular(kind plan.FailureKind) string { return strings.TrimSuffix(string(kind), "s") }
+func singular(kind plan.FailureKind) string {
+	if kind == plan.FailMatching {
+		return "link"
+	}
+	return strings.TrimSuffix(string(kind), "s")
+}

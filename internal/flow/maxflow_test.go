@@ -10,32 +10,68 @@ import (
 func TestFlowEqualsBothCuts(t *testing.T) {
 	type edge struct {
 		u, v              int
-		forward, backward int64
+		forward, backward float64
 	}
 	var n Network
 	for seed := range 1000 {
 		random := testnet.New(seed)
-		nodes, edges := random.Between(2, 10), make([]edge, random.IntN(25))
+		nodes, edges := random.Between(3, 10), make([]edge, random.IntN(25))
 		n.Reset(nodes)
-		sent := int64(0)
+		n.SetSource(1, true)
+		n.SetSource(2, random.OneIn(2))
+		sent := 0.0
 		for i := range edges {
-			e := edge{random.IntN(nodes), random.IntN(nodes), random.Int64N(9), random.Int64N(3)}
+			e := edge{random.IntN(nodes), random.IntN(nodes), float64(random.IntN(9)) / 4, float64(random.IntN(3))}
 			n.Connect(e.u, e.v, e.forward, e.backward)
-			edges[i], sent = e, sent+n.Augment(0, 1, 1)
+			edges[i], sent = e, sent+n.Pull(0, 0.5)
 		}
-		sent += n.Augment(0, 1, 1000)
-		capacity := func(marked []bool, source bool) (sum int64) {
+		sent += n.Pull(0, 1000)
+		capacity := func(sourceSide bool) (sum float64) {
 			for _, e := range edges {
-				if marked[e.u] == source && marked[e.v] != source {
+				if n.Reached(e.u) == sourceSide && n.Reached(e.v) != sourceSide {
 					sum += e.forward
-				} else if marked[e.v] == source && marked[e.u] != source {
+				} else if n.Reached(e.v) == sourceSide && n.Reached(e.u) != sourceSide {
 					sum += e.backward
 				}
 			}
 			return sum
 		}
-		if near, far := capacity(n.SourceSide(0), true), capacity(n.SinkSide(1), false); near != sent || far != sent {
-			t.Fatalf("seed %d: flow %d, cuts %d and %d", seed, sent, near, far)
+		nearSink := capacity(false)
+		n.SpreadFromSources()
+		nearSources := capacity(true)
+		if n.Drain(); nearSink != sent || nearSources != sent || n.Pull(0, 1000) != sent {
+			t.Fatalf("seed %d: flow %v, cuts %v and %v", seed, sent, nearSink, nearSources)
+		}
+	}
+}
+
+// A flow whose cost equals the value of a dual solution is the cheapest.
+func TestCostEqualsTheDual(t *testing.T) {
+	type arc struct {
+		from, to, capacity int
+		cost               int64
+	}
+	var p Priced
+	for seed := range 1000 {
+		random := testnet.New(seed)
+		nodes, arcs := random.Between(2, 8), make([]arc, random.IntN(30))
+		p.Reset(nodes)
+		for i := range arcs {
+			arcs[i] = arc{random.IntN(nodes), random.IntN(nodes), random.IntN(4), random.Int64N(9)}
+			p.Connect(arcs[i].from, arcs[i].to, arcs[i].capacity, arcs[i].cost)
+		}
+		var units, reported, primal int64
+		for range 3 {
+			sent, each := p.Send(0, 1, 2)
+			units, reported = units+int64(sent), reported+int64(sent)*each
+		}
+		dual := units * p.Potential(1)
+		for i, a := range arcs {
+			primal += int64(p.Flow(i)) * a.cost
+			dual -= int64(a.capacity) * max(0, p.Potential(a.to)-p.Potential(a.from)-a.cost)
+		}
+		if primal != reported || dual != reported {
+			t.Fatalf("seed %d: reported %d, primal %d, dual %d", seed, reported, primal, dual)
 		}
 	}
 }

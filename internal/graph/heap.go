@@ -38,3 +38,6 @@ func (h *Heap[K]) Pop() (node int, key K) {
 	h.items = h.items[:size]
 	return top.node, top.key
 }
+
+// Clear removes every entry.
+func (h *Heap[K]) Clear() { h.items = h.items[:0] }

@@ -72,7 +72,15 @@ func CheckSize(rows int) error {
 }
 
 // New returns an empty model.
-func New(goal Goal) *Model { return &Model{goal: goal} }
+func New(goal Goal) *Model {
+	m := &Model{goal: goal}
+	m.Continuous("nothing", network.Amount{}, 0)
+	m.Row(nil, AtMost, 0)
+	return m
+}
+
+// nothing is fixed at 0. The format has no empty rows, and some readers take no model without a row.
+const nothing Variable = 0
 
 // Comment adds a line to the head of the file. It is the one place for users' text, which cannot
 // leave it: other characters than printable ASCII become "?", and a long line is cut.
@@ -100,8 +108,11 @@ func (m *Model) Integer(name string, cost network.Amount, limit int64) Variable 
 	return v
 }
 
-// Row adds a constraint of at least one term. No variable may appear in it twice.
+// Row adds a constraint. No variable may appear in it twice.
 func (m *Model) Row(terms []Term, relation Relation, side int64) {
+	if len(terms) == 0 {
+		terms = []Term{{1, nothing}}
+	}
 	m.terms = append(m.terms, terms...)
 	m.rows = append(m.rows, row{len(m.terms), relation, side})
 }
@@ -115,7 +126,10 @@ func (m *Model) Write(ctx context.Context, w io.Writer) error {
 	}
 	fmt.Fprintf(out, "%s\n objective:\n", m.goal)
 	for _, v := range m.variables {
-		fmt.Fprintf(out, "  + %s %s\n", v.cost, v.name)
+		if v.cost.Sign() >= 0 {
+			fmt.Fprint(out, " +")
+		}
+		fmt.Fprintf(out, " %s %s\n", v.cost, v.name)
 	}
 	fmt.Fprintln(out, "Subject To")
 	start := 0

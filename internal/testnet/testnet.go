@@ -76,6 +76,23 @@ func (s Source) Mesh(width, height int) *network.Network {
 	return net
 }
 
+// Dense returns a decorated network with a link between most pairs of nodes, at costs from 1 to most.
+func (s Source) Dense(nodes, most int) *network.Network {
+	net := Nodes(nodes)
+	for u := range nodes {
+		for v := range u {
+			if v == u-1 || !s.OneIn(5) {
+				Join(net, u, v)
+			}
+		}
+	}
+	s.Decorate(net)
+	for i := range net.Links {
+		net.Links[i].Cost = network.NewAmount(int64(s.Between(1, most)), 0)
+	}
+	return net
+}
+
 // Decorate shuffles the links and draws their costs, groups and safety. The first link is in a group.
 func (s Source) Decorate(net *network.Network) {
 	s.Shuffle(len(net.Links), func(i, j int) { net.Links[i], net.Links[j] = net.Links[j], net.Links[i] })

@@ -1,0 +1,46 @@
+package design
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/backhoe/backhoe/internal/lpfile"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// WriteLP writes the textbook integer program in CPLEX LP format: k + 1 units of flow from the
+// first terminal to each other, of which a bought link carries one, or all if it is safe.
+// It is for failures of links only, and a large network is refused.
+func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Options) error {
+	if fail := options.withDefaults().Fail; fail != plan.FailLinks {
+		return &plan.OptionError{Option: "export-lp", Reason: fmt.Sprintf("writes the flow model, which is for failures of links, not %s", fail)}
+	}
+	q, err := newQuestion(net, options)
+	if err != nil {
+		return err
+	}
+	if err := lpfile.CheckSize((len(q.terminals) - 1) * (len(q.net.Links) + len(q.net.Nodes))); err != nil {
+		return err
+	}
+	model, units := lpfile.New(lpfile.Minimize), int64(min(q.Failures, len(q.net.Links))+1)
+	model.Comment(fmt.Sprintf("The cheapest links that keep %d terminals connected through %d failures.", len(q.terminals), q.Failures))
+	buy := make([]lpfile.Term, len(q.net.Links))
+	for i := range buy {
+		name := fmt.Sprintf("buy_%d", i+1)
+		model.Comment(fmt.Sprintf("%s: %+q", name, q.net.Links[i].ID))
+		if buy[i] = (lpfile.Term{Coefficient: 1, Variable: model.Integer(name, q.amount(q.cost(i)), 1)}); q.net.Links[i].Safe {
+			buy[i].Coefficient = units
+		}
+	}
+	for _, t := range q.terminals[1:] {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		model.Send(fmt.Sprintf("to_%d", t+1), q.net, q.terminals[0], t, units, func(l int) lpfile.Capacity {
+			return lpfile.Capacity{Paid: buy[l : l+1]}
+		})
+	}
+	return model.Write(ctx, w)
+}

@@ -1,0 +1,115 @@
+// Package branchcut minimises a whole-number cost over 0/1 columns whose constraints are too many
+// to list. A problem plugs in separation and heuristics; the engine has the linear programs, the
+// cut pool, pricing, fixing, general cuts and the tree.
+//
+// Floating point only steers. Every bound that prunes, fixes or is reported comes from an exact
+// lp.Certificate, and every solution comes from the problem's own heuristics.
+package branchcut
+
+import (
+	"math"
+
+	"github.com/backhoe/backhoe/internal/lp"
+	"github.com/backhoe/backhoe/internal/work"
+)
+
+// Model is a problem. Its cuts need only hold for some one optimal solution, the same for all.
+type Model struct {
+	Columns []Column
+	Cuts    []*Cut   // the first rows
+	Start   Solution // a feasible one
+	Bound   int64    // known already
+	// NewOracle is called once for each thread. All the oracle's work must be spent on the meter.
+	NewOracle func(meter *work.Meter, seed uint64) Oracle
+}
+
+// Column is a variable from 0 to 1.
+type Column struct {
+	Cost       int64 // not negative
+	Continuous bool  // it may be fractional in a solution, and then has no cost
+	Decisive   bool  // branch on it before the others
+	Core       bool  // it starts in the linear program; the others are priced in
+}
+
+// Solution is a feasible solution.
+type Solution struct {
+	Cost    int64
+	Columns []int // those that are 1, continuous ones aside
+}
+
+// Point is a solution of a linear program.
+type Point struct {
+	Value   []float64 // by column
+	Support []int     // the columns above zero
+	Active  []int     // the columns in the linear program
+	// Dead marks columns that are 0 in every solution better than the best. Cuts may leave them out.
+	Dead []bool
+	// Integral says that every column but the continuous ones is 0 or 1.
+	Integral bool
+	AtRoot   bool
+}
+
+// Oracle is one thread's access to the problem.
+type Oracle interface {
+	// Separate returns cuts that the point violates. If the point is integral and not
+	// feasible, it must find one.
+	Separate(Point) []*Cut
+	// Round makes a solution from a point. If the point is integral and feasible, the
+	// solution must cost no more.
+	Round(Point) (Solution, bool)
+	// Improve does a few milliseconds of local search, and returns the best that it met.
+	Improve(best Solution) Solution
+}
+
+// Cut is an immutable constraint.
+type Cut struct {
+	row      lp.Row
+	hash     uint64
+	equation bool
+	rank     int // how many rounds of general cuts it builds on
+}
+
+// AtLeast returns the cut entries ≥ least. It keeps entries, in which no column may repeat.
+func AtLeast(entries []lp.Entry, least int64) *Cut {
+	c := &Cut{row: lp.Row{Entries: entries, Lower: least, Upper: 1}, hash: mix(uint64(least))}
+	for _, e := range entries {
+		c.row.Upper += int64(max(e.Coefficient, 0))
+		c.hash += mix(uint64(e.Column+1)<<32 | uint64(uint32(e.Coefficient)))
+	}
+	c.row.Upper = max(c.row.Upper, least)
+	return c
+}
+
+// Exactly returns the equation entries = value. It is for Model.Cuts, and stays in the program.
+func Exactly(entries []lp.Entry, value int64) *Cut {
+	c := AtLeast(entries, value)
+	c.row.Upper, c.hash, c.equation = value, c.hash+1, true
+	return c
+}
+
+func mix(x uint64) uint64 {
+	x = (x ^ x>>32) * 0x9e3779b97f4a7c15
+	x = (x ^ x>>29) * 0xbf58476d1ce4e5b9
+	return x ^ x>>32
+}
+
+// Limits steers a search.
+type Limits struct {
+	Gap     float64
+	Threads int
+	Seed    uint64
+	// Progress, if set, is called between the threads' turns.
+	Progress func(Result)
+}
+
+// Result is the best solution and a true lower bound on any.
+type Result struct {
+	Best  Solution
+	Bound int64
+	Nodes int
+}
+
+// Cutoff returns the least bound that makes a solution of this cost good enough.
+func Cutoff(cost int64, gap float64) int64 {
+	return cost - int64(math.Floor(float64(cost)*gap*(1-1e-12)))
+}

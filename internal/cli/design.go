@@ -1,0 +1,69 @@
+package cli
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/backhoe/backhoe/design"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+func newDesign() *cobra.Command {
+	var (
+		common  solving
+		options design.Options
+	)
+	command := &cobra.Command{
+		Use:   "design NETWORK",
+		Short: "Find the cheapest links that survive any k failures",
+		Long: `Find the cheapest links that keep the terminals connected through any k failures, and prove that
+none are cheaper. Links marked existing are free, so this also answers "what must I add?".
+If no design exists, it names the terminals and the cut to blame, and exits 3.
+
+With --fail matching, failed links share no node. With --fail nodes, the terminals that are still up
+must stay connected. At the time limit or Ctrl-C, the answer is the best design, with a true bound.`,
+		Example: `  backhoe design links.csv --terminals Paris,Rome,Oslo
+  backhoe design backbone.gml --candidates 5 --fail nodes
+  backhoe design steiner.stp -k 0`,
+		Args: files("NETWORK"),
+		RunE: func(command *cobra.Command, args []string) error {
+			options.Method, options.Limits = design.Method(common.method), common.limits
+			switch flags := command.Flags(); {
+			case flags.Changed("candidates") && options.Candidates == 0:
+				return usageErrorf("--candidates must be 1 or more")
+			case flags.Changed("candidates") && flags.Changed("cost"):
+				return usageErrorf("--cost has no effect with --candidates: the file's links are free, and new ones cost their length")
+			}
+			if err := options.Validate(); err != nil {
+				return err
+			}
+			_, err := common.answer(command, args[0], designQuestion(options))
+			return err
+		},
+	}
+	flags := command.Flags()
+	flags.IntVarP(&options.Failures, "failures", "k", 1, "any `K` things may fail together")
+	addChoice(command, (*string)(&options.Fail), "fail", "what fails", "links", "matching", "nodes", "groups")
+	flags.StringSliceVar(&options.Terminals, "terminals", nil, "keep these `NODES` connected: a,b,c (default: the file's terminals, else all)")
+	flags.IntVar(&options.Candidates, "candidates", 0, "take the file's links as built, and propose links to each node's `N` nearest")
+	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "leave out the file's links that are not built yet")
+	common.addFlags(command, string(design.Auto), string(design.BranchAndCut), string(design.Ascent), string(design.BranchAndBound))
+	return command
+}
+
+func designQuestion(options design.Options) question {
+	return question{
+		problem: plan.Design,
+		solve: func(ctx context.Context, net *network.Network, limits plan.Limits) (*plan.Plan, error) {
+			options.Limits = limits
+			return design.Solve(ctx, net, options)
+		},
+		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
+			return design.WriteLP(ctx, w, net, options)
+		},
+		describe: describeDesign,
+	}
+}

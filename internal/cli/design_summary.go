@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+func describeDesign(text *page, net *network.Network, p *plan.Plan) {
+	names, terminals := newNames(net), p.Parameters.Terminals
+	who := fmt.Sprintf("all %s", counted(len(terminals), "node"))
+	if len(terminals) < len(net.Nodes) {
+		who = counted(len(terminals), "terminal")
+		text.line(text.wrap("Terminals: ", listed(names.all(plan.Elements{Nodes: terminals}), 12)))
+	}
+	goal := who + " connected" + through(p.Parameters)
+	switch {
+	case p.Status == plan.Infeasible:
+		text.section("No design keeps %s.", goal)
+		describeObstacle(text, names, p)
+		text.section("Offer more links, for instance with --candidates, or ask for fewer failures or terminals.")
+	case len(p.Links) == 0:
+		text.section("Nothing needs to be built to keep %s.", goal)
+	default:
+		text.section("Build %s for %s to keep %s.", counted(len(p.Links), "link"), figure(*p.Objective), goal)
+		describeProof(text, p, "no design is cheaper")
+		text.section("Links to build")
+		describePurchase(text, names, p)
+	}
+}
+
+// through says which failures a plan survives.
+func through(parameters plan.Parameters) string {
+	switch k := *parameters.Failures; {
+	case k == 0:
+		return ""
+	case parameters.Fail == plan.FailMatching && k > 1:
+		return fmt.Sprintf(" through any %d failures of links that share no node", k)
+	case k == 1:
+		return " through any " + singular(parameters.Fail) + " failure"
+	default:
+		return " through any " + counted(k, singular(parameters.Fail)+" failure")
+	}
+}
+
+// describeProof says how good a plan that minimises is.
+func describeProof(text *page, p *plan.Plan, claim string) {
+	if p.Status == plan.Optimal {
+		text.linef("Proved: %s (%s).", claim, effort(p))
+		return
+	}
+	text.linef("Not proved: the least possible is %s or more; the gap is %s (%s).", figure(*p.Bound), gap(*p.Objective, *p.Bound), effort(p))
+}
+
+func describePurchase(text *page, names *names, p *plan.Plan) {
+	const mostRows = 200
+	var rows [][]string
+	for _, id := range p.Links[:min(len(p.Links), mostRows)] {
+		rows = append(rows, []string{figure(names.linkWithID(id).Cost), names.link(id), "id " + id})
+	}
+	if len(p.Links) > mostRows {
+		rows = append(rows, []string{"…", fmt.Sprintf("%s more; the JSON has them all", number(len(p.Links)-mostRows))})
+	}
+	text.table("rll", append(rows,
+		[]string{figure(*p.Objective), "total"}, []string{figure(*p.Bound), "bound, a gap of " + gap(*p.Objective, *p.Bound)}))
+	text.section("Costs: %s.", p.CostBasis)
+}
+
+func describeObstacle(text *page, names *names, p *plan.Plan) {
+	first, anchor := names.node(p.Obstacle.Terminals[0]), names.node(p.Obstacle.Anchor)
+	if failed := names.all(p.Obstacle.Elements); len(failed) == 0 {
+		text.linef("No links at all lead from %s to %s.", anchor, first)
+	} else {
+		text.linef("Even with every link, %s is cut off from %s if this fails:", first, anchor)
+		text.table("l", [][]string{{listed(failed, len(failed))}})
+	}
+	if exposed := names.all(plan.Elements{Nodes: p.Obstacle.Terminals}); len(exposed) > 1 {
+		text.section("%s cannot be kept connected to %s:", counted(len(exposed), "terminal"), anchor)
+		text.table("l", [][]string{{listed(exposed, 40)}})
+	}
+}

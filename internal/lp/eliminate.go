@@ -1,0 +1,293 @@
+package lp
+
+import (
+	"math"
+
+	"github.com/backhoe/backhoe/internal/graph"
+)
+
+// elimination is the work space of Gaussian elimination with Markowitz pivoting. It sees only the
+// kernel of a basis: the basic columns in the rows whose slack is nonbasic.
+type elimination struct {
+	rows       [][]entry // what is left of each kernel row; for a pivot row, its part of U
+	rowOpen    []bool
+	columnRows [][]int32 // may list rows that no longer hold the column
+	count      []int32   // per column, the open rows that hold it; -1 once it has a pivot
+	position   []int32   // per column, its pivot row, or None
+
+	openRows, openColumns     []int32
+	singleRows, singleColumns []int32
+	pivotRow                  []float64 // dense, by column
+	visited                   []int
+	stamp                     int
+}
+
+// build factorises the basis of these columns and of the slacks of all but the tight rows.
+// What turns out dependent gets no pivot: such a column is left out, and such a row keeps its slack.
+func (f *factor) build(matrix *sparse, columns []int32, tight []bool) (work int) {
+	f.pivots, f.lowerRows, f.updatePivots = f.pivots[:0], f.lowerRows[:0], f.updatePivots[:0]
+	f.lower.reset()
+	f.updates.reset()
+	f.load(matrix, columns, tight)
+	f.buildWork = 0
+	for p, found := f.choose(); found; p, found = f.choose() {
+		f.eliminate(p)
+	}
+	f.assemble(matrix, columns, tight)
+	f.buildWork += 12*len(f.byRow.entries) + 60*len(tight)
+	f.updateWork = 0
+	return f.buildWork
+}
+
+func (e *elimination) load(matrix *sparse, columns []int32, tight []bool) {
+	e.rows, e.columnRows = graph.Sized(e.rows, len(tight)), graph.Sized(e.columnRows, len(columns))
+	e.rowOpen, e.count = append(e.rowOpen[:0], tight...), graph.Sized(e.count, len(columns))
+	e.position, e.pivotRow = graph.Filled(e.position, len(columns), graph.None), graph.Filled(e.pivotRow, len(columns), 0)
+	e.visited = graph.Sized(e.visited, len(columns))
+	e.openRows, e.openColumns, e.singleRows, e.singleColumns = e.openRows[:0], e.openColumns[:0], e.singleRows[:0], e.singleColumns[:0]
+	for i := range e.rows {
+		e.rows[i] = e.rows[i][:0]
+	}
+	for c, column := range columns {
+		holders := e.columnRows[c][:0]
+		for _, a := range matrix.vector(int(column)) {
+			if tight[a.index] {
+				holders, e.rows[a.index] = append(holders, a.index), append(e.rows[a.index], entry{int32(c), a.value})
+			}
+		}
+		e.columnRows[c], e.count[c], e.openColumns = holders, int32(len(holders)), append(e.openColumns, int32(c))
+		if len(holders) == 1 {
+			e.singleColumns = append(e.singleColumns, int32(c))
+		}
+	}
+	for i, row := range e.rows {
+		if len(row) > 0 {
+			e.openRows = append(e.openRows, int32(i))
+		}
+		if len(row) == 1 {
+			e.singleRows = append(e.singleRows, int32(i))
+		}
+	}
+}
+
+// candidate is a possible pivot and the fill that it risks.
+type candidate struct {
+	pivot
+	fill int
+}
+
+const noFill = math.MaxInt
+
+// choose takes a singleton if there is one, else the best pivot in the shortest row and columns.
+func (f *factor) choose() (pivot, bool) {
+	best := candidate{fill: noFill}
+	for len(f.singleColumns) > 0 && best.fill == noFill {
+		f.tryColumn(pop(&f.singleColumns), 1, &best)
+	}
+	for len(f.singleRows) > 0 && best.fill == noFill {
+		if row := pop(&f.singleRows); f.rowOpen[row] && len(f.rows[row]) == 1 {
+			f.tryRow(row, graph.None, &best)
+		}
+	}
+	for best.fill == noFill {
+		row, column := f.shortestRow(), f.shortestColumn()
+		if row == graph.None || column == graph.None {
+			return pivot{}, false
+		}
+		f.tryColumn(column, f.count[column], &best)
+		if f.tryRow(row, graph.None, &best); best.fill == noFill {
+			f.retire(row) // nothing but rounding error is left of it
+			f.rows[row] = f.rows[row][:0]
+		}
+	}
+	return best.pivot, true
+}
+
+func pop(stack *[]int32) int32 {
+	top := (*stack)[len(*stack)-1]
+	*stack = (*stack)[:len(*stack)-1]
+	return top
+}
+
+func (f *factor) shortestRow() int32 {
+	best, shortest := int32(graph.None), math.MaxInt
+	for i := len(f.openRows) - 1; i >= 0 && shortest > 2; i-- {
+		row := f.openRows[i]
+		if length := len(f.rows[row]); !f.rowOpen[row] || length == 0 {
+			f.openRows[i] = f.openRows[len(f.openRows)-1]
+			pop(&f.openRows)
+		} else if length < shortest {
+			best, shortest = row, length
+		}
+		f.buildWork += 2
+	}
+	return best
+}
+
+func (f *factor) shortestColumn() int32 {
+	best, shortest := int32(graph.None), int32(math.MaxInt32)
+	for i := len(f.openColumns) - 1; i >= 0 && shortest > 2; i-- {
+		column := f.openColumns[i]
+		if count := f.count[column]; count <= 0 {
+			f.openColumns[i] = f.openColumns[len(f.openColumns)-1]
+			pop(&f.openColumns)
+		} else if count < shortest {
+			best, shortest = column, count
+		}
+		f.buildWork += 2
+	}
+	return best
+}
+
+// tryColumn considers a column's entries, if it still has so many.
+func (f *factor) tryColumn(column, count int32, best *candidate) {
+	if f.count[column] != count {
+		return
+	}
+	for _, row := range f.columnRows[column] {
+		if f.rowOpen[row] && (len(f.rows[row])-1)*int(count-1) < best.fill {
+			f.tryRow(row, column, best)
+		}
+	}
+}
+
+// tryRow considers a row's entries, or only the one in a column. A pivot must be large for its row,
+// unless it is alone in its column.
+func (f *factor) tryRow(row, only int32, best *candidate) {
+	const threshold, smallest = 0.1, 1e-9
+	largest := 0.0
+	for _, a := range f.rows[row] {
+		largest = max(largest, math.Abs(a.value))
+	}
+	for _, a := range f.rows[row] {
+		if only != graph.None && a.index != only {
+			continue
+		}
+		size, fill := math.Abs(a.value), (len(f.rows[row])-1)*int(f.count[a.index]-1)
+		if fill < best.fill && size > smallest && (size >= threshold*largest || f.count[a.index] == 1) {
+			*best = candidate{pivot{row, a.index, a.value}, fill}
+		}
+	}
+	f.buildWork += 4 * len(f.rows[row])
+}
+
+// retire takes a row out of the part that is still to be eliminated.
+func (e *elimination) retire(row int32) {
+	e.rowOpen[row] = false
+	for _, a := range e.rows[row] {
+		e.lose(a.index)
+	}
+}
+
+func (e *elimination) lose(column int32) {
+	if e.count[column]--; e.count[column] == 1 {
+		e.singleColumns = append(e.singleColumns, column)
+	}
+}
+
+func (f *factor) eliminate(p pivot) {
+	f.pivots = append(f.pivots, p)
+	f.take(p.row, p.column)
+	f.retire(p.row)
+	for _, a := range f.rows[p.row] {
+		f.pivotRow[a.index] = a.value
+	}
+	before := len(f.lower.entries)
+	for _, row := range f.columnRows[p.column] {
+		if !f.rowOpen[row] {
+			continue
+		}
+		if multiple := f.take(row, p.column) / p.value; multiple != 0 {
+			f.lower.add(row, multiple)
+			f.reduce(row, multiple, f.rows[p.row])
+		}
+	}
+	if len(f.lower.entries) > before {
+		f.lower.close()
+		f.lowerRows = append(f.lowerRows, p.row)
+	}
+	for _, a := range f.rows[p.row] {
+		f.pivotRow[a.index] = 0
+	}
+	f.count[p.column], f.position[p.column] = -1, p.row
+}
+
+// take removes a row's entry in a column and returns it, or 0.
+func (f *factor) take(row, column int32) float64 {
+	entries := f.rows[row]
+	f.buildWork += len(entries)
+	for i, a := range entries {
+		if a.index == column {
+			entries[i] = entries[len(entries)-1]
+			f.rows[row] = entries[:len(entries)-1]
+			return a.value
+		}
+	}
+	return 0
+}
+
+// reduce takes a multiple of the pivot row from a row.
+func (f *factor) reduce(row int32, multiple float64, from []entry) {
+	const cancelled = 1e-11
+	if len(from) > 0 {
+		f.stamp++
+		kept := f.rows[row][:0]
+		for _, a := range f.rows[row] {
+			if other := f.pivotRow[a.index]; other != 0 {
+				f.visited[a.index] = f.stamp
+				if a.value -= multiple * other; math.Abs(a.value) < cancelled {
+					f.lose(a.index)
+					continue
+				}
+			}
+			kept = append(kept, a)
+		}
+		for _, a := range from {
+			if f.visited[a.index] != f.stamp {
+				kept, f.columnRows[a.index] = append(kept, entry{a.index, -multiple * a.value}), append(f.columnRows[a.index], row)
+				f.count[a.index]++
+			}
+		}
+		f.rows[row] = kept
+		f.buildWork += 4 * (len(kept) + len(from))
+	}
+	if len(f.rows[row]) == 1 {
+		f.singleRows = append(f.singleRows, row)
+	}
+}
+
+// assemble writes U both ways: the pivot rows as they were left, and the rows with basic slacks as they are.
+func (f *factor) assemble(matrix *sparse, columns []int32, tight []bool) {
+	f.byColumn.expect(len(tight))
+	f.byRow.expect(len(tight))
+	each := func(visit func(row, position int32, value float64)) {
+		for _, p := range f.pivots {
+			for _, a := range f.rows[p.row] {
+				if position := f.position[a.index]; position != graph.None {
+					visit(p.row, position, a.value)
+				}
+			}
+			for _, a := range matrix.vector(int(columns[p.column])) {
+				if !tight[a.index] {
+					visit(a.index, p.row, a.value)
+				}
+			}
+		}
+	}
+	each(func(row, position int32, _ float64) {
+		f.byRow.count(row)
+		f.byColumn.count(position)
+	})
+	f.byRow.allot()
+	f.byColumn.allot()
+	each(func(row, position int32, value float64) {
+		f.byRow.put(row, position, value)
+		f.byColumn.put(position, row, value)
+	})
+	f.slacks = f.slacks[:0]
+	for row, isTight := range tight {
+		if !isTight {
+			f.slacks = append(f.slacks, int32(row))
+		}
+	}
+}

@@ -1,0 +1,61 @@
+package lp
+
+import "github.com/backhoe/backhoe/internal/graph"
+
+type entry struct {
+	index int32
+	value float64
+}
+
+// sparse is a list of sparse vectors in one block of memory.
+type sparse struct {
+	ends    []int
+	entries []entry
+}
+
+func (s *sparse) reset() { s.ends, s.entries = append(s.ends[:0], 0), s.entries[:0] }
+
+func (s *sparse) add(index int32, value float64) { s.entries = append(s.entries, entry{index, value}) }
+
+// close ends the vector that add has been filling.
+func (s *sparse) close() { s.ends = append(s.ends, len(s.entries)) }
+
+func (s *sparse) vector(i int) []entry { return s.entries[s.ends[i]:s.ends[i+1]] }
+
+// truncate keeps the first count vectors.
+func (s *sparse) truncate(count int) {
+	s.ends, s.entries = s.ends[:count+1], s.entries[:s.ends[count]]
+}
+
+// To fill vectors out of order: expect, then count for each entry, then allot, then put for each.
+
+func (s *sparse) expect(vectors int) { s.ends = graph.Filled(s.ends, vectors+2, 0) }
+
+func (s *sparse) count(vector int32) { s.ends[vector+2]++ }
+
+func (s *sparse) allot() {
+	for i := 2; i < len(s.ends); i++ {
+		s.ends[i] += s.ends[i-1]
+	}
+	s.entries = graph.Sized(s.entries, s.ends[len(s.ends)-1])
+}
+
+func (s *sparse) put(vector, index int32, value float64) {
+	s.entries[s.ends[vector+1]] = entry{index, value}
+	s.ends[vector+1]++
+}
+
+// subtract takes a multiple of a sparse vector from a dense one, and returns the work.
+func subtract(dense []float64, times float64, vector []entry) int {
+	for _, e := range vector {
+		dense[e.index] -= times * e.value
+	}
+	return len(vector)
+}
+
+func dot(dense []float64, vector []entry) (sum float64) {
+	for _, e := range vector {
+		sum += dense[e.index] * e.value
+	}
+	return sum
+}

@@ -1,0 +1,223 @@
+package verify
+
+import (
+	"context"
+	"slices"
+
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// purchase is a plan that buys links so that terminals stay connected.
+type purchase struct {
+	*survival
+	terminals []int
+	given     func(*network.Link) bool // there without being bought
+}
+
+func checkDesign(ctx context.Context, net *network.Network, p *plan.Plan, effort Effort, verdict *Verdict) error {
+	kind, err := failureRule(p)
+	if err != nil {
+		return err
+	}
+	if net, err = p.Parameters.Undirected(net); err != nil {
+		return err
+	}
+	given := func(link *network.Link) bool { return link.Existing }
+	if effort == PlanOnly && p.Status != plan.Infeasible {
+		net = onlyInUse(net, p.Links, given)
+	}
+	d, err := newDamage(net, kind)
+	if err != nil {
+		return err
+	}
+	b := &purchase{survival: newSurvival(ctx, d, *p.Parameters.Failures), given: given}
+	if b.terminals, err = findTerminals(net, p.Parameters.Terminals); err != nil {
+		return err
+	}
+	return b.check(p, effort, verdict)
+}
+
+// onlyInUse leaves out the links that a plan has nothing to do with, which may be millions.
+func onlyInUse(net *network.Network, bought []string, given func(*network.Link) bool) *network.Network {
+	listed, smaller := make(map[string]bool, len(bought)), *net
+	for _, id := range bought {
+		listed[id] = true
+	}
+	smaller.Links = nil
+	for i := range net.Links {
+		if link := &net.Links[i]; listed[link.ID] || given(link) {
+			smaller.Links = append(smaller.Links, *link)
+		}
+	}
+	return &smaller
+}
+
+func findTerminals(net *network.Network, named []string) (terminals []int, err error) {
+	index := network.NewIndex(net)
+	for _, name := range named {
+		node, err := index.Node(name)
+		if err != nil {
+			return nil, refute("terminals: %v", err)
+		}
+		terminals = append(terminals, node)
+	}
+	marked := slices.ContainsFunc(net.Nodes, func(node network.Node) bool { return node.Terminal })
+	for v, node := range net.Nodes {
+		if len(named) == 0 && (node.Terminal || !marked) {
+			terminals = append(terminals, v)
+		}
+	}
+	slices.Sort(terminals)
+	return slices.Compact(terminals), nil
+}
+
+func (b *purchase) check(p *plan.Plan, effort Effort, verdict *Verdict) error {
+	if p.Status == plan.Infeasible {
+		return b.checkInfeasible(p.Obstacle)
+	}
+	bought, err := resolveLinks(b.net, p.Links)
+	if err != nil {
+		return err
+	}
+	for i := range b.net.Links {
+		if !b.given(&b.net.Links[i]) {
+			b.down[i] = 1
+		}
+	}
+	bought = slices.DeleteFunc(bought, func(link int) bool { return b.down[link] == 0 })
+	var cost network.Amount
+	for _, link := range bought {
+		b.down[link], cost = 0, cost.Add(b.net.Links[link].Cost)
+	}
+	verdict.Objective = &cost
+	if terminal, failed, found := b.weakness(b.terminals); found {
+		refuted := refute("%q can be cut off", b.net.Nodes[terminal].Label())
+		if refuted.by = b.name(failed); len(failed) == 0 {
+			refuted = refute("%q is not connected even with no failure", b.net.Nodes[terminal].Label())
+		}
+		return refuted
+	}
+	if err := b.ctx.Err(); err != nil {
+		return err
+	}
+	bound, err := claimedBound(p, cost, -1)
+	if err != nil || bound == nil || effort == PlanOnly {
+		return err
+	}
+	return b.challenge(bought, cost, *bound, effort, verdict)
+}
+
+func resolveLinks(net *network.Network, ids []string) ([]int, error) {
+	number, links := make(map[string]int, len(ids)), make([]int, len(ids))
+	for _, id := range ids {
+		if _, repeated := number[id]; repeated {
+			return nil, refute("link %q is listed twice", id)
+		}
+		number[id] = -1
+	}
+	for i := range net.Links {
+		if _, listed := number[net.Links[i].ID]; listed {
+			number[net.Links[i].ID] = i
+		}
+	}
+	for i, id := range ids {
+		if links[i] = number[id]; links[i] < 0 {
+			return nil, refute("the network has no link with the id %q", id)
+		}
+	}
+	return links, nil
+}
+
+// checkInfeasible checks the obstacle if there is one, and else looks for one.
+func (b *purchase) checkInfeasible(obstacle *plan.Obstacle) error {
+	if obstacle == nil {
+		if _, _, found := b.weakness(b.terminals); !found && b.ctx.Err() == nil {
+			return refute("the plan says that nothing will do, but using every link does")
+		}
+		return b.ctx.Err()
+	}
+	failed, err := b.resolve(obstacle.Elements, b.failures)
+	if err != nil {
+		return err
+	}
+	index, nodes := network.NewIndex(b.net), []int{}
+	for _, id := range append([]string{obstacle.Anchor}, obstacle.Terminals...) {
+		node, err := index.Node(id)
+		if err != nil || !slices.Contains(b.terminals, node) || len(nodes) > 0 && node == nodes[0] {
+			return refute("the obstacle names %q, which is not another terminal", id)
+		}
+		nodes = append(nodes, node)
+	}
+	if len(nodes) < 2 || b.kind == plan.FailNodes && (slices.Contains(failed, nodes[0]) || slices.Contains(failed, nodes[1])) {
+		return refute("the obstacle does not name two terminals that stay up")
+	}
+	b.count(failed, 1)
+	b.lay()
+	b.isSource[b.exit(nodes[0])] = true
+	if arcs, _ := b.path(nodes[1]); arcs != nil {
+		return refute("the obstacle's failures leave %q connected to %q", obstacle.Terminals[0], obstacle.Anchor)
+	}
+	b.count(failed, -1)
+	b.lay()
+	for i, node := range nodes[2:] {
+		if _, found := b.separates(nodes[0], node); !found && b.ctx.Err() == nil {
+			return refute("the obstacle blames %q, which can be protected", obstacle.Terminals[i+1])
+		}
+	}
+	return b.ctx.Err()
+}
+
+// challenge looks for a plan that costs less than the bound: first by dropping one link, then
+// among all sets of links.
+func (b *purchase) challenge(bought []int, cost, bound network.Amount, effort Effort, verdict *Verdict) error {
+	mayGoOn := func() bool { return b.ctx.Err() == nil && (effort == Exhaustive || b.steps < affordableSteps/2) }
+	holds := func() bool {
+		verdict.Tried++
+		_, _, found := b.weakness(b.terminals)
+		return !found && b.ctx.Err() == nil
+	}
+	for _, link := range bought {
+		if b.down[link] = 1; cost.Sub(b.net.Links[link].Cost).Cmp(bound) < 0 && mayGoOn() && holds() {
+			return b.refuteBound(bound)
+		}
+		b.down[link] = 0
+	}
+	var choices []int
+	for i := range b.net.Links {
+		if b.down[i] = 0; !b.given(&b.net.Links[i]) && b.net.Links[i].Cost.Sign() > 0 {
+			choices = append(choices, i)
+		}
+	}
+	slices.SortStableFunc(choices, func(i, j int) int { return b.net.Links[j].Cost.Cmp(b.net.Links[i].Cost) })
+	// The links before next are decided and the rest are in, so a set that fails has no good subset.
+	var search func(next int, spent network.Amount) bool
+	search = func(next int, spent network.Amount) bool {
+		for ; next < len(choices) && spent.Cmp(bound) < 0 && mayGoOn(); next++ {
+			link := choices[next]
+			if b.down[link] = 1; holds() && search(next+1, spent) {
+				return true
+			}
+			b.down[link], spent = 0, spent.Add(b.net.Links[link].Cost)
+		}
+		return next == len(choices) && spent.Cmp(bound) < 0
+	}
+	if search(0, network.Amount{}) {
+		return b.refuteBound(bound)
+	}
+	verdict.BoundConfirmed = mayGoOn()
+	return nil
+}
+
+func (b *purchase) refuteBound(bound network.Amount) error {
+	var cost network.Amount
+	better := &plan.Elements{Links: []string{}}
+	for i := range b.net.Links {
+		if link := &b.net.Links[i]; b.down[i] == 0 && !b.given(link) {
+			better.Links, cost = append(better.Links, link.ID), cost.Add(link.Cost)
+		}
+	}
+	refuted := refute("the bound is %s, but other links do for %s", bound, cost)
+	refuted.better = better
+	return refuted
+}

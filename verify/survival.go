@@ -1,0 +1,213 @@
+package verify
+
+import (
+	"context"
+	"slices"
+
+	"github.com/backhoe/backhoe/plan"
+)
+
+// survival looks for failures that keep a node from being reached, over the links that are built.
+// A link is built unless damage.down counts a cause for it.
+type survival struct {
+	*damage
+	ctx      context.Context
+	failures int
+	causes   [][]int // per link, the things whose failure takes it down
+
+	arcs     []flowArc
+	arriving [][]int // per point, the arcs that end there; a node that can fail is two points
+	isSource []bool
+	visited  []int
+	via      []int
+	stamp    int
+	steps    int64
+}
+
+// flowArc is one of a pair; a^1 is its reverse.
+type flowArc struct {
+	from, to       int
+	link           int // -1 for the way through a node
+	capacity, flow int
+}
+
+func newSurvival(ctx context.Context, d *damage, failures int) *survival {
+	nodes := len(d.net.Nodes)
+	s := &survival{damage: d, ctx: ctx, failures: min(failures, len(d.ids)), causes: make([][]int, len(d.net.Links))}
+	s.arriving, s.isSource, s.visited, s.via = make([][]int, 2*nodes), make([]bool, 2*nodes), make([]int, 2*nodes), make([]int, 2*nodes)
+	for element, links := range d.links {
+		for _, link := range links {
+			if d.mayFail(element) {
+				s.causes[link] = append(s.causes[link], element)
+			}
+		}
+	}
+	return s
+}
+
+func (s *survival) exit(node int) int {
+	if s.kind == plan.FailNodes {
+		return node + len(s.net.Nodes)
+	}
+	return node
+}
+
+// lay makes the arcs for the links that are built now. What can fail carries one unit.
+func (s *survival) lay() {
+	s.arcs = s.arcs[:0]
+	for point := range s.arriving {
+		s.arriving[point] = s.arriving[point][:0]
+	}
+	join := func(from, to, link, capacity int) {
+		s.arriving[to], s.arriving[from] = append(s.arriving[to], len(s.arcs)), append(s.arriving[from], len(s.arcs)+1)
+		s.arcs = append(s.arcs, flowArc{from, to, link, capacity, 0}, flowArc{to, from, link, 0, 0})
+	}
+	for i := range s.net.Links {
+		link, capacity := &s.net.Links[i], 1
+		if s.kind == plan.FailNodes || len(s.causes[i]) == 0 {
+			capacity = s.failures + 1
+		}
+		if s.down[i] > 0 || link.Source == link.Target {
+			continue
+		}
+		if join(s.exit(link.Source), link.Target, i, capacity); !s.net.Directed {
+			join(s.exit(link.Target), link.Source, i, capacity)
+		}
+	}
+	for node := 0; s.kind == plan.FailNodes && node < len(s.net.Nodes); node++ {
+		join(node, s.exit(node), -1, 1)
+	}
+	s.steps += int64(len(s.arriving) + len(s.net.Links) + 4*len(s.arcs))
+}
+
+// path returns the arcs of a path with room from a source to sink. If there is none, it returns the
+// points that can reach sink instead.
+func (s *survival) path(sink int) (arcs, reached []int) {
+	s.stamp++
+	s.visited[sink], reached = s.stamp, []int{sink}
+	for i := 0; i < len(reached); i++ {
+		for _, a := range s.arriving[reached[i]] {
+			arc := s.arcs[a]
+			if s.steps += 2; s.visited[arc.from] == s.stamp || arc.flow == arc.capacity || arc.link >= 0 && s.down[arc.link] > 0 {
+				continue
+			}
+			s.visited[arc.from], s.via[arc.from], reached = s.stamp, a, append(reached, arc.from)
+			if s.isSource[arc.from] {
+				for point := arc.from; point != sink; point = s.arcs[s.via[point]].to {
+					arcs = append(arcs, s.via[point])
+				}
+				return arcs, nil
+			}
+		}
+	}
+	return nil, reached
+}
+
+// smallCut returns at most so many links or nodes that cut sink from the sources, by Menger's theorem.
+func (s *survival) smallCut(sink, most int) (cut []int, found bool) {
+	var changed []int
+	for paths := 0; paths <= most && !found && s.ctx.Err() == nil; paths++ {
+		arcs, reached := s.path(sink)
+		for _, a := range arcs {
+			s.arcs[a].flow++
+			s.arcs[a^1].flow--
+		}
+		changed, found = append(changed, arcs...), arcs == nil
+		for _, point := range reached {
+			for _, a := range s.arriving[point] {
+				switch arc := s.arcs[a]; {
+				case s.visited[arc.from] == s.stamp || arc.flow <= 0:
+				case arc.link < 0:
+					cut = append(cut, arc.from)
+				default:
+					cut = append(cut, arc.link)
+				}
+			}
+		}
+	}
+	for _, a := range changed {
+		s.arcs[a].flow, s.arcs[a^1].flow = 0, 0
+	}
+	return cut, found
+}
+
+// cutOff returns failures that cut sink from the sources.
+func (s *survival) cutOff(sink int) (failed []int, found bool) {
+	if s.kind == plan.FailLinks || s.kind == plan.FailNodes {
+		return s.smallCut(sink, s.failures)
+	}
+	return s.hitPaths(sink, nil, map[int]bool{})
+}
+
+// hitPaths extends failed: something on any path must fail. What an earlier branch tried is left out.
+func (s *survival) hitPaths(sink int, failed []int, tried map[int]bool) ([]int, bool) {
+	arcs, _ := s.path(sink)
+	if arcs == nil {
+		return slices.Clone(failed), true
+	}
+	if len(failed) == s.failures || s.ctx.Err() != nil {
+		return nil, false
+	}
+	if s.kind == plan.FailMatching {
+		if _, narrow := s.smallCut(sink, s.failures-len(failed)); !narrow {
+			return nil, false
+		}
+	}
+	var own []int
+	defer func() {
+		for _, element := range own {
+			delete(tried, element)
+		}
+	}()
+	for _, a := range arcs {
+		for _, element := range s.causes[s.arcs[a].link] {
+			if tried[element] || s.touches(element, failed) {
+				continue
+			}
+			tried[element], own = true, append(own, element)
+			s.count([]int{element}, 1)
+			all, found := s.hitPaths(sink, append(failed, element), tried)
+			if s.count([]int{element}, -1); found {
+				return all, true
+			}
+		}
+	}
+	return nil, false
+}
+
+// separates returns failures that cut to off from from, and leave both up.
+func (s *survival) separates(from, to int) ([]int, bool) {
+	s.isSource[s.exit(from)] = true
+	defer func() { s.isSource[s.exit(from)] = false }()
+	return s.cutOff(to)
+}
+
+// weakness returns a terminal that failures cut off from another, and those failures.
+//
+// Of any two sides, one lacks the first terminal that is up; the first terminal on that side is cut
+// from all earlier ones. Where nodes fail, all the earlier ones might be down, unless there are more
+// than k; so the first k + 1 are taken in pairs.
+func (s *survival) weakness(terminals []int) (terminal int, failed []int, found bool) {
+	s.lay()
+	defer clear(s.isSource)
+	first := min(1, len(terminals))
+	if s.kind == plan.FailNodes {
+		first = min(len(terminals), s.failures+1)
+	}
+	for i, t := range terminals[:first] {
+		for _, earlier := range terminals[:i] {
+			if failed, found = s.separates(earlier, t); found {
+				return t, failed, true
+			}
+		}
+	}
+	for i, t := range terminals {
+		if i >= first {
+			if failed, found = s.cutOff(t); found {
+				return t, failed, true
+			}
+		}
+		s.isSource[t] = true
+	}
+	return 0, nil, false
+}
