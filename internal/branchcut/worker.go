@@ -31,12 +31,10 @@ type worker struct {
 
 func (w *worker) cutoff() int64 { return Cutoff(w.best.Cost, w.Gap) }
 
-func (w *worker) offer(solution Solution) bool {
-	better := solution.Cost < w.best.Cost
-	if better {
+func (w *worker) offer(solution Solution) {
+	if solution.Cost < w.best.Cost {
 		w.best = solution
 	}
-	return better
 }
 
 func (w *worker) run() {

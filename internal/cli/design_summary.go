@@ -57,7 +57,7 @@ func describePurchase(text *page, names *names, p *plan.Plan) {
 	const mostRows = 200
 	var rows [][]string
 	for _, id := range p.Links[:min(len(p.Links), mostRows)] {
-		rows = append(rows, []string{figure(names.linkWithID(id).Cost), names.link(id), "id " + id})
+		rows = append(rows, []string{figure(names.linkWithID(id).Cost), names.ends(names.linkWithID(id)), "id " + id})
 	}
 	if len(p.Links) > mostRows {
 		rows = append(rows, []string{"…", fmt.Sprintf("%s more; the JSON has them all", number(len(p.Links)-mostRows))})

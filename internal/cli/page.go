@@ -28,6 +28,11 @@ func (p *page) section(format string, args ...any) {
 // after its commas.
 func (p *page) table(align string, rows [][]string) {
 	widths := make([]int, len(align))
+	for column := range align {
+		if align[column] == 'r' {
+			alignPoints(rows, column)
+		}
+	}
 	for _, row := range rows {
 		for i, cell := range row {
 			widths[i] = max(widths[i], width(cell))
@@ -46,6 +51,26 @@ func (p *page) table(align string, rows [][]string) {
 			}
 		}
 		p.line(line)
+	}
+}
+
+// alignPoints pads the amounts in a column so that their decimal points line up.
+func alignPoints(rows [][]string, column int) {
+	tail := func(row []string) int {
+		if column >= len(row) || strings.Trim(row[column], "0123456789,.") != "" {
+			return -1
+		}
+		whole, _, _ := strings.Cut(row[column], ".")
+		return len(row[column]) - len(whole)
+	}
+	longest := 0
+	for _, row := range rows {
+		longest = max(longest, tail(row))
+	}
+	for _, row := range rows {
+		if own := tail(row); own >= 0 {
+			row[column] += strings.Repeat(" ", longest-own)
+		}
 	}
 }
 

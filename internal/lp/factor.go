@@ -38,8 +38,8 @@ func (f *factor) solveRight(x []float64) (work int) {
 			work += subtract(x, t, f.lower.vector(i))
 		}
 	}
-	for i := len(f.pivots) - 1; i >= 0; i-- {
-		work += settle(x, f.pivots[i], &f.byColumn, int(f.pivots[i].row))
+	for _, p := range slices.Backward(f.pivots) {
+		work += settle(x, p, &f.byColumn, int(p.row))
 	}
 	before := work
 	for i, p := range f.updatePivots {
