@@ -74,6 +74,14 @@ func FuzzSTP(f *testing.F) {
 	})
 }
 
+func FuzzDIMACS(f *testing.F) {
+	f.Add(dimacsFile, "")
+	f.Add("p sp 2 1\na 2 1 0.5", "hops")
+	f.Fuzz(func(t *testing.T, net, cost string) {
+		checkOutcome(t, input{net: net, cost: cost})
+	})
+}
+
 func FuzzTSPLIB(f *testing.F) {
 	f.Add(tsplibPair("GEO", "38.24 20.42", "-39.57 26.15").net, "length")
 	f.Add(tsplibPair("MAX_3D", "1 2 3", "4e2 5 6").net, "")

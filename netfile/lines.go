@@ -92,6 +92,11 @@ func (c *declaredCount) parse(at place, keyword, text string) error {
 
 // check reports a mismatch at the place where the things counted end.
 func (c declaredCount) check(end place, found int, noun string) error {
+	return c.checkIn("section", end, found, noun)
+}
+
+// checkIn is check for things that something other than a section holds.
+func (c declaredCount) checkIn(holder string, end place, found int, noun string) error {
 	if found == c.value {
 		return nil
 	}
@@ -99,5 +104,5 @@ func (c declaredCount) check(end place, found int, noun string) error {
 	if found < c.value {
 		remedy = "if the file was cut short, copy it again, else correct the count"
 	}
-	return end.errorf("line %d calls for %s, but the section has %d; %s", c.at.line, counted(c.value, noun), found, remedy)
+	return end.errorf("line %d calls for %s, but the %s has %d; %s", c.at.line, counted(c.value, noun), holder, found, remedy)
 }

@@ -1,4 +1,4 @@
-// Package netfile reads networks from files: CSV tables, node-link JSON, GML, STP and TSPLIB.
+// Package netfile reads networks from files: CSV tables, node-link JSON, GML, STP, TSPLIB and DIMACS.
 // The format is detected from the content. docs/formats.md gives each format's mapping.
 package netfile
 
@@ -21,7 +21,7 @@ type Options struct {
 // File is a network and an account of how it was read.
 type File struct {
 	Network     *network.Network // passes Validate
-	Format      string           // "csv", "node-link", "gml", "stp" or "tsplib"
+	Format      string           // "csv", "node-link", "gml", "stp", "tsplib" or "dimacs"
 	DemandsFrom string           // path that the demands came from; "" if there are none
 	Warnings    []string         // one line each, starting with a path
 }

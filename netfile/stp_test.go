@@ -66,7 +66,6 @@ func TestSTP(t *testing.T) {
 func TestBadSTP(t *testing.T) {
 	graph := func(lines string) input { return input{net: stpGraph(lines) + "EOF"} }
 	checkRefusals(t, []refusal{
-		{input{net: "c DIMACS\np sp 2 1\na 1 2 3"}, "net: unknown format"},
 		{input{net: "33D32945\nNodes 2"}, `net:2: "Nodes 2" is outside any section`},
 		{input{net: "33D32945\nEOF"}, "net: the network is empty"},
 		{input{net: "SECTION Graph\nNodes 2\nEdges 2\nE 1 2 3\n"}, "net:4: line 3 calls for 2 links, but the section has 1; if the file was cut short"},

@@ -1,0 +1,128 @@
+package netfile
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/backhoe/backhoe/network"
+)
+
+const (
+	// maxDIMACSNodes bounds what one line can make us allocate: an isolated node has no line of its own.
+	maxDIMACSNodes       = 2_000_000
+	dimacsProblemExample = "p sp 50 126"
+)
+
+func init() {
+	register(format{name: "dimacs", title: "DIMACS", evidence: signature, detect: detectDIMACS, parse: parseDIMACS})
+}
+
+// detectDIMACS accepts any type of problem, and an arc that comes too early, so that the parser can say what is wrong.
+func detectDIMACS(src *source) bool {
+	// Comments may run on for longer than openingLines looks.
+	c := src.start()
+	if skipDIMACSComments(&c) != nil {
+		return false
+	}
+	rest := *src
+	rest.text = c.rest()
+	l := openingLines(&rest)
+	if l.advance() != nil || len(l.words) < 2 || strings.ContainsAny(l.whole, `,;["`) {
+		return false
+	}
+	first := rune(l.words[1][0])
+	return l.startsWith("p") && unicode.IsLetter(first) || l.startsWith("a") && len(l.words) == 4 && unicode.IsDigit(first)
+}
+
+func skipDIMACSComments(c *cursor) error {
+	for c.skipSpace(); c.peek() == 'c' || c.peek() == 'C'; c.skipSpace() {
+		line, _, _ := strings.Cut(c.rest(), "\n")
+		c.offset += len(line)
+		if err := c.step(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// dimacsReader reads the shortest-path format of the 9th DIMACS Implementation Challenge.
+type dimacsReader struct {
+	wordLines
+	b           *builder
+	nodes, arcs declaredCount
+}
+
+func parseDIMACS(src *source, b *builder) error {
+	d := dimacsReader{wordLines: wordLines{cursor: src.start()}, b: b}
+	b.pricedBy, b.net.Directed = "the file's arc weights", true
+	for {
+		err := d.nextStatement()
+		switch {
+		case err != nil:
+		case d.ended():
+			return d.arcs.checkIn("file", d.at, len(b.net.Links), "arc")
+		case d.startsWith("a"):
+			err = d.arc()
+		case d.startsWith("p"):
+			err = d.problem()
+		default:
+			err = d.at.errorf("%.40q is not read in a DIMACS shortest-path file; use only c, p and a lines", d.words[0])
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func (d *dimacsReader) nextStatement() error {
+	if err := skipDIMACSComments(&d.cursor); err != nil {
+		return err
+	}
+	return d.advance()
+}
+
+func (d *dimacsReader) problem() error {
+	if d.nodes.given() {
+		return d.at.errorf("a p line is also on line %d; remove one", d.nodes.at.line)
+	}
+	if len(d.words) > 1 && !strings.EqualFold(d.words[1], "sp") {
+		return d.at.errorf("the DIMACS problem type is %.40q, which is not read; use a shortest-path graph (\"p sp\"), or convert the links to CSV", d.words[1])
+	}
+	if err := d.expectWords(4, dimacsProblemExample); err != nil {
+		return err
+	}
+	if err := d.nodes.parse(d.at, "the count of nodes", d.words[2]); err != nil {
+		return err
+	}
+	if err := d.arcs.parse(d.at, "the count of arcs", d.words[3]); err != nil {
+		return err
+	}
+	if d.nodes.value > maxDIMACSNodes {
+		return d.at.errorf("%d nodes are more than the limit of %d for DIMACS; correct the count, or use CSV", d.nodes.value, maxDIMACSNodes)
+	}
+	d.b.addNumberedNodes(d.nodes.value, d.at)
+	d.b.reserveLinks(min(d.arcs.value, len(d.rest())/len("a 1 2 3\n")))
+	return nil
+}
+
+func (d *dimacsReader) arc() (err error) {
+	if !d.nodes.given() {
+		return d.at.errorf("an arc comes before the nodes are counted; put a line like %q first", dimacsProblemExample)
+	}
+	if err := d.expectWords(4, "a 1 2 10"); err != nil {
+		return err
+	}
+	link := network.Link{ID: strconv.Itoa(len(d.b.net.Links) + 1)}
+	if link.Source, err = d.nodeIndex(d.words[1], d.nodes.value); err != nil {
+		return err
+	}
+	if link.Target, err = d.nodeIndex(d.words[2], d.nodes.value); err != nil {
+		return err
+	}
+	if link.Cost, err = parseAmount(d.at, "weight", d.words[3]); err != nil {
+		return err
+	}
+	d.b.addPricedLink(link, d.at.line)
+	return nil
+}
