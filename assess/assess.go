@@ -6,10 +6,12 @@
 package assess
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
 
+	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -38,6 +40,8 @@ type Options struct {
 	Top          int              // above 1, list this many of the worst scenarios
 	DownLinks    []string         // ids of links that are out before anything fails
 	DownNodes    []string         // likewise nodes, by id or unique name
+	Safe         []string         // ids of links to take as not vulnerable
+	VulnerableIf string           // see network.ParseCondition; replaces what the network says
 	OnlyExisting bool             // leave out links that are not built yet
 	Method       Method           // default Auto
 	plan.Limits
@@ -46,38 +50,28 @@ type Options struct {
 // Validate returns a *plan.OptionError if the options are wrong whatever the network.
 func (o Options) Validate() error {
 	o = o.withDefaults()
-	wrong := func(option, reason string) error { return &plan.OptionError{Option: option, Reason: reason} }
+	var scope error
 	switch {
-	case o.Failures < 0:
-		return wrong("failures", fmt.Sprintf("must be 0 or more, not %d", o.Failures))
-	case o.Fail != plan.FailLinks && o.Fail != plan.FailNodes && o.Fail != plan.FailGroups:
-		return wrong("fail", fmt.Sprintf("must be links, nodes or groups, not %q", o.Fail))
 	case o.Top < 1 || o.Top > maxTop:
-		return wrong("top", fmt.Sprintf("must be from 1 to %d, not %d", maxTop, o.Top))
+		scope = option.Wrong("top", "must be from 1 to %d, not %d", maxTop, o.Top)
 	case o.Top > 1 && o.Failures == 0:
-		return wrong("top", "needs at least one failure: with none there is only one scenario")
-	case o.Method != Auto && o.Method != BranchAndBound && o.Method != DynamicProgram && o.Method != Lagrangian:
-		return wrong("method", fmt.Sprintf("must be auto, branch-and-bound, dynamic-program or lagrangian, not %q", o.Method))
+		scope = option.Wrong("top", "needs at least one failure: with none there is only one scenario")
 	case o.Method == Lagrangian && o.Fail != plan.FailLinks:
-		return wrong("method", fmt.Sprintf("lagrangian fails links only; use auto for %s", o.Fail))
+		scope = option.Wrong("method", "lagrangian fails links only; use auto for %s", o.Fail)
 	case o.Method == Lagrangian && o.Top > 1:
-		return wrong("method", "lagrangian finds one scenario only; use auto for a list")
+		scope = option.Wrong("method", "lagrangian finds one scenario only; use auto for a list")
 	case o.Method == DynamicProgram && o.Fail == plan.FailGroups:
-		return wrong("method", "dynamic-program fails links or nodes only; use auto for groups")
+		scope = option.Wrong("method", "dynamic-program fails links or nodes only; use auto for groups")
 	}
-	return o.Limits.Validate()
+	return cmp.Or(
+		option.AtLeast("failures", o.Failures, 0),
+		option.OneOf("fail", o.Fail, plan.FailLinks, plan.FailNodes, plan.FailGroups),
+		option.OneOf("method", o.Method, Auto, BranchAndBound, DynamicProgram, Lagrangian),
+		scope, option.Vulnerability(o.Fail, o.Safe, o.VulnerableIf), o.Limits.Validate())
 }
 
 func (o Options) withDefaults() Options {
-	if o.Fail == "" {
-		o.Fail = plan.FailLinks
-	}
-	if o.Method == "" {
-		o.Method = Auto
-	}
-	if o.Top == 0 {
-		o.Top = 1
-	}
+	o.Fail, o.Method, o.Top = cmp.Or(o.Fail, plan.FailLinks), cmp.Or(o.Method, Auto), cmp.Or(o.Top, 1)
 	return o
 }
 
@@ -108,7 +102,7 @@ func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Pl
 	}
 	stopReporting()
 	result := found.plan()
-	result.Method, result.Seconds = string(method), time.Since(start).Round(time.Microsecond).Seconds()
+	result.Method, result.Seconds = string(method), option.SecondsSince(start)
 	return result, nil
 }
 

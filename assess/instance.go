@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -37,6 +38,7 @@ func newInstance(net *network.Network, options Options) (*instance, error) {
 	options = options.withDefaults()
 	in := &instance{net: net, options: options, asked: plan.Parameters{
 		Failures: &options.Failures, Fail: options.Fail, Directed: net.Directed, OnlyExisting: options.OnlyExisting,
+		Safe: options.Safe, VulnerableIf: options.VulnerableIf,
 	}}
 	if options.Top > 1 {
 		in.asked.Top = options.Top
@@ -49,7 +51,7 @@ func newInstance(net *network.Network, options Options) (*instance, error) {
 		}
 	}
 	var err error
-	if in.net, err = in.asked.Undirected(net); err != nil {
+	if in.net, err = in.asked.Apply(plan.Assess, net); err != nil {
 		return nil, err
 	}
 	if len(in.net.Links) == 0 {
@@ -59,8 +61,8 @@ func newInstance(net *network.Network, options Options) (*instance, error) {
 		return nil, err
 	}
 	in.listElements()
-	if options.Fail == plan.FailGroups && len(in.ids) == 0 {
-		return nil, errors.New(`no link is in a shared-risk group; add a "groups" field to the links, or fail links or nodes`)
+	if err := option.HasGroups(in.net); err != nil && options.Fail == plan.FailGroups {
+		return nil, err
 	}
 	in.traffic, in.central = newTraffic(in.net, in.graph), graph.FromMiddle(in.graph)
 	return in, nil

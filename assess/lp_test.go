@@ -31,7 +31,7 @@ func TestCBCReachesTheSameOptimum(t *testing.T) {
 
 func TestWriteLPRefusesAHugeModel(t *testing.T) {
 	err := WriteLP(t.Context(), io.Discard, testnet.New(1).Mesh(50, 50), Options{Failures: 2})
-	if !strings.Contains(fmt.Sprint(err), "the limit is 5000000") {
+	if !strings.Contains(fmt.Sprint(err), "the limit is 5 million") {
 		t.Fatalf("got %v", err)
 	}
 }

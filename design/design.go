@@ -4,12 +4,12 @@
 package design
 
 import (
+	"cmp"
 	"context"
-	"fmt"
-	"slices"
 	"time"
 
-	"github.com/backhoe/backhoe/internal/work"
+	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/survive"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -39,36 +39,33 @@ type Options struct {
 	// Candidates, if positive, takes the network's links as existing and proposes new ones from
 	// each node to so many nearest: see network.Network.WithCandidates.
 	Candidates   int
-	OnlyExisting bool   // leave out the network's links that are not built yet
-	Method       Method // default Auto
+	Safe         []string // ids of links to take as not vulnerable
+	VulnerableIf string   // see network.ParseCondition; replaces what the network says
+	OnlyExisting bool     // leave out the network's links that are not built yet
+	Method       Method   // default Auto
 	plan.Limits
 }
 
 // Validate returns a *plan.OptionError if the options are wrong whatever the network.
 func (o Options) Validate() error {
 	o = o.withDefaults()
-	wrong := func(option, reason string) error { return &plan.OptionError{Option: option, Reason: reason} }
-	fromPaper := o.Method == Ascent || o.Method == BranchAndBound
-	switch {
-	case o.Failures < 0:
-		return wrong("failures", fmt.Sprintf("must be 0 or more, not %d", o.Failures))
-	case !slices.Contains([]plan.FailureKind{plan.FailLinks, plan.FailMatching, plan.FailNodes, plan.FailGroups}, o.Fail):
-		return wrong("fail", fmt.Sprintf("must be links, matching, nodes or groups, not %q", o.Fail))
-	case o.Candidates < 0:
-		return wrong("candidates", fmt.Sprintf("must be 1 or more, not %d", o.Candidates))
-	case !fromPaper && o.Method != BranchAndCut:
-		return wrong("method", fmt.Sprintf("must be auto, branch-and-cut, ascent or branch-and-bound, not %q", o.Method))
+	var scope error
+	switch fromPaper := o.Method == Ascent || o.Method == BranchAndBound; {
 	case fromPaper && (o.Failures != 1 || o.Fail == plan.FailNodes || o.Fail == plan.FailGroups):
-		return wrong("method", fmt.Sprintf("%s is for one failure of a link; use auto for anything else", o.Method))
+		scope = option.Wrong("method", "%s is for one failure of a link; use auto for anything else", o.Method)
+	case o.Method == Ascent && o.Gap > 0:
+		scope = option.Wrong("gap", "has no effect on method ascent, which does not search")
 	}
-	return o.Limits.Validate()
+	return cmp.Or(
+		option.AtLeast("failures", o.Failures, 0),
+		option.OneOf("fail", o.Fail, plan.FailLinks, plan.FailMatching, plan.FailNodes, plan.FailGroups),
+		option.AtLeast("candidates", o.Candidates, 0),
+		option.OneOf("method", o.Method, Auto, BranchAndCut, Ascent, BranchAndBound),
+		scope, option.Vulnerability(o.Fail, o.Safe, o.VulnerableIf), o.Limits.Validate())
 }
 
 func (o Options) withDefaults() Options {
-	if o.Fail == "" {
-		o.Fail = plan.FailLinks
-	}
-	if o.Method == "" || o.Method == Auto {
+	if o.Fail = cmp.Or(o.Fail, plan.FailLinks); o.Method == "" || o.Method == Auto {
 		o.Method = BranchAndCut
 	}
 	return o
@@ -90,89 +87,30 @@ func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Pl
 	if q.Candidates > 0 {
 		result.CostBasis = "the straight distance between a new link's ends"
 	}
-	meter := work.Until(ctx)
-	whole := q.instance()
-	obstacle, err := q.findObstacle(whole, meter)
-	switch {
+	problem := survive.New(ctx, survive.Question{Net: q.net, Kind: q.Fail, Failures: q.Failures, Terminals: q.terminals, ExistingIsFree: true})
+	switch obstacle, err := problem.Obstacle(); {
 	case err != nil:
-		return nil, ctx.Err()
+		return nil, err
 	case obstacle != nil:
-		result.Status, result.Obstacle, result.Reason = plan.Infeasible, obstacle, q.explain(obstacle)
+		option.Impossible(result, obstacle)
 	default:
-		q.writeUp(result, q.solve(ctx, whole), whole, meter)
+		q.solve(problem, result)
 	}
-	result.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
+	result.Seconds = option.SecondsSince(start)
 	return result, nil
 }
 
-// outcome is a design, as links of the network, and a lower bound. Links that cost nothing are implied.
-type outcome struct {
-	links       []int
-	cost, bound int64
-}
-
-func (q *question) solve(ctx context.Context, whole *instance) outcome {
-	report := q.reporter()
-	switch {
-	case len(whole.terminals) < 2:
-		return outcome{}
-	case q.Method == BranchAndCut:
-		return solveByCuts(ctx, whole, q.Limits, report)
+func (q *question) solve(problem *survive.Problem, result *plan.Plan) {
+	var found survive.Outcome
+	places := q.net.CostPlaces()
+	if report := option.Reporter(q.Limits, places); q.Method == BranchAndCut {
+		found = problem.Solve(q.Limits, report)
+	} else {
+		found = problem.SolveAsInPaper(q.Method == BranchAndBound, q.Limits, report)
 	}
-	return solveAsInPaper(work.Until(ctx), whole, q.Options, report)
-}
-
-// reporter returns a function that passes progress on a few times a second.
-func (q *question) reporter() func(stage string, cost, bound int64) {
-	last := time.Now()
-	return func(stage string, cost, bound int64) {
-		if q.Progress != nil && time.Since(last) > 100*time.Millisecond {
-			last = time.Now()
-			q.Progress(plan.Progress{Stage: stage, Best: new(q.amount(cost)), Bound: q.amount(bound)})
-		}
+	result.Links = make([]string, len(found.Links))
+	for i, link := range found.Links {
+		result.Links[i] = q.net.Links[link].ID
 	}
-}
-
-func (q *question) writeUp(result *plan.Plan, found outcome, whole *instance, meter *work.Meter) {
-	result.Links = []string{}
-	var cost int64
-	for _, link := range q.withNeededFreeLinks(whole, found.links, meter) {
-		result.Links, cost = append(result.Links, q.net.Links[link].ID), cost+q.cost(link)
-	}
-	result.Status, result.Objective, result.Bound = plan.Feasible, new(q.amount(cost)), new(q.amount(found.bound))
-	if cost == found.bound {
-		result.Status = plan.Optimal
-	}
-}
-
-// withNeededFreeLinks completes a design. The solvers take every link of no cost for granted; of
-// those that are not built yet, the plan lists only the ones that it needs.
-func (q *question) withNeededFreeLinks(whole *instance, links []int, meter *work.Meter) []int {
-	chosen := make([]bool, len(q.net.Links))
-	for _, link := range links {
-		chosen[link] = true
-	}
-	var optional []int
-	check := newChecker(whole, meter)
-	for link := range whole.links {
-		switch original := whole.links[link].origin[0]; {
-		case link >= whole.paid && !q.net.Links[original].Existing:
-			chosen[original], optional = true, append(optional, link)
-		case link < whole.paid && chosen[original]:
-			check.add(link)
-		}
-	}
-	for _, link := range slices.Backward(optional) {
-		if ends := whole.graph.Edges[link]; meter.Stopped() || !check.removeIfSpare([]int{link}, ends.U, ends.V) {
-			continue
-		}
-		chosen[whole.links[link].origin[0]] = false
-	}
-	links = nil
-	for link, isChosen := range chosen {
-		if isChosen && !q.net.Links[link].Existing {
-			links = append(links, link)
-		}
-	}
-	return links
+	option.Conclude(result, network.NewAmount(found.Cost, places), network.NewAmount(found.Bound, places))
 }

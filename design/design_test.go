@@ -91,6 +91,21 @@ func TestTheObstacleBlamesTheFew(t *testing.T) {
 	}
 }
 
+func TestLongRingsAndPaths(t *testing.T) {
+	const nodes = 20_000
+	ring := testnet.New(1).Ring(nodes, 0)
+	for i := range ring.Links {
+		ring.Links[i].Groups = []string{ring.Links[i].ID}
+	}
+	for _, kind := range allKinds {
+		got := mustSolve(t.Context(), t, string(kind), ring, Options{Failures: 1, Fail: kind, Terminals: []string{"n0", "n1", "n2"}})
+		requireOptimal(t, string(kind), got, new(network.NewAmount(nodes, 0)))
+	}
+	if got, err := Solve(t.Context(), testnet.New(1).Ring(nodes, 1), Options{Failures: 1}); err != nil || len(got.Obstacle.Terminals) != nodes-1 {
+		t.Fatalf("a path: %v, %s", err, got.Reason)
+	}
+}
+
 func TestPlansRepeat(t *testing.T) {
 	for seed := range 12 {
 		net := testnet.New(seed).Dense(16, 9)
@@ -106,7 +121,7 @@ func TestRefusals(t *testing.T) {
 	safe := priced(2, [3]int{0, 1, 1})
 	safe.Links[0].Safe = true
 	for want, options := range map[string]Options{
-		"failures must be 0 or more":   {Failures: -1},
+		"failures must be 0":   {Failures: -1},
 		"fail must be":                 {Fail: "ducts"},
 		"is for one failure of a link": {Failures: 2, Method: Ascent},
 		`but "e0" is not`:              {Failures: 1, Method: BranchAndBound},

@@ -145,3 +145,24 @@ func TestBoundsAreTrueWheneverTheSearchStops(t *testing.T) {
 		t.Fatal("no search was stopped early")
 	}
 }
+
+// Chains of nodes that are no terminals are shortened, in a different way for each kind.
+func TestSubdividedNetworksMatchExhaustiveSearch(t *testing.T) {
+	t.Parallel()
+	for seed := range 800 {
+		random := testnet.New(seed)
+		net := testnet.Nodes(20)
+		for next := 4; len(net.Links) < 15; {
+			at := random.IntN(4)
+			for range random.IntN(2) * random.IntN(4) {
+				testnet.Join(net, at, next)
+				at, next = next, next+1
+			}
+			testnet.Join(net, at, random.IntN(4))
+		}
+		random.Decorate(net)
+		options := Options{Failures: 1 + seed/4%2, Fail: allKinds[seed%4], Terminals: []string{"n0", "n1", "n2"}[:random.Between(2, 3)]}
+		label := fmt.Sprint("seed ", seed)
+		requireOptimal(t, label, mustSolve(t.Context(), t, label, net, options), cheapest(net, options))
+	}
+}

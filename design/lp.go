@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/backhoe/backhoe/internal/lpfile"
+	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -15,7 +16,7 @@ import (
 // It is for failures of links only, and a large network is refused.
 func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Options) error {
 	if fail := options.withDefaults().Fail; fail != plan.FailLinks {
-		return &plan.OptionError{Option: "export-lp", Reason: fmt.Sprintf("writes the flow model, which is for failures of links, not %s", fail)}
+		return option.Wrong("export-lp", "writes the flow model, which is for failures of links, not %s", fail)
 	}
 	q, err := newQuestion(net, options)
 	if err != nil {
@@ -30,7 +31,11 @@ func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Opt
 	for i := range buy {
 		name := fmt.Sprintf("buy_%d", i+1)
 		model.Comment(fmt.Sprintf("%s: %+q", name, q.net.Links[i].ID))
-		if buy[i] = (lpfile.Term{Coefficient: 1, Variable: model.Integer(name, q.amount(q.cost(i)), 1)}); q.net.Links[i].Safe {
+		cost := q.net.Links[i].Cost
+		if q.net.Links[i].Existing {
+			cost = network.Amount{}
+		}
+		if buy[i] = (lpfile.Term{Coefficient: 1, Variable: model.Integer(name, cost, 1)}); q.net.Links[i].Safe {
 			buy[i].Coefficient = units
 		}
 	}

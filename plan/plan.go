@@ -2,11 +2,7 @@
 // document, and the limits that a search runs under.
 package plan
 
-import (
-	"errors"
-
-	"github.com/backhoe/backhoe/network"
-)
+import "github.com/backhoe/backhoe/network"
 
 // Format is the version of the JSON document that this release writes.
 const Format = 1
@@ -16,8 +12,9 @@ type Problem string
 
 // The questions.
 const (
-	Assess Problem = "assess"
-	Design Problem = "design"
+	Assess  Problem = "assess"
+	Design  Problem = "design"
+	Protect Problem = "protect"
 )
 
 // Status says how much a plan has proved.
@@ -59,38 +56,11 @@ type Plan struct {
 	Obstacle   *Obstacle       `json:"obstacle,omitempty"`
 	Elements
 	Assessment *Assessment `json:"assessment,omitempty"`
-}
-
-// Parameters is all that checking a plan needs beside the input files.
-type Parameters struct {
-	Failures     *int        `json:"failures,omitempty"`
-	Fail         FailureKind `json:"fail,omitempty"`
-	Terminals    []string    `json:"terminals,omitempty"`
-	Candidates   int         `json:"candidates,omitempty"`
-	Cost         string      `json:"cost,omitempty"` // the option that the network was read with
-	DownLinks    []string    `json:"down_links,omitempty"`
-	DownNodes    []string    `json:"down_nodes,omitempty"`
-	Top          int         `json:"top,omitempty"`
-	Directed     bool        `json:"directed,omitempty"` // the file's links were read as arcs
-	OnlyExisting bool        `json:"only_existing,omitempty"`
-}
-
-// Undirected returns the network that assess and design are asked of: without unbuilt links if
-// OnlyExisting is set, with opposite arcs merged if it is directed, and with any Candidates.
-func (p Parameters) Undirected(net *network.Network) (*network.Network, error) {
-	directed := net.Directed || p.Directed
-	if p.OnlyExisting {
-		if net = net.OnlyExisting(); len(net.Links) == 0 {
-			return nil, errors.New("no link is marked existing, so none would be left; mark the built ones, or use them all")
-		}
-	}
-	if directed {
-		net = net.MergeOpposite()
-	}
-	if p.Candidates > 0 {
-		return net.WithCandidates(p.Candidates)
-	}
-	return net, nil
+	Protection *Protection `json:"protection,omitempty"`
+	// Relaxation and Fractions are the value, rounded up, and the solution by link id, of the
+	// fractional problem of Protect.
+	Relaxation *network.Amount    `json:"relaxation,omitempty"`
+	Fractions  map[string]float64 `json:"fractions,omitempty"`
 }
 
 // Obstacle proves a question infeasible: even with every link built, these failures cut the first
@@ -98,6 +68,8 @@ func (p Parameters) Undirected(net *network.Network) (*network.Network, error) {
 type Obstacle struct {
 	Anchor    string   `json:"anchor"`
 	Terminals []string `json:"terminals"`
+	// MostFailures is, for Protect, the most that can be survived, if the ends are connected at all.
+	MostFailures *int `json:"most_failures,omitempty"`
 	Elements
 }
 

@@ -26,7 +26,7 @@ func checkAssessment(ctx context.Context, net *network.Network, p *plan.Plan, ef
 	if err != nil {
 		return err
 	}
-	net, err = p.Parameters.Undirected(net)
+	net, err = p.Parameters.Apply(p.Problem, net)
 	if err != nil {
 		return err
 	}

@@ -1,7 +1,10 @@
 package verify
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/backhoe/backhoe/network"
@@ -20,10 +23,10 @@ func checkDesign(ctx context.Context, net *network.Network, p *plan.Plan, effort
 	if err != nil {
 		return err
 	}
-	if net, err = p.Parameters.Undirected(net); err != nil {
+	if net, err = p.Parameters.Apply(p.Problem, net); err != nil {
 		return err
 	}
-	given := func(link *network.Link) bool { return link.Existing }
+	given := func(link *network.Link) bool { return link.Existing && p.Problem == plan.Design }
 	if effort == PlanOnly && p.Status != plan.Infeasible {
 		net = onlyInUse(net, p.Links, given)
 	}
@@ -32,7 +35,12 @@ func checkDesign(ctx context.Context, net *network.Network, p *plan.Plan, effort
 		return err
 	}
 	b := &purchase{survival: newSurvival(ctx, d, *p.Parameters.Failures), given: given}
-	if b.terminals, err = findTerminals(net, p.Parameters.Terminals); err != nil {
+	if p.Problem == plan.Protect {
+		b.terminals, err = findEnds(net, p.Parameters)
+	} else {
+		b.terminals, err = findTerminals(net, p.Parameters.Terminals)
+	}
+	if err != nil {
 		return err
 	}
 	return b.check(p, effort, verdict)
@@ -69,7 +77,26 @@ func findTerminals(net *network.Network, named []string) (terminals []int, err e
 		}
 	}
 	slices.Sort(terminals)
-	return slices.Compact(terminals), nil
+	terminals = slices.Compact(terminals)
+	// In a random order each is soon near an earlier one, which keeps the searches short.
+	rand.New(rand.NewPCG(0, 0)).Shuffle(len(terminals), func(i, j int) { terminals[i], terminals[j] = terminals[j], terminals[i] })
+	return terminals, nil
+}
+
+func findEnds(net *network.Network, parameters plan.Parameters) ([]int, error) {
+	if parameters.From == "" || parameters.To == "" {
+		return nil, errors.New(`the plan's "parameters" need "from" and "to"`)
+	}
+	index := network.NewIndex(net)
+	from, fromErr := index.Node(parameters.From)
+	to, toErr := index.Node(parameters.To)
+	if err := cmp.Or(fromErr, toErr); err != nil {
+		return nil, refute("%v", err)
+	}
+	if from == to {
+		return nil, refute("both ends are the same node")
+	}
+	return []int{from, to}, nil
 }
 
 func (b *purchase) check(p *plan.Plan, effort Effort, verdict *Verdict) error {
@@ -100,6 +127,11 @@ func (b *purchase) check(p *plan.Plan, effort Effort, verdict *Verdict) error {
 	}
 	if err := b.ctx.Err(); err != nil {
 		return err
+	}
+	if p.Protection != nil {
+		if err := checkStretches(b.net, p, b.terminals); err != nil {
+			return err
+		}
 	}
 	bound, err := claimedBound(p, cost, -1)
 	if err != nil || bound == nil || effort == PlanOnly {
@@ -152,6 +184,9 @@ func (b *purchase) checkInfeasible(obstacle *plan.Obstacle) error {
 	if len(nodes) < 2 || b.kind == plan.FailNodes && (slices.Contains(failed, nodes[0]) || slices.Contains(failed, nodes[1])) {
 		return refute("the obstacle does not name two terminals that stay up")
 	}
+	if b.net.Directed && nodes[0] != b.terminals[0] {
+		return refute("the obstacle's anchor is not where the connection starts")
+	}
 	b.count(failed, 1)
 	b.lay()
 	b.isSource[b.exit(nodes[0])] = true
@@ -163,6 +198,14 @@ func (b *purchase) checkInfeasible(obstacle *plan.Obstacle) error {
 	for i, node := range nodes[2:] {
 		if _, found := b.separates(nodes[0], node); !found && b.ctx.Err() == nil {
 			return refute("the obstacle blames %q, which can be protected", obstacle.Terminals[i+1])
+		}
+	}
+	if most := obstacle.MostFailures; most != nil {
+		if b.failures = *most; *most != len(failed)-1 {
+			return refute("%d failures are said to be the most that can be survived, but the obstacle has %d", *most, len(failed))
+		}
+		if _, found := b.separates(nodes[0], nodes[1]); found || *most < 0 {
+			return refute("%d failures are said to be survivable, but are not", *most)
 		}
 	}
 	return b.ctx.Err()

@@ -145,13 +145,16 @@ func (s *survival) hitPaths(sink int, failed []int, tried map[int]bool) ([]int, 
 	if arcs == nil {
 		return slices.Clone(failed), true
 	}
-	if len(failed) == s.failures || s.ctx.Err() != nil {
+	if len(failed) >= s.failures || s.ctx.Err() != nil {
 		return nil, false
 	}
 	if s.kind == plan.FailMatching {
 		if _, narrow := s.smallCut(sink, s.failures-len(failed)); !narrow {
 			return nil, false
 		}
+	}
+	if len(failed) == s.failures-1 {
+		return s.hitLast(sink, arcs, failed)
 	}
 	var own []int
 	defer func() {
@@ -171,6 +174,30 @@ func (s *survival) hitPaths(sink int, failed []int, tried map[int]bool) ([]int, 
 				return all, true
 			}
 		}
+	}
+	return nil, false
+}
+
+// hitLast looks for one more failure. It must lie on every path, so each miss rules out more.
+func (s *survival) hitLast(sink int, arcs, failed []int) ([]int, bool) {
+	var suspects []int
+	for _, a := range arcs {
+		suspects = append(suspects, s.causes[s.arcs[a].link]...)
+	}
+	suspects = slices.DeleteFunc(suspects, func(element int) bool { return s.touches(element, failed) })
+	for len(suspects) > 0 && s.ctx.Err() == nil {
+		s.count(suspects[:1], 1)
+		detour, _ := s.path(sink)
+		if s.count(suspects[:1], -1); detour == nil {
+			return slices.Concat(failed, suspects[:1]), true
+		}
+		onDetour := map[int]bool{}
+		for _, a := range detour {
+			for _, element := range s.causes[s.arcs[a].link] {
+				onDetour[element] = true
+			}
+		}
+		suspects = slices.DeleteFunc(suspects, func(element int) bool { return !onDetour[element] })
 	}
 	return nil, false
 }

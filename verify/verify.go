@@ -59,7 +59,7 @@ func Check(ctx context.Context, net *network.Network, p *plan.Plan, effort Effor
 	switch p.Problem {
 	case plan.Assess:
 		err = checkAssessment(ctx, net, p, effort, &verdict)
-	case plan.Design:
+	case plan.Design, plan.Protect:
 		err = checkDesign(ctx, net, p, effort, &verdict)
 	default:
 		err = fmt.Errorf("the plan's problem is %q, which this release does not know", p.Problem)

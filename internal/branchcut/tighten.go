@@ -80,7 +80,7 @@ func (w *worker) optimise(bound *int64) outcome {
 			if status == lp.Unfinished {
 				return unsolved
 			}
-			if !r.price() {
+			if status != lp.Paused && !r.price() {
 				limit = math.Inf(1)
 			}
 		}

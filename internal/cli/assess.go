@@ -53,6 +53,7 @@ At the time limit or Ctrl-C, the answer is the worst set found, with a true uppe
 	flags.StringSliceVar(&options.DownLinks, "down-links", nil, "take these `LINKS` out first, by id: a,b")
 	flags.StringSliceVar(&options.DownNodes, "down-nodes", nil, "take these `NODES` out first, by id or name: a,b")
 	flags.Var(&maxLoss, "max-loss", "exit 3 if more than this can be lost, such as 5% or 200; 4 if undecided")
+	addVulnerability(command, &options.Safe, &options.VulnerableIf)
 	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "leave out links that are not built yet")
 	common.addFlags(command, string(assess.Auto), string(assess.BranchAndBound), string(assess.DynamicProgram), string(assess.Lagrangian))
 	return command

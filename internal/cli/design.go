@@ -49,6 +49,7 @@ must stay connected. At the time limit or Ctrl-C, the answer is the best design,
 	addChoice(command, (*string)(&options.Fail), "fail", "what fails", "links", "matching", "nodes", "groups")
 	flags.StringSliceVar(&options.Terminals, "terminals", nil, "keep these `NODES` connected: a,b,c (default: the file's terminals, else all)")
 	flags.IntVar(&options.Candidates, "candidates", 0, "take the file's links as built, and propose links to each node's `N` nearest")
+	addVulnerability(command, &options.Safe, &options.VulnerableIf)
 	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "leave out the file's links that are not built yet")
 	common.addFlags(command, string(design.Auto), string(design.BranchAndCut), string(design.Ascent), string(design.BranchAndBound))
 	return command

@@ -19,12 +19,19 @@ func describeDesign(text *page, net *network.Network, p *plan.Plan) {
 	case p.Status == plan.Infeasible:
 		text.section("No design keeps %s.", goal)
 		describeObstacle(text, names, p)
-		text.section("Offer more links, for instance with --candidates, or ask for fewer failures or terminals.")
+		how := ""
+		if countPositioned(net) > 1 {
+			how = " with --candidates"
+		}
+		text.section("Offer more links%s, or ask for fewer failures or terminals.", how)
 	case len(p.Links) == 0:
 		text.section("Nothing needs to be built to keep %s.", goal)
 	default:
 		text.section("Build %s for %s to keep %s.", counted(len(p.Links), "link"), figure(*p.Objective), goal)
 		describeProof(text, p, "no design is cheaper")
+		if p.Status != plan.Optimal && len(p.Links) == countLinks(net, func(link *network.Link) bool { return !link.Existing }) {
+			text.line("That is every link on offer: time ran out before any could be left out.")
+		}
 		text.section("Links to build")
 		describePurchase(text, names, p)
 	}
@@ -72,7 +79,7 @@ func describeObstacle(text *page, names *names, p *plan.Plan) {
 	if failed := names.all(p.Obstacle.Elements); len(failed) == 0 {
 		text.linef("No links at all lead from %s to %s.", anchor, first)
 	} else {
-		text.linef("Even with every link, %s is cut off from %s if this fails:", first, anchor)
+		text.linef("Even with every link, %s is cut off from %s by the failure of:", first, anchor)
 		text.table("l", [][]string{{listed(failed, len(failed))}})
 	}
 	if exposed := names.all(plan.Elements{Nodes: p.Obstacle.Terminals}); len(exposed) > 1 {

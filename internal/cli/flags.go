@@ -58,3 +58,15 @@ func (f *fraction) Set(text string) error {
 func (f *fraction) String() string { return fmt.Sprint(float64(*f)) }
 
 func (*fraction) Type() string { return "FRACTION" }
+
+// addVulnerability adds the flags that say which links may fail.
+func addVulnerability(command *cobra.Command, safe *[]string, condition *string) {
+	command.Flags().StringSliceVar(safe, "safe", nil, "take these `LINKS` as not vulnerable, by id: a,b")
+	command.Flags().StringVar(condition, "vulnerable-if", "", "take just the links that meet this `CONDITION` as vulnerable: 'type=seacable'")
+}
+
+// addEnds adds the flags for the two ends of a connection.
+func addEnds(command *cobra.Command, from, to *string) {
+	command.Flags().StringVar(from, "from", "", "start at this `NODE`, by id or name")
+	command.Flags().StringVar(to, "to", "", "end at this `NODE`")
+}

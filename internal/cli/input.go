@@ -49,7 +49,7 @@ func (in *input) read(ctx context.Context, path string) (*netfile.File, error) {
 
 // asAsked returns the network that a plan is about, and notes on how it differs from the file.
 func asAsked(file *network.Network, p *plan.Plan) (net *network.Network, notes []string) {
-	net, err := p.Parameters.Undirected(file)
+	net, err := p.Parameters.Apply(p.Problem, file)
 	if err != nil { // then there would have been no plan
 		return file, nil
 	}
@@ -61,7 +61,9 @@ func asAsked(file *network.Network, p *plan.Plan) (net *network.Network, notes [
 		note("Left out: %s not built yet.", counted(unbuilt, "link"))
 		given = existing
 	case existing == 0 || unbuilt == 0:
-	case p.Problem == plan.Design && p.Parameters.Candidates == 0:
+	case p.Parameters.Candidates > 0:
+		note("Beware: %s not marked existing will count as built too. Add --only-existing to leave them out.", counted(unbuilt, "link"))
+	case p.Problem == plan.Design:
 		note("Built already, and free: %s. To choose from: %s.", counted(existing, "link"), number(unbuilt))
 	default:
 		note("Included: %s not built yet. Add --only-existing for today's network.", counted(unbuilt, "link"))
@@ -69,7 +71,7 @@ func asAsked(file *network.Network, p *plan.Plan) (net *network.Network, notes [
 	proposed := 0
 	if p.Parameters.Candidates > 0 {
 		proposed = countLinks(net, func(link *network.Link) bool { return !link.Existing })
-		note("The file's links count as built. Proposed: %s, from each node to its %d nearest.", counted(proposed, "new link"), p.Parameters.Candidates)
+		note("The file's links count as built. Proposed: %s, from each node to its %s.", counted(proposed, "new link"), counted(p.Parameters.Candidates, "nearest neighbour"))
 		if unplaced := len(net.Nodes) - countPositioned(net); unplaced > 0 {
 			note("Nothing is proposed for %s without a position.", counted(unplaced, "node"))
 		}
@@ -77,7 +79,10 @@ func asAsked(file *network.Network, p *plan.Plan) (net *network.Network, notes [
 			note("Proposed links are in no group, so they never fail.")
 		}
 	}
-	if file.Directed || p.Parameters.Directed {
+	if len(p.Parameters.Safe) > 0 || p.Parameters.VulnerableIf != "" {
+		note("Vulnerable: %s of %s.", number(countLinks(net, func(link *network.Link) bool { return !link.Safe })), counted(len(net.Links), "link"))
+	}
+	if (file.Directed || p.Parameters.Directed) && !net.Directed {
 		note("Opposite arcs are merged and direction is ignored: %s became %s.", counted(given, "arc"), counted(len(net.Links)-proposed, "link"))
 	}
 	return net, notes

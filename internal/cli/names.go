@@ -2,6 +2,7 @@ package cli
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/network"
@@ -61,6 +62,22 @@ func (n *names) link(id string) string {
 		return n.ends(link) + " [" + id + "]"
 	}
 	return n.ends(link)
+}
+
+// path names the nodes that links lead through. The middle of a long one is left out.
+func (n *names) path(from string, links []string) string {
+	const most = 40
+	at, _ := n.index.Node(from)
+	nodes := []string{n.nodeAt(at)}
+	for _, id := range links {
+		link := n.linkWithID(id)
+		at = link.Source + link.Target - at
+		nodes = append(nodes, n.nodeAt(at))
+	}
+	if len(nodes) > most+1 {
+		nodes = slices.Replace(nodes, most/2, len(nodes)-most/2, "("+counted(len(nodes)-most, "node")+")")
+	}
+	return strings.Join(nodes, " → ")
 }
 
 // all names the elements, links first.

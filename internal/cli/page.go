@@ -25,7 +25,7 @@ func (p *page) section(format string, args ...any) {
 }
 
 // table writes indented columns. align has an "l" or "r" for each. A long last column is wrapped
-// after its commas.
+// after its commas or arrows.
 func (p *page) table(align string, rows [][]string) {
 	widths := make([]int, len(align))
 	for column := range align {
@@ -77,7 +77,11 @@ func alignPoints(rows [][]string, column int) {
 // wrap writes the full lines of a list that starts after prefix, and returns the last line.
 func (p *page) wrap(prefix, list string) string {
 	line := prefix
-	for i, item := range strings.SplitAfter(list, ", ") {
+	separator := ", "
+	if strings.Contains(list, " → ") {
+		separator = " → "
+	}
+	for i, item := range strings.SplitAfter(list, separator) {
 		if i > 0 && width(line)+width(item) > pageWidth {
 			p.line(line)
 			line = strings.Repeat(" ", width(prefix))

@@ -5,6 +5,8 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/term"
@@ -12,28 +14,45 @@ import (
 	"github.com/backhoe/backhoe/plan"
 )
 
-// progressLine rewrites one line of a terminal.
+// progressLine rewrites one line of a terminal. Its clock runs even while the solver has no news.
 type progressLine struct {
 	terminal *os.File
-	start    time.Time
+	state    atomic.Pointer[string]
 	shown    int
+	done     chan struct{}
+	running  sync.WaitGroup
 }
 
-// newProgressLine returns nil unless w is a terminal.
-func newProgressLine(w io.Writer) *progressLine {
+// asTerminal returns nil unless w is a terminal.
+func asTerminal(w io.Writer) *os.File {
 	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
-		return &progressLine{terminal: file, start: time.Now()}
+		return file
 	}
 	return nil
 }
 
-func (l *progressLine) show(p plan.Progress) {
-	text := fmt.Sprintf("%.1f s  no plan yet  bound %s  %s", time.Since(l.start).Seconds(), figure(p.Bound), p.Stage)
+func startProgressLine(terminal *os.File) *progressLine {
+	l, start := &progressLine{terminal: terminal, done: make(chan struct{})}, time.Now()
+	l.state.Store(new("no plan yet"))
+	l.running.Go(func() {
+		for {
+			select {
+			case <-time.After(150 * time.Millisecond):
+				l.write(fmt.Sprintf("%.1f s  %s", time.Since(start).Seconds(), *l.state.Load()))
+			case <-l.done:
+				return
+			}
+		}
+	})
+	return l
+}
+
+func (l *progressLine) update(p plan.Progress) {
+	text := fmt.Sprintf("no plan yet  bound %s  %s", figure(p.Bound), p.Stage)
 	if p.Best != nil {
-		text = fmt.Sprintf("%.1f s  best %s  bound %s  gap %s  %s",
-			time.Since(l.start).Seconds(), figure(*p.Best), figure(p.Bound), gap(*p.Best, p.Bound), p.Stage)
+		text = fmt.Sprintf("best %s  bound %s  gap %s  %s", figure(*p.Best), figure(p.Bound), gap(*p.Best, p.Bound), p.Stage)
 	}
-	l.write(text)
+	l.state.Store(&text)
 }
 
 func (l *progressLine) write(text string) {
@@ -45,8 +64,9 @@ func (l *progressLine) write(text string) {
 	l.shown = len(text)
 }
 
-func (l *progressLine) clear() {
-	if l.shown > 0 {
+func (l *progressLine) stop() {
+	close(l.done)
+	if l.running.Wait(); l.shown > 0 {
 		l.write("")
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/backhoe/backhoe/internal/atomicfile"
+	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/netfile"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
@@ -70,15 +71,13 @@ func (s *solving) answer(command *cobra.Command, path string, q question) (*plan
 		result, err = s.solve(ctx, command, file.Network, q)
 	}
 	if outOfTime(err) && s.asJSON {
-		unknown := &plan.Plan{Format: plan.Format, Problem: q.problem, Status: plan.Unknown, Method: s.method, Seconds: secondsSince(start)}
+		unknown := &plan.Plan{Format: plan.Format, Problem: q.problem, Status: plan.Unknown, Method: s.method, Seconds: option.SecondsSince(start)}
 		err = errors.Join(err, unknown.Write(command.OutOrStdout()))
 	}
 	if err != nil {
 		return nil, err
 	}
-	if result.Seconds = secondsSince(start); result.Problem != plan.Assess {
-		result.Parameters.Cost = s.Cost
-	}
+	result.Seconds, result.Parameters.Cost = option.SecondsSince(start), s.Cost
 	err = s.print(command, file, result, q)
 	for _, output := range s.outputs {
 		err = errors.Join(err, atomicfile.Write(output, result.Write))
@@ -88,8 +87,6 @@ func (s *solving) answer(command *cobra.Command, path string, q question) (*plan
 	}
 	return result, err
 }
-
-func secondsSince(start time.Time) float64 { return float64(time.Since(start).Microseconds()) / 1e6 }
 
 func (s *solving) checkFiles(path string) error {
 	for _, output := range s.outputs {
@@ -111,9 +108,10 @@ func (s *solving) solve(ctx context.Context, command *cobra.Command, net *networ
 		}
 	}
 	limits := s.limits
-	if line := newProgressLine(command.ErrOrStderr()); line != nil && !s.quiet {
-		limits.Progress = line.show
-		defer line.clear()
+	if terminal := asTerminal(command.ErrOrStderr()); terminal != nil && !s.quiet {
+		line := startProgressLine(terminal)
+		limits.Progress = line.update
+		defer line.stop()
 	}
 	result, err := q.solve(ctx, net, limits)
 	if err != nil {

@@ -134,8 +134,10 @@ func describeVerdict(file *network.Network, p *plan.Plan, verdict verify.Verdict
 		text.linef("The plan holds, and costs %s.", figure(*verdict.Objective))
 	}
 	switch tried := counted(int(verdict.Tried), "set"); {
+	case verdict.BoundConfirmed && p.Status != plan.Optimal:
+		text.linef("Its bound of %s is true, by exhaustive search; the plan itself may not be optimal.", figure(*p.Bound))
 	case verdict.BoundConfirmed:
-		text.linef("Its bound is confirmed by exhaustive search (%s).", tried)
+		text.line("It is optimal: confirmed by exhaustive search.")
 	case p.Bound == nil && p.Status != plan.Optimal:
 		text.line("It claims no bound, so it may not be optimal.")
 	default:

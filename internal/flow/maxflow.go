@@ -23,9 +23,9 @@ type Network struct {
 }
 
 type node struct {
-	first, via int32
-	source     bool
-	stamp      int
+	first, via       int32
+	source, absorbed bool
+	stamp            int
 }
 
 type arc struct {
@@ -97,7 +97,7 @@ func (n *Network) searchFrom(sink int) int {
 	for i := 0; i < len(n.queue); i++ {
 		for a := n.nodes[n.queue[i]].first; a != graph.None; a = n.arcs[a].next {
 			n.work += 5
-			if from := &n.nodes[n.arcs[a].to]; from.stamp != n.stamp && n.arcs[a^1].room > negligible {
+			if from := &n.nodes[n.arcs[a].to]; from.stamp != n.stamp && n.arcs[a^1].room > negligible && !from.absorbed {
 				if from.stamp, from.via = n.stamp, a^1; from.source {
 					return int(n.arcs[a].to)
 				}

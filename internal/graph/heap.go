@@ -41,3 +41,6 @@ func (h *Heap[K]) Pop() (node int, key K) {
 
 // Clear removes every entry.
 func (h *Heap[K]) Clear() { h.items = h.items[:0] }
+
+// Least returns the least key.
+func (h *Heap[K]) Least() K { return h.items[0].key }

@@ -42,7 +42,10 @@ func (p *Problem) refactor() {
 	for position := range p.basis {
 		v := &p.variables[p.basis[position].variable]
 		if v.weight <= 0 {
-			v.weight = Weight(p.inverseRow(position))
+			// With no basic column, 1 is exact; and after a stop, nothing matters.
+			if v.weight = 1; len(p.basicColumns) > 0 && !p.meter.Stopped() {
+				v.weight = Weight(p.inverseRow(position))
+			}
 		}
 		p.basis[position].weight = float64(v.weight)
 	}

@@ -100,7 +100,10 @@ func (p *program) certify(costs []int64, multipliers []float64) int64 {
 // solve requires a certificate: a feasible point whose cost meets the exact bound, or an exact ray.
 func (p *program) solve(t *testing.T, label string) (optimum float64, feasible bool) {
 	t.Helper()
-	status := p.Solve(math.Inf(1))
+	status := Paused
+	for status == Paused {
+		status = p.Solve(math.Inf(1))
+	}
 	if status == Infeasible && p.certify(nil, p.Ray()) > 0 {
 		return 0, false
 	}

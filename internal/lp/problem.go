@@ -51,7 +51,8 @@ type Problem struct {
 	factor   factor
 	basis    []basic // by position; a position is a row's number
 	scratch
-	saved snapshot
+	saved  snapshot
+	pauses int
 }
 
 type variable struct {

@@ -12,6 +12,7 @@ type Status int
 const (
 	Optimal    Status = iota
 	AboveLimit        // the objective passed the limit; the duals say so
+	Paused            // a long solve has done a stint; call Solve again
 	Infeasible        // see Ray
 	Unfinished        // stopped by the meter, or by numerical trouble; the duals still give a bound
 
@@ -23,6 +24,8 @@ const (
 	feasible       = 1e-7 // the most that a value may pass its bound
 	smallestPivot  = 1e-8
 	smallestWeight = 1e-6
+	stint          = 300_000_000
+	mostPauses     = 10_000 // so that a program that cycles does come to the limit on iterations
 )
 
 // Solve runs the dual simplex method, with steepest-edge pricing, until it is optimal or the
@@ -33,11 +36,15 @@ func (p *Problem) Solve(limit float64) Status {
 	}
 	p.placeVariables()
 	defer p.publish()
-	cleanings := 0
+	cleanings, pause := 0, p.meter.Used()+stint
 	// Cycling is unlikely with perturbed costs, but it must not become a hang.
 	for iteration := range 1000 + 50*len(p.variables) {
 		if iteration%8 == 7 && p.Objective() > limit {
 			return AboveLimit
+		}
+		if p.meter.Used() > pause && iteration > 100 && p.pauses < mostPauses {
+			p.pauses++
+			return Paused
 		}
 		status := p.iterate()
 		fresh := len(p.factor.updatePivots) == 0

@@ -66,7 +66,7 @@ type row struct {
 func CheckSize(rows int) error {
 	const most = 5_000_000
 	if rows > most {
-		return fmt.Errorf("the integer program would have about %d rows and the limit is %d; export a smaller network", rows, most)
+		return fmt.Errorf("the integer program would have about %d million rows and the limit is 5 million; export a smaller question", rows/1_000_000)
 	}
 	return nil
 }

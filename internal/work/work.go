@@ -33,3 +33,10 @@ func (m *Meter) Used() int64 { return m.used }
 
 // Stopped reports whether Spend has said to stop.
 func (m *Meter) Stopped() bool { return m.stopped }
+
+// WithGrace returns a meter for finishing up, which stops only after m has and so much is spent.
+func (m *Meter) WithGrace(units int64) *Meter {
+	grace := new(Meter)
+	grace.goOn = func() bool { return m.Spend(checkEvery) || grace.used < units }
+	return grace
+}

@@ -1,6 +1,7 @@
-package design
+package survive
 
 import (
+	"math"
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/flow"
@@ -65,6 +66,9 @@ func (in *instance) resetFlow(net *flow.Network) (pairs int) {
 // connect adds a link to a flow network, with these capacities from U to V and back.
 func (in *instance) connect(net *flow.Network, l int, forward, backward float64) (pair int) {
 	e := in.graph.Edges[l]
+	if in.directed {
+		backward = 0
+	}
 	if in.kind != plan.FailNodes {
 		return net.Connect(e.U, e.V, forward, backward)
 	}
@@ -74,6 +78,9 @@ func (in *instance) connect(net *flow.Network, l int, forward, backward float64)
 
 // resize is connect for a link that is there already.
 func (in *instance) resize(net *flow.Network, pair int, forward, backward float64) {
+	if in.directed {
+		backward = 0
+	}
 	if in.kind != plan.FailNodes {
 		net.SetCapacity(pair, forward, backward)
 		return
@@ -253,6 +260,16 @@ func (c *checker) failGroups(sink int, found func()) (breached bool) {
 	for _, pair := range c.net.Carrying() {
 		suspects = append(suspects, c.links[c.linkOf[pair]].groups...)
 	}
+	if len(c.failed) == c.failures-1 && c.net.Pull(sink, 1) == 1 {
+		// The last failure must take both units, which spares a long path most of its trials.
+		carried := map[int]float64{}
+		for _, pair := range c.net.Carrying() {
+			for _, group := range c.links[c.linkOf[pair]].groups {
+				carried[group] += math.Abs(c.net.Flow(pair))
+			}
+		}
+		suspects = slices.DeleteFunc(suspects, func(group int) bool { return carried[group] < 2 })
+	}
 	c.net.Drain()
 	for _, group := range suspects {
 		if breached || len(c.failed) == c.failures || !c.meter.Spend(c.net.Work()) {
@@ -282,11 +299,11 @@ func (c *checker) changeGroup(group int, counts []int, change int) {
 	}
 }
 
-// cutLinks returns the links that are up and leave the side of the latest search.
+// cutLinks returns the links that are up and enter the side of the latest search.
 func (c *checker) cutLinks() (links []int) {
 	for _, v := range c.net.Side() {
 		for pair, other := range c.net.Pairs(v) {
-			if l := c.linkOf[pair]; !c.net.Reached(other) && c.present[l] && c.hits[l] == 0 {
+			if l := c.linkOf[pair]; !c.net.Reached(other) && c.present[l] && c.hits[l] == 0 && c.leads(l, v) {
 				links = append(links, l)
 			}
 		}
@@ -336,7 +353,7 @@ func (c *checker) removeIfSpare(path []int, u, v int) bool {
 	}
 	// Failures that matter only now must separate u from v.
 	needed := false
-	spare := u == v || c.holds(u, v, func(int) bool {
+	spare := u == v || !c.directed && c.holds(u, v, func(int) bool {
 		needed = c.splitsTerminals()
 		return false
 	})

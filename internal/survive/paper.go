@@ -1,4 +1,4 @@
-package design
+package survive
 
 import (
 	"cmp"
@@ -9,7 +9,9 @@ import (
 	"github.com/backhoe/backhoe/internal/branchcut"
 	"github.com/backhoe/backhoe/internal/flow"
 	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/internal/work"
+	"github.com/backhoe/backhoe/plan"
 )
 
 // paper holds the algorithms of Sharifov and Kutucu, for one failure and no safe links.
@@ -35,17 +37,17 @@ const (
 	refused
 )
 
-func solveAsInPaper(meter *work.Meter, in *instance, options Options, report reportFunc) outcome {
+func solveAsInPaper(meter *work.Meter, in *instance, search bool, limits plan.Limits, report option.Report) Outcome {
 	p := &paper{
-		builder: newBuilder(in, meter, options.Seed), gap: options.Gap, best: in.everything(),
+		builder: newBuilder(in, meter, limits.Seed), gap: limits.Gap, best: in.everything(),
 		choice: make([]choice, len(in.links)), left: make([]int64, len(in.links)), inUse: make([]bool, len(in.links)),
 	}
 	bound, _ := p.lowerBound()
 	if built, ok := p.constructOnTight(); ok {
 		p.best = p.exchangePaths(built)
 	}
-	if options.Method == BranchAndBound {
-		p.report = func() { report(fmt.Sprintf("%d subproblems", p.nodes), p.best.cost, min(bound, p.best.cost)) }
+	if search {
+		p.report = func() { report(fmt.Sprintf("subproblem %d", p.nodes), p.best.cost, min(bound, p.best.cost)) }
 		bound = max(bound, p.search(bound))
 	}
 	return in.outcome(p.best, bound)

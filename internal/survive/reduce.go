@@ -1,4 +1,4 @@
-package design
+package survive
 
 import (
 	"math"
@@ -12,6 +12,9 @@ import (
 
 // reduce returns a smaller instance with the same optimum.
 func (in *instance) reduce(meter *work.Meter) *instance {
+	if in.directed {
+		return in
+	}
 	const mostRounds = 8
 	for round := 0; round < mostRounds && meter.Spend(100*len(in.links)); round++ {
 		before := len(in.links)
@@ -106,7 +109,7 @@ func (in *instance) without(gone []bool, added []link) *instance {
 	return newInstance(in.rules, in.graph.Nodes(), added, in.terminals)
 }
 
-// withoutDetours drops dead ends and, where links fail, makes one link of each chain without terminals.
+// withoutDetours drops dead ends and, shortens chains without terminals.
 func (in *instance) withoutDetours() *instance {
 	gone, degree := make([]bool, len(in.links)), make([]int, in.graph.Nodes())
 	for v := range degree {
@@ -124,23 +127,46 @@ func (in *instance) withoutDetours() *instance {
 			v = step.To
 		}
 	}
-	passes := func(v int) bool { return degree[v] == 2 && !in.isTerminal[v] && in.kind == plan.FailLinks }
+	passes := func(v int) bool { return degree[v] == 2 && !in.isTerminal[v] }
 	var chains []link
 	for v := range degree {
 		for _, step := range in.graph.Around(v) {
 			if passes(v) || !passes(step.To) || gone[step.Edge] {
 				continue
 			}
-			chain := link{safe: true}
-			for ; ; step = onward(step.To) {
-				part := &in.links[step.Edge]
-				chain = link{graph.Edge{U: v, V: step.To}, chain.cost + part.cost, chain.safe && part.safe, nil, append(chain.origin, part.origin...)}
+			var chain []link
+			for at := v; ; at, step = step.To, onward(step.To) {
+				chain = append(chain, in.links[step.Edge])
+				chain[len(chain)-1].Edge = graph.Edge{U: at, V: step.To}
 				if gone[step.Edge] = true; !passes(step.To) {
 					break
 				}
 			}
-			chains = append(chains, chain)
+			chains = append(chains, in.shorten(chain)...)
 		}
 	}
 	return in.without(gone, chains)
+}
+
+// shorten joins the links of a chain, as far as no failure can tell. A chain must keep a node that
+// can fail, and under matchings a link at each end, since what those touch matters.
+func (in *instance) shorten(chain []link) []link {
+	first, last := 0, len(chain)
+	switch in.kind {
+	case plan.FailNodes:
+		first = 1
+	case plan.FailMatching:
+		first, last = 1, last-1
+	}
+	if last-first < 2 {
+		return chain
+	}
+	joined := link{Edge: graph.Edge{U: chain[first].U, V: chain[last-1].V}, safe: true}
+	for _, part := range chain[first:last] {
+		joined.cost, joined.safe = joined.cost+part.cost, joined.safe && part.safe
+		joined.groups, joined.origin = append(joined.groups, part.groups...), append(joined.origin, part.origin...)
+	}
+	slices.Sort(joined.groups)
+	joined.groups = slices.Compact(joined.groups)
+	return slices.Replace(chain, first, last, joined)
 }

@@ -1,4 +1,4 @@
-package design
+package survive
 
 import (
 	"slices"
@@ -26,11 +26,14 @@ type formulation struct {
 
 func newFormulation(in *instance) *formulation {
 	f := &formulation{instance: in, root: in.bestConnected(in.terminals), arcs: graph.Filled[int](nil, in.paid, graph.None)}
+	if in.directed {
+		f.root = in.terminals[0]
+	}
 	if !in.isTree() {
 		f.columns = in.paid
 	}
 	for l := range in.paid {
-		if in.links[l].safe {
+		if in.links[l].safe && !in.directed {
 			f.arcs[l] = f.columns
 			f.columns += 2
 		}
@@ -95,7 +98,9 @@ func (f *formulation) model(start solution, meter *work.Meter) branchcut.Model {
 		}
 	}
 	for _, t := range f.terminals {
-		m.Cuts = append(m.Cuts, rows.aroundTerminal(t))
+		if t != f.root || !f.directed {
+			m.Cuts = append(m.Cuts, rows.aroundTerminal(t))
+		}
 	}
 	return m
 }
@@ -208,10 +213,12 @@ func (m *rowMaker) eachCrossing(side, removedNodes []int, visit func(l, inner in
 	}
 	read := func(v int, other int8) {
 		for _, step := range m.graph.Around(v) {
-			if m.place[step.To] == other && other == outside {
-				visit(step.Edge, v)
-			} else if m.place[step.To] == other {
-				visit(step.Edge, step.To)
+			inner := v
+			if other == inside {
+				inner = step.To
+			}
+			if m.place[step.To] == other && m.leads(step.Edge, inner) {
+				visit(step.Edge, inner)
 			}
 		}
 		m.meter.Spend(5 * len(m.graph.Around(v)))
@@ -243,6 +250,8 @@ func (m *rowMaker) wide(side []int) *branchcut.Cut {
 		case l >= m.paid:
 			least--
 		case !m.isTree() && m.dead[l]:
+		case m.directed && m.links[l].safe:
+			entries = append(entries, entry(l, m.paths()))
 		case m.arcs[l] == graph.None:
 			entries = append(entries, entry(l, 1))
 		case !m.dead[m.arcColumn(l, inner)]:

@@ -1,4 +1,4 @@
-package design
+package survive
 
 import (
 	"cmp"
@@ -114,7 +114,7 @@ func (s *separator) hit(element, change int) {
 			if s.attacks.hits[pair] += change; s.attacks.hits[pair] > 0 {
 				capacity = 0
 			}
-			s.net.SetCapacity(pair, capacity, capacity)
+			s.resize(&s.net, pair, capacity, capacity)
 		}
 	}
 }
@@ -124,6 +124,9 @@ func (s *separator) weighSide() bool {
 	var crossing []valued
 	var key uint64
 	for _, pair := range s.crossingPairs(nil) {
+		if l := s.support[pair].link; s.directed && !s.net.Reached(s.links[l].V) {
+			continue
+		}
 		crossing, key = append(crossing, s.support[pair]), key+uint64(pair+1)*uint64(pair+7)*0x9e3779b97f4a7c15>>7
 	}
 	if s.attacks.seen[key] {

@@ -1,7 +1,8 @@
-package design
+package survive
 
 import (
 	"cmp"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/graph"
@@ -13,6 +14,7 @@ type rules struct {
 	kind     plan.FailureKind
 	failures int
 	groups   int
+	directed bool // then a link leads from U to V, and the first of two terminals must reach the second
 }
 
 // paths returns how many link-disjoint paths must join any two terminals, if a safe link may be
@@ -83,6 +85,16 @@ func newInstance(r rules, nodes int, given []link, terminals []int) *instance {
 // isTree reports whether nothing fails, so that the problem is Steiner's.
 func (in *instance) isTree() bool { return in.failures == 0 }
 
+// leads reports whether a link can be taken to this end of it.
+func (in *instance) leads(l, to int) bool { return !in.directed || in.graph.Edges[l].V == to }
+
+// shuffle reorders terminals where order means nothing. In a random order, each is soon near an earlier one.
+func (in *instance) shuffle(terminals []int, random *rand.Rand) {
+	if !in.directed {
+		random.Shuffle(len(terminals), func(i, j int) { terminals[i], terminals[j] = terminals[j], terminals[i] })
+	}
+}
+
 // solution is a set of paid links.
 type solution struct {
 	links []int
@@ -106,10 +118,10 @@ func (in *instance) everything() solution {
 	return in.solutionOf(all)
 }
 
-func (in *instance) outcome(best solution, bound int64) outcome {
-	found := outcome{cost: best.cost, bound: min(bound, best.cost)}
+func (in *instance) outcome(best solution, bound int64) Outcome {
+	found := Outcome{Cost: best.cost, Bound: min(bound, best.cost)}
 	for _, l := range best.links {
-		found.links = append(found.links, in.links[l].origin...)
+		found.Links = append(found.Links, in.links[l].origin...)
 	}
 	return found
 }

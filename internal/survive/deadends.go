@@ -1,4 +1,4 @@
-package design
+package survive
 
 import (
 	"github.com/backhoe/backhoe/internal/branchcut"
@@ -8,7 +8,7 @@ import (
 
 // separateDeadEnds finds rows that hold for designs with no needless link, and so for a cheapest one.
 func (s *separator) separateDeadEnds() {
-	if len(s.terminals) == s.graph.Nodes() {
+	if len(s.terminals) == s.graph.Nodes() || s.directed {
 		return
 	}
 	if s.isTree() {

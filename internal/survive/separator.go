@@ -1,4 +1,4 @@
-package design
+package survive
 
 import (
 	"slices"
@@ -59,7 +59,7 @@ func (s *separator) load(p branchcut.Point) {
 	for _, v := range s.support {
 		s.value[v.link] = v.value
 	}
-	s.builder.random.Shuffle(len(s.order), func(i, j int) { s.order[i], s.order[j] = s.order[j], s.order[i] })
+	s.shuffle(s.order, s.builder.random)
 	s.meter.Spend(60*len(s.support) + 10*len(s.order))
 }
 
@@ -89,6 +89,8 @@ func (s *separator) width(v valued) (forward, backward float64) {
 		return v.value, v.value
 	case v.link >= s.paid:
 		return paths, paths
+	case s.arcs[v.link] == graph.None:
+		return paths * v.value, 0
 	default:
 		return paths * s.point.Value[s.arcs[v.link]], paths * s.point.Value[s.arcs[v.link]+1]
 	}
@@ -135,7 +137,7 @@ func (s *separator) pullToTerminals(links []valued, creep float64) {
 			before := len(widened)
 			widened = s.crossingPairs(widened)
 			for _, pair := range widened[before:] {
-				s.net.SetCapacity(pair, need, need)
+				s.resize(&s.net, pair, need, need)
 			}
 			if len(widened) == before {
 				break
@@ -145,7 +147,7 @@ func (s *separator) pullToTerminals(links []valued, creep float64) {
 		s.net.Drain()
 		for _, pair := range widened {
 			forward, backward := s.width(links[pair])
-			s.net.SetCapacity(pair, forward+creep, backward+creep)
+			s.resize(&s.net, pair, forward+creep, backward+creep)
 		}
 		s.net.SetSource(t, true)
 	}

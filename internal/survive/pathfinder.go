@@ -1,4 +1,4 @@
-package design
+package survive
 
 import (
 	"github.com/backhoe/backhoe/internal/graph"
@@ -113,7 +113,7 @@ func (f *pathFinder) readLink(v int) {
 }
 
 func (f *pathFinder) cross(v int, step graph.Step, cost float64) {
-	if b := f.builder; !b.present[step.Edge] && b.hits[step.Edge] == 0 {
+	if b := f.builder; !b.present[step.Edge] && b.hits[step.Edge] == 0 && b.leads(step.Edge, v) {
 		f.reach(b.exit(step.To), f.labels[v].distance+cost, v, step.Edge)
 	}
 }

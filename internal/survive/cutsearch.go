@@ -1,4 +1,4 @@
-package design
+package survive
 
 import (
 	"context"
@@ -6,18 +6,17 @@ import (
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/branchcut"
+	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/internal/work"
 	"github.com/backhoe/backhoe/plan"
 )
 
-type reportFunc func(stage string, cost, bound int64)
-
 // solveByCuts reduces the instance, finds a first design, and hands over to branch and cut.
-func solveByCuts(ctx context.Context, whole *instance, limits plan.Limits, report reportFunc) outcome {
+func solveByCuts(ctx context.Context, whole *instance, limits plan.Limits, report option.Report) Outcome {
 	meter := work.Until(ctx)
 	in := whole.reduce(meter)
 	if len(in.terminals) < 2 {
-		return outcome{}
+		return Outcome{}
 	}
 	best, bound := newBuilder(in, meter, limits.Seed).construct(), int64(0)
 	if in.isTree() {
@@ -31,14 +30,14 @@ func solveByCuts(ctx context.Context, whole *instance, limits plan.Limits, repor
 	model.Bound = bound
 	result := branchcut.Solve(ctx, model, branchcut.Limits{
 		Gap: limits.Gap, Threads: limits.Workers(), Seed: limits.Seed,
-		Progress: func(r branchcut.Result) { report(fmt.Sprintf("%d subproblems", r.Nodes), r.Best.Cost, r.Bound) },
+		Progress: func(r branchcut.Result) { report(fmt.Sprintf("subproblem %d", r.Nodes), r.Best.Cost, r.Bound) },
 	})
 	return in.outcome(f.fromColumns(result.Best), result.Bound)
 }
 
 // shrinkTree alternates dual ascent from different roots, a tree on the arcs that it leaves free,
 // and the removal of links that it proves hopeless. That alone solves many instances.
-func shrinkTree(in *instance, best solution, limits plan.Limits, meter *work.Meter, report reportFunc) (*instance, solution, int64) {
+func shrinkTree(in *instance, best solution, limits plan.Limits, meter *work.Meter, report option.Report) (*instance, solution, int64) {
 	const mostRounds, patience = 40, 4
 	var bound int64
 	for round, fruitless := 0, 0; round < mostRounds && fruitless < patience && bound < branchcut.Cutoff(best.cost, limits.Gap); round++ {

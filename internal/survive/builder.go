@@ -1,4 +1,4 @@
-package design
+package survive
 
 import (
 	"cmp"
@@ -81,7 +81,7 @@ func (b *builder) solution() (s solution) {
 // complete buys links until the design survives. It fails only if the meter stops, or if links
 // that the path finder was told to avoid are needed.
 func (b *builder) complete() bool {
-	b.random.Shuffle(len(b.order), func(i, j int) { b.order[i], b.order[j] = b.order[j], b.order[i] })
+	b.shuffle(b.order, b.random)
 	return b.survives(b.order, func(sink int) bool {
 		path := b.paths.cheapestTo(sink)
 		b.net.Drain()
@@ -104,12 +104,13 @@ func (b *builder) keyPathOf(l int) keyPath {
 	path := keyPath{links: []int{l}, ends: [2]int{b.links[l].U, b.links[l].V}}
 	for side := range path.ends {
 		for last := l; !b.isTerminal[path.ends[side]] && b.degree[path.ends[side]] == 2; {
-			if last = b.otherLink(path.ends[side], last); last >= b.paid || slices.Contains(path.links, last) {
+			if last = b.otherLink(path.ends[side], last); last >= b.paid || path.ends[0] == path.ends[1] {
 				break
 			}
 			path.links, path.ends[side] = append(path.links, last), b.links[last].Other(path.ends[side])
 		}
 	}
+	b.meter.Spend(20 * len(path.links))
 	return path
 }
 
@@ -149,23 +150,24 @@ func (b *builder) prune(worth func(l int) float64) {
 		return
 	}
 	var paths []keyPath
+	listed := map[int]bool{}
 	for _, l := range b.bought {
-		// A chain's links all have inner ends, and it is listed for its first link only.
-		if !b.present[l] || b.pinned(b.links[l].U) || b.pinned(b.links[l].V) {
+		if !b.present[l] || listed[l] || b.pinned(b.links[l].U) || b.pinned(b.links[l].V) {
 			continue
 		}
-		if path := b.keyPathOf(l); slices.Min(path.links) == l && !b.pinned(path.ends[0]) && !b.pinned(path.ends[1]) {
-			for _, part := range path.links {
-				path.worth += worth(part)
-			}
+		path := b.keyPathOf(l)
+		for _, part := range path.links {
+			path.worth, listed[part] = path.worth+worth(part), true
+		}
+		if !b.pinned(path.ends[0]) && !b.pinned(path.ends[1]) {
 			paths = append(paths, path)
 		}
 	}
 	b.meter.Spend(30 * len(b.bought))
 	slices.SortStableFunc(paths, func(a, c keyPath) int { return cmp.Compare(c.worth, a.worth) })
-	for _, listed := range paths {
-		if b.present[listed.links[0]] && !b.meter.Stopped() {
-			b.dropIfSpare(b.keyPathOf(listed.links[0]))
+	for _, path := range paths {
+		if b.present[path.links[0]] && !b.meter.Stopped() {
+			b.dropIfSpare(b.keyPathOf(path.links[0]))
 		}
 	}
 }

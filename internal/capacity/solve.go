@@ -1,0 +1,141 @@
+package capacity
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/backhoe/backhoe/internal/branchcut"
+	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/work"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// Result is a purchase and a true lower bound on any.
+type Result struct {
+	Purchase
+	Bound int64
+}
+
+// Solve improves on a purchase that is enough, and proves it, block by block. Small blocks go
+// first, and no block but the last may take more than half of the time that is left.
+func (p *Problem) Solve(ctx context.Context, start Purchase, limits plan.Limits, report option.Report) Result {
+	parts := p.Split()
+	slices.SortStableFunc(parts, func(a, b *Part) int { return len(a.Links) - len(b.Links) })
+	owned := make([]bool, len(p.Links))
+	for _, l := range start.Links {
+		owned[l] = true
+	}
+	var cost, bound int64
+	results := make([]Result, len(parts))
+	for i, part := range parts {
+		results[i] = part.restrict(owned)
+		cost += results[i].Cost
+	}
+	var links []int
+	for i, part := range parts {
+		share, cancel := ctx, func() {}
+		if deadline, limited := ctx.Deadline(); limited && i < len(parts)-1 {
+			share, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
+		}
+		cost -= results[i].Cost
+		result := part.solveBlock(share, results[i], limits, func(r branchcut.Result) {
+			report(fmt.Sprintf("block %d of %d, subproblem %d", i+1, len(parts), r.Nodes), cost+r.Best.Cost, bound+r.Bound)
+		})
+		cancel()
+		cost, bound, links = cost+result.Cost, bound+result.Bound, append(links, part.Lift(result.Links)...)
+	}
+	return Result{p.PurchaseOf(links), bound}
+}
+
+// restrict returns the part's links that a purchase for the whole has bought entirely.
+func (p *Part) restrict(owned []bool) (r Result) {
+	for l, origin := range p.origin {
+		if !slices.ContainsFunc(origin, func(whole int) bool { return !owned[whole] }) {
+			r.Links, r.Cost = append(r.Links, l), r.Cost+p.Links[l].Cost
+		}
+	}
+	return r
+}
+
+func (p *Part) solveBlock(ctx context.Context, start Result, limits plan.Limits, report func(branchcut.Result)) Result {
+	if start.Cost == 0 || len(p.Links) == 1 && p.Links[0].Free < p.Units {
+		return Result{start.Purchase, start.Cost}
+	}
+	arcs := p.Arcs()
+	first := newImprover(arcs, work.Until(ctx), limits.Seed)
+	first.Reset(arcs.Of(start.Links))
+	best, ok := first.finish(first.costOf, 0, math.MaxInt)
+	if !ok {
+		return start
+	}
+	f := newFormulation(arcs, arcs.suitsAmounts())
+	model := branchcut.Model{Columns: f.columns(), Start: f.toColumns(best), NewOracle: func(meter *work.Meter, seed uint64) branchcut.Oracle {
+		return &oracle{newSeparator(f, meter, seed), newImprover(arcs, meter, seed)}
+	}}
+	if f.byAmount {
+		model.Cuts = f.conservation()
+	}
+	result := branchcut.Solve(ctx, model, branchcut.Limits{Gap: limits.Gap, Threads: limits.Workers(), Seed: limits.Seed, Progress: report})
+	purchase := arcs.Buy(f.fromColumns(result.Best).arcs)
+	return Result{purchase, min(result.Bound, purchase.Cost)}
+}
+
+// Of returns the arcs of these links.
+func (a *Arcs) Of(links []int) (arcs []int) {
+	for _, l := range links {
+		first, _ := slices.BinarySearch(a.LinkOf, l)
+		for arc := first; arc < len(a.LinkOf) && a.LinkOf[arc] == l; arc++ {
+			arcs = append(arcs, arc)
+		}
+	}
+	return arcs
+}
+
+// oracle is one thread's separation and heuristics.
+type oracle struct {
+	*separator
+	improver *improver
+}
+
+func (o *oracle) Separate(p branchcut.Point) []*branchcut.Cut {
+	if o.load(p); o.byAmount {
+		o.separateAtNodes()
+	}
+	o.separateCovers()
+	if p.Integral && len(o.cuts) == 0 {
+		o.separateWhole(o.improver.Flow)
+	}
+	return o.cuts
+}
+
+// separateWhole is exact for whole points: one more arc of a cut that is too narrow must be bought.
+func (s *separator) separateWhole(f *Flow) {
+	f.Reset(slices.DeleteFunc(slices.Clone(s.used), func(arc int) bool { return s.value[arc] == 0 }))
+	if f.Fill() || s.meter.Stopped() {
+		return
+	}
+	for _, arc := range f.Bought() {
+		s.granted[arc] = s.Link(arc).Full - s.Link(arc).Free
+	}
+	s.cuts = append(s.cuts, s.cover(f.Side(), f.Reached, true, s.Units-f.Sent))
+	clear(s.granted)
+}
+
+func (o *oracle) Round(p branchcut.Point) (branchcut.Solution, bool) {
+	o.load(p)
+	m, threshold := o.improver, []float64{1, 0.7, 0.45, 0.1}[o.random.IntN(4)]
+	m.Reset(slices.DeleteFunc(slices.Clone(o.used), func(arc int) bool { return o.value[arc] < threshold }))
+	d, ok := m.finish(func(arc int) float64 { return m.costOf(arc) * max(0.02, 1-1.5*o.value[arc]) }, o.random.Float64(), 300)
+	return o.toColumns(d), ok
+}
+
+func (o *oracle) Improve(best branchcut.Solution) branchcut.Solution {
+	const effort = 500_000
+	if found := o.improver.improve(o.fromColumns(best), effort); found.cost < best.Cost {
+		return o.toColumns(found)
+	}
+	return best
+}

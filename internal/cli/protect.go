@@ -1,0 +1,62 @@
+package cli
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/protect"
+)
+
+func newProtect() *cobra.Command {
+	var (
+		common  solving
+		options protect.Options
+	)
+	command := &cobra.Command{
+		Use:   "protect NETWORK --from S --to T",
+		Short: "Find the cheapest connection that survives any k failures",
+		Long: `Find the cheapest links that keep two nodes connected through any k failures of vulnerable links,
+and prove that none are cheaper. A safe link needs no backup, so this can cost far less than
+disjoint paths. If it is impossible, it names the cut and the largest k that is possible, and exits 3.
+
+Direction is honoured. With --fail nodes, the two ends themselves do not fail.`,
+		Example: `  backhoe protect links.csv --from Dublin --to Warsaw
+  backhoe protect world.json --from Oslo --to Tokyo -k 2 --vulnerable-if 'type=seacable'`,
+		Args: files("NETWORK"),
+		RunE: func(command *cobra.Command, args []string) error {
+			options.Method, options.Limits = protect.Method(common.method), common.limits
+			if err := options.Validate(); err != nil {
+				return err
+			}
+			_, err := common.answer(command, args[0], protectQuestion(options))
+			return err
+		},
+	}
+	flags := command.Flags()
+	addEnds(command, &options.From, &options.To)
+	flags.IntVarP(&options.Failures, "failures", "k", 1, "any `K` things may fail together")
+	addChoice(command, (*string)(&options.Fail), "fail", "what fails", "links", "nodes", "groups")
+	addVulnerability(command, &options.Safe, &options.VulnerableIf)
+	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "leave out links that are not built yet")
+	common.addFlags(command, string(protect.Auto), string(protect.BranchAndCut), string(protect.Bipath), string(protect.DAG),
+		string(protect.SeriesParallel), string(protect.Flow), string(protect.Segments), string(protect.Fractional))
+	return command
+}
+
+func protectQuestion(options protect.Options) question {
+	return question{
+		problem: plan.Protect,
+		solve: func(ctx context.Context, net *network.Network, limits plan.Limits) (*plan.Plan, error) {
+			options.Limits = limits
+			return protect.Solve(ctx, net, options)
+		},
+		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
+			return protect.WriteLP(ctx, w, net, options)
+		},
+		describe: describeProtection,
+	}
+}

@@ -1,0 +1,35 @@
+package option
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/backhoe/backhoe/plan"
+)
+
+// Impossible makes a plan infeasible, with an obstacle and its reason in words.
+func Impossible(p *plan.Plan, obstacle *plan.Obstacle) {
+	failed, kind := obstacle.Of(p.Parameters.Fail), string(p.Parameters.Fail)
+	if p.Parameters.Fail == plan.FailMatching {
+		kind = string(plan.FailLinks)
+	}
+	if len(failed) == 1 {
+		kind = strings.TrimSuffix(kind, "s")
+	}
+	p.Status, p.Obstacle = plan.Infeasible, obstacle
+	if p.Reason = fmt.Sprintf("no links lead from %q to %q", obstacle.Anchor, obstacle.Terminals[0]); len(failed) > 0 {
+		p.Reason = fmt.Sprintf("even with every link, failing %s %s cuts %q off from %q", kind, Quoted(failed), obstacle.Terminals[0], obstacle.Anchor)
+	}
+	if len(obstacle.Terminals) > 1 {
+		p.Reason += fmt.Sprintf("; %d terminals in all cannot be protected", len(obstacle.Terminals))
+	}
+	if obstacle.MostFailures != nil {
+		p.Reason += fmt.Sprintf("; the most failures that can be survived is %d", *obstacle.MostFailures)
+	}
+}
+
+// Quoted lists ids for a reason.
+func Quoted(ids []string) string {
+	text := fmt.Sprintf("%q", ids)
+	return text[1 : len(text)-1]
+}

@@ -1,0 +1,60 @@
+package plan
+
+import (
+	"errors"
+
+	"github.com/backhoe/backhoe/network"
+)
+
+// Parameters is all that checking a plan needs beside the input files.
+type Parameters struct {
+	Failures     *int        `json:"failures,omitempty"`
+	Fail         FailureKind `json:"fail,omitempty"`
+	From         string      `json:"from,omitempty"`
+	To           string      `json:"to,omitempty"`
+	Terminals    []string    `json:"terminals,omitempty"`
+	Candidates   int         `json:"candidates,omitempty"`
+	Cost         string      `json:"cost,omitempty"` // the option that the network was read with
+	Safe         []string    `json:"safe,omitempty"`
+	VulnerableIf string      `json:"vulnerable_if,omitempty"`
+	DownLinks    []string    `json:"down_links,omitempty"`
+	DownNodes    []string    `json:"down_nodes,omitempty"`
+	Top          int         `json:"top,omitempty"`
+	Directed     bool        `json:"directed,omitempty"` // the file's links were read as arcs
+	OnlyExisting bool        `json:"only_existing,omitempty"`
+}
+
+// Apply returns the network that a problem with these parameters is asked of. In this order, it
+// leaves out unbuilt links, applies VulnerableIf, merges opposite arcs if the problem ignores
+// direction, marks the Safe links, and adds Candidates. It does not change net.
+func (p Parameters) Apply(problem Problem, net *network.Network) (*network.Network, error) {
+	own := *net
+	own.Directed, net = own.Directed || p.Directed, &own
+	if p.OnlyExisting {
+		if net = net.OnlyExisting(); len(net.Links) == 0 {
+			return nil, errors.New("no link is marked existing, so none would be left; mark the built ones, or use them all")
+		}
+	}
+	if p.VulnerableIf != "" {
+		condition, err := network.ParseCondition(p.VulnerableIf)
+		if err != nil {
+			return nil, &OptionError{"vulnerable-if", err.Error()}
+		}
+		if net, err = net.VulnerableIf(condition); err != nil {
+			return nil, err
+		}
+	}
+	if net.Directed && (problem == Assess || problem == Design) {
+		net = net.MergeOpposite()
+	}
+	if len(p.Safe) > 0 {
+		var err error
+		if net, err = net.WithSafe(p.Safe); err != nil {
+			return nil, err
+		}
+	}
+	if p.Candidates > 0 {
+		return net.WithCandidates(p.Candidates)
+	}
+	return net, nil
+}

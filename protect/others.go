@@ -1,0 +1,78 @@
+package protect
+
+import (
+	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/survive"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// againstNodes takes one link straight between the ends, which no failure touches, or k + 1 paths
+// that share no node.
+func (q *question) againstNodes() error {
+	q.result.Method = string(Flow)
+	split, linkOf := q.problem.SplitNodes(0, 1, 0)
+	var best *capacity.Purchase
+	offer := func(links ...int) {
+		if purchase := q.problem.PurchaseOf(links); best == nil || purchase.Cost < best.Cost {
+			best = &purchase
+		}
+	}
+	for l := q.problem.Nodes; l < len(split.Links); l++ {
+		if split.Links[l].Full = split.Units; split.Links[l].Edge == (graph.Edge{U: split.Source, V: split.Sink}) {
+			offer(linkOf[l])
+			split.Links[l].Full = 0
+		}
+	}
+	arcs := split.Arcs()
+	if flows, _, ok := arcs.Cheapest(q.meter, split.Source, split.Sink, func(arc int) (int, int64) { return arcs.Link(arc).Full, arcs.Link(arc).Cost }); ok {
+		var links []int
+		for _, l := range split.Support(arcs.Decompose(split.Source, split.Sink, flows)).Links {
+			if linkOf[l] != graph.None {
+				links = append(links, linkOf[l])
+			}
+		}
+		offer(links...)
+	}
+	var cut []string
+	if best == nil {
+		for _, arc := range arcs.Widest(q.meter).Cut() {
+			cut = append(cut, q.net.Nodes[arcs.Ends[arc].U%q.problem.Nodes].ID)
+		}
+	}
+	switch {
+	case q.meter.Stopped():
+		return q.ctx.Err()
+	case best == nil:
+		q.impossible(cut)
+	default:
+		q.conclude(best.Links, q.amount(best.Cost))
+	}
+	return nil
+}
+
+// againstGroups is a design with two terminals, in which every link is paid for.
+func (q *question) againstGroups() error {
+	q.result.Method = string(BranchAndCut)
+	asked := survive.Question{Net: q.net, Kind: plan.FailGroups, Failures: q.Failures, Terminals: []int{q.problem.Source, q.problem.Sink}}
+	problem := survive.New(q.ctx, asked)
+	obstacle, err := problem.Obstacle()
+	if err != nil {
+		return err
+	}
+	if obstacle == nil {
+		found := problem.Solve(q.Limits, q.report)
+		q.conclude(found.Links, q.amount(found.Bound))
+		return nil
+	}
+	cut := obstacle.Groups
+	for len(cut) > 0 {
+		asked.Failures = len(cut) - 1
+		if obstacle, err = survive.New(q.ctx, asked).Obstacle(); obstacle == nil {
+			break
+		}
+		cut = obstacle.Groups
+	}
+	q.impossible(cut)
+	return err
+}

@@ -1,0 +1,103 @@
+// Package protect finds the cheapest links that keep two nodes connected through any k failures of
+// vulnerable links: the problem of Adjiashvili, "Fault-Tolerant Shortest Paths - Beyond the Uniform
+// Failure Model". Nodes or shared-risk groups may fail instead. Direction is honoured.
+//
+// For links the whole problem is one condition: the chosen links carry k + 1 units of flow, when a
+// vulnerable link carries one and a safe link all.
+package protect
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// Method names an algorithm. All but Auto are for failures of links.
+type Method string
+
+// The methods.
+const (
+	// Auto is exact. It takes the quickest method that the network allows, and the plan names it.
+	Auto Method = "auto"
+	// BranchAndCut is exact on any network.
+	BranchAndCut Method = "branch-and-cut"
+	// Bipath is exact for one failure.
+	Bipath Method = "bipath"
+	// DAG is exact on directed networks without cycles.
+	DAG Method = "dag"
+	// SeriesParallel is exact on series-parallel networks.
+	SeriesParallel Method = "series-parallel"
+	// Flow costs at most k + 1 times the optimum.
+	Flow Method = "flow"
+	// Segments costs at most k times the optimum, for k ≥ 1.
+	Segments Method = "segments"
+	// Fractional solves the relaxation in which links can be bought in part.
+	Fractional Method = "fractional"
+)
+
+// Options says what to protect. From and To are needed.
+type Options struct {
+	From, To     string           // nodes, by id or unique name; they never fail themselves
+	Failures     int              // any so many may fail together
+	Fail         plan.FailureKind // default plan.FailLinks
+	Safe         []string         // ids of links to take as not vulnerable
+	VulnerableIf string           // see network.ParseCondition; replaces what the network says
+	OnlyExisting bool             // leave out links that are not built yet
+	Method       Method           // default Auto
+	plan.Limits
+}
+
+// Validate returns a *plan.OptionError if the options are wrong whatever the network.
+func (o Options) Validate() error {
+	o = o.withDefaults()
+	var scope error
+	switch {
+	case o.Method != Auto && o.Fail != plan.FailLinks:
+		scope = option.Wrong("method", "%s is for failures of links; use auto for %s", o.Method, o.Fail)
+	case o.Method == Bipath && o.Failures != 1:
+		scope = option.Wrong("method", "bipath is for one failure; use auto for %d", o.Failures)
+	case o.Method == Segments && o.Failures == 0:
+		scope = option.Wrong("method", "segments is for one failure or more; use auto for none")
+	}
+	return cmp.Or(
+		option.EndsGiven(o.From, o.To),
+		option.AtLeast("failures", o.Failures, 0),
+		option.OneOf("fail", o.Fail, plan.FailLinks, plan.FailNodes, plan.FailGroups),
+		option.OneOf("method", o.Method, Auto, BranchAndCut, Bipath, DAG, SeriesParallel, Flow, Segments, Fractional),
+		scope, option.Vulnerability(o.Fail, o.Safe, o.VulnerableIf), o.Limits.Validate())
+}
+
+func (o Options) withDefaults() Options {
+	o.Fail, o.Method = cmp.Or(o.Fail, plan.FailLinks), cmp.Or(o.Method, Auto)
+	return o
+}
+
+// Solve returns the links to use, with a lower bound on the cost of any that would do. Existing
+// links cost what they cost. If none would do, the plan is plan.Infeasible and has an obstacle.
+//
+// When ctx ends, Solve returns the best links so far, and the bound is still true. It returns ctx's
+// error only if it has none yet.
+func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Plan, error) {
+	start := time.Now()
+	q, err := newQuestion(ctx, net, options)
+	if err != nil {
+		return nil, err
+	}
+	switch {
+	case q.Fail == plan.FailLinks || q.Failures == 0:
+		err = q.againstLinks()
+	case q.Fail == plan.FailNodes:
+		err = q.againstNodes()
+	default:
+		err = q.againstGroups()
+	}
+	if err != nil {
+		return nil, err
+	}
+	q.result.Seconds = option.SecondsSince(start)
+	return q.result, nil
+}
