@@ -121,7 +121,7 @@ func TestRefusals(t *testing.T) {
 	safe := priced(2, [3]int{0, 1, 1})
 	safe.Links[0].Safe = true
 	for want, options := range map[string]Options{
-		"failures must be 0":   {Failures: -1},
+		"failures must be 0":           {Failures: -1},
 		"fail must be":                 {Fail: "ducts"},
 		"is for one failure of a link": {Failures: 2, Method: Ascent},
 		`but "e0" is not`:              {Failures: 1, Method: BranchAndBound},

@@ -12,6 +12,10 @@ type Parameters struct {
 	Fail         FailureKind `json:"fail,omitempty"`
 	From         string      `json:"from,omitempty"`
 	To           string      `json:"to,omitempty"`
+	Paths        int         `json:"paths,omitempty"`
+	Share        *int        `json:"share,omitempty"`
+	Diverse      FailureKind `json:"diverse,omitempty"`
+	Strict       bool        `json:"strict,omitempty"`
 	Terminals    []string    `json:"terminals,omitempty"`
 	Candidates   int         `json:"candidates,omitempty"`
 	Cost         string      `json:"cost,omitempty"` // the option that the network was read with

@@ -15,6 +15,7 @@ const (
 	Assess  Problem = "assess"
 	Design  Problem = "design"
 	Protect Problem = "protect"
+	Routes  Problem = "routes"
 )
 
 // Status says how much a plan has proved.
@@ -55,8 +56,15 @@ type Plan struct {
 	Reason     string          `json:"reason,omitempty"`
 	Obstacle   *Obstacle       `json:"obstacle,omitempty"`
 	Elements
-	Assessment *Assessment `json:"assessment,omitempty"`
-	Protection *Protection `json:"protection,omitempty"`
+	// Paths are the answer of Routes, each as link ids in order.
+	Paths [][]string `json:"paths,omitempty"`
+	// SharedCost is the second criterion of Routes, where Objective counts nodes or groups.
+	// SharedCostBound holds for all paths that share no more of those.
+	SharedCost      *network.Amount `json:"shared_cost,omitempty"`
+	SharedCostBound *network.Amount `json:"shared_cost_bound,omitempty"`
+	Routing         *Routing        `json:"routing,omitempty"`
+	Assessment      *Assessment     `json:"assessment,omitempty"`
+	Protection      *Protection     `json:"protection,omitempty"`
 	// Relaxation and Fractions are the value, rounded up, and the solution by link id, of the
 	// fractional problem of Protect.
 	Relaxation *network.Amount    `json:"relaxation,omitempty"`
@@ -65,11 +73,14 @@ type Plan struct {
 
 // Obstacle proves a question infeasible: even with every link built, these failures cut the first
 // of Terminals off from Anchor. Some allowed failures do the same to each of the others.
+// For Routes, the elements are the bottleneck between the two.
 type Obstacle struct {
 	Anchor    string   `json:"anchor"`
 	Terminals []string `json:"terminals"`
 	// MostFailures is, for Protect, the most that can be survived, if the ends are connected at all.
 	MostFailures *int `json:"most_failures,omitempty"`
+	// MostPaths is, for Routes, how many paths the elements can take, if they are a cut.
+	MostPaths *int `json:"most_paths,omitempty"`
 	Elements
 }
 

@@ -8,6 +8,8 @@ type Protection struct {
 	Stretches []Stretch `json:"stretches"`
 	// DisjointCost is the least cost of k + 1 paths that share no link, if links fail and there are such.
 	DisjointCost *network.Amount `json:"disjoint_cost,omitempty"`
+	// NoDisjoint says that there are no such paths.
+	NoDisjoint bool `json:"no_disjoint,omitempty"`
 }
 
 // Stretch is the links between two nodes that every path passes.
@@ -17,6 +19,7 @@ type Stretch struct {
 	Cost  network.Amount `json:"cost"`
 	Links []string       `json:"links"`
 	// Ways are paths through the stretch, as link ids in order. Where links fail they are k + 1 that
-	// share only safe links, with repeats left out; else as many as share no link.
+	// share only safe links, with repeats left out; else as many as share no link. After the time limit,
+	// those of a huge stretch may be missing.
 	Ways [][]string `json:"ways"`
 }

@@ -108,7 +108,7 @@ func (c *chain) purchase(otherwise capacity.Purchase) capacity.Purchase {
 		if !ok {
 			return otherwise
 		}
-		links = append(links, c.Support(c.Decompose(label.from, v, flows)).Links...)
+		links = append(links, c.Exceeding(c.Decompose(label.from, v, flows)).Links...)
 	}
 	return cheaper(c.PurchaseOf(links), otherwise)
 }

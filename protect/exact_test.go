@@ -245,3 +245,15 @@ func TestBoundsAreTrueWheneverTheSearchStops(t *testing.T) {
 		t.Fatal("no search was stopped early")
 	}
 }
+
+func TestCostsOfVeryDifferentSizes(t *testing.T) {
+	t.Parallel()
+	for seed := range 30 {
+		net, random := grid(seed, 9), testnet.New(seed)
+		for i := range net.Links {
+			net.Links[i].Cost = network.NewAmount(1+random.Int64N(int64(math.Pow10(random.Between(1, 12)))), 0)
+		}
+		want := mustSolve(t, seed, net, Options{Failures: 1, Method: Bipath}).Objective
+		requireWithin(t, seed, mustSolve(t, seed, net, Options{Failures: 1, Method: BranchAndCut}), want, 1)
+	}
+}

@@ -65,7 +65,7 @@ func (q *question) solveFractional(start capacity.Result) capacity.Result {
 	if flows, _, ok := arcs.Cheapest(q.meter, arcs.Source, arcs.Sink, func(arc int) (int, int64) {
 		return arcs.Link(arc).Full, int64(float64(share(arcs, arc)) * (1 - 0.9*fractions[arcs.LinkOf[arc]]))
 	}); ok {
-		rounded := arcs.Support(arcs.Decompose(arcs.Source, arcs.Sink, flows))
+		rounded := arcs.Exceeding(arcs.Decompose(arcs.Source, arcs.Sink, flows))
 		found.Purchase = arcs.Minimal(q.meter, cheaper(found.Purchase, rounded), func(int) bool { return true })
 	}
 	return found
@@ -81,12 +81,11 @@ func allLinks(p *capacity.Problem) []int {
 
 func newRelaxation(p *capacity.Problem, scale int64, meter *work.Meter) *relaxation {
 	r := &relaxation{Problem: p, meter: meter, random: rand.New(rand.NewPCG(0, 0)), value: make([]float64, len(p.Links)), spared: make([]bool, len(p.Links))}
-	columns, mean := make([]lp.Column, len(p.Links)), 0.0
+	columns := make([]lp.Column, len(p.Links))
 	for l, link := range p.Links {
 		r.costs, columns[l] = append(r.costs, link.Cost*scale), lp.Column{Cost: float64(link.Cost * scale), Upper: 1, Key: uint64(l)}
-		mean += columns[l].Cost / float64(len(columns))
 	}
-	r.program = lp.New(meter, mean)
+	r.program = lp.New(meter, r.costs[:min(len(r.costs), 20)])
 	r.program.AddColumns(columns)
 	return r
 }
@@ -240,7 +239,7 @@ func (r *relaxation) addIfViolated(side []int, inSide func(int) bool, leaving bo
 	slices.SortFunc(vulnerable, func(a, b int) int {
 		return cmp.Or(cmp.Compare(r.value[b], r.value[a]), cmp.Compare(r.costs[a], r.costs[b]), a-b)
 	})
-	left, width := append(safe, vulnerable[min(r.Units-1, len(vulnerable)):]...), 0.0
+	left, width := slices.Concat(safe, vulnerable[min(r.Units-1, len(vulnerable)):]), 0.0
 	for _, l := range left {
 		width += r.value[l]
 	}

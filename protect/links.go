@@ -2,6 +2,7 @@ package protect
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"slices"
 
@@ -86,10 +87,21 @@ func (q *question) chooseMethod() (method, error) {
 }
 
 func (q *question) solveByCuts(start capacity.Result) capacity.Result {
+	// Where safe links are worth a great deal, the flow that gave the bound is the better start.
+	arcs := q.problem.Arcs()
+	if flows, _, ok := cheapestByShares(arcs, q.meter); ok {
+		start.Purchase = cheaper(start.Purchase, arcs.Exceeding(arcs.Decompose(arcs.Source, arcs.Sink, flows)))
+	}
 	if start.Bound >= branchcut.Cutoff(start.Cost, q.Gap) {
 		return start
 	}
-	return q.problem.Solve(q.ctx, start.Purchase, q.Limits, func(stage string, cost, bound int64) { q.report(stage, cost, max(bound, start.Bound)) })
+	ctx, stop := context.WithCancel(q.ctx)
+	defer stop()
+	return q.problem.Solve(ctx, start.Purchase, q.Limits, func(stage string, cost, bound int64) {
+		if q.report(stage, cost, max(bound, start.Bound)); cost == start.Bound {
+			stop()
+		}
+	})
 }
 
 // byParts runs a method on each block, with its chains joined.
@@ -123,10 +135,14 @@ func approximateByFlow(a *capacity.Arcs, meter *work.Meter) (found capacity.Resu
 	if !ok {
 		return found, false
 	}
-	found.Purchase = a.Support(a.Decompose(a.Source, a.Sink, flows))
-	_, shares, _ := a.Cheapest(meter, a.Source, a.Sink, func(arc int) (int, int64) { return a.Link(arc).Full, share(a, arc) })
+	found.Purchase = a.Exceeding(a.Decompose(a.Source, a.Sink, flows))
+	_, shares, _ := cheapestByShares(a, meter)
 	found.Bound = (shares + int64(a.Units) - 1) / int64(a.Units)
 	return found, true
+}
+
+func cheapestByShares(a *capacity.Arcs, meter *work.Meter) (flows []int, cost int64, ok bool) {
+	return a.Cheapest(meter, a.Source, a.Sink, func(arc int) (int, int64) { return a.Link(arc).Full, share(a, arc) })
 }
 
 // share returns Units times the least that one unit pays for an arc.

@@ -16,7 +16,7 @@ import (
 	"github.com/backhoe/backhoe/plan"
 )
 
-// Method names an algorithm. All but Auto are for failures of links.
+// Method names an algorithm. Failing nodes takes Flow, which is then exact, and failing groups BranchAndCut.
 type Method string
 
 // The methods.
@@ -56,8 +56,10 @@ func (o Options) Validate() error {
 	o = o.withDefaults()
 	var scope error
 	switch {
-	case o.Method != Auto && o.Fail != plan.FailLinks:
-		scope = option.Wrong("method", "%s is for failures of links; use auto for %s", o.Method, o.Fail)
+	case o.Gap > 0 && (o.Method == Flow || o.Method == Segments || o.Method == Fractional):
+		scope = option.Wrong("gap", "has no effect on method %s, which does not search", o.Method)
+	case o.Method != Auto && o.Fail != plan.FailLinks && o.Method != map[plan.FailureKind]Method{plan.FailNodes: Flow, plan.FailGroups: BranchAndCut}[o.Fail]:
+		scope = option.Wrong("method", "%s is not for failures of %s; use auto", o.Method, o.Fail)
 	case o.Method == Bipath && o.Failures != 1:
 		scope = option.Wrong("method", "bipath is for one failure; use auto for %d", o.Failures)
 	case o.Method == Segments && o.Failures == 0:

@@ -80,7 +80,7 @@ func TestRefusals(t *testing.T) {
 		"bipath is for one":         {From: "n0", To: "n1", Failures: 2, Method: Bipath},
 		"no cycle":                  {From: "n0", To: "n1", Method: DAG},
 		"this one is not":           {From: "n0", To: "n1", Method: SeriesParallel},
-		"is for failures of links":  {From: "n0", To: "n1", Fail: plan.FailNodes, Method: Flow},
+		"is not for failures of":    {From: "n0", To: "n1", Fail: plan.FailNodes, Method: DAG},
 		"has no effect":             {From: "n0", To: "n1", Fail: plan.FailNodes, Safe: []string{"e0"}},
 		`unknown link "x"`:          {From: "n0", To: "n1", Safe: []string{"x"}},
 		`no link has the field "a"`: {From: "n0", To: "n1", VulnerableIf: "a=b"},

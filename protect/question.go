@@ -89,15 +89,16 @@ func (q *question) conclude(links []int, bound network.Amount) {
 	for _, l := range links {
 		chosen.Links = append(chosen.Links, q.problem.Links[l])
 	}
+	meter := q.meter.WithGrace(200_000_000)
 	var stretches []plan.Stretch
 	var total network.Amount
 	for _, block := range chosen.Blocks() {
 		for i, l := range block.Edges {
 			block.Edges[i] = links[l]
 		}
-		stretch := q.describe(block)
+		stretch := q.describe(block, meter)
 		q.result.Links, total = append(q.result.Links, stretch.Links...), total.Add(stretch.Cost)
-		if last := len(stretches) - 1; last >= 0 && len(block.Edges) == 1 && len(stretches[last].Ways) == 1 && len(stretches[last].Ways[0]) == len(stretches[last].Links) {
+		if last := len(stretches) - 1; last >= 0 && len(block.Edges) == 1 && len(stretch.Ways) == 1 && len(stretches[last].Ways) == 1 && len(stretches[last].Ways[0]) == len(stretches[last].Links) {
 			before := &stretches[last]
 			before.To, before.Cost = stretch.To, before.Cost.Add(stretch.Cost)
 			before.Links, before.Ways[0] = append(before.Links, stretch.Links...), append(before.Ways[0], stretch.Links...)
@@ -105,21 +106,24 @@ func (q *question) conclude(links []int, bound network.Amount) {
 		}
 		stretches = append(stretches, stretch)
 	}
-	q.result.Protection = &plan.Protection{Stretches: stretches, DisjointCost: q.disjointCost()}
+	q.result.Protection = &plan.Protection{Stretches: stretches}
+	q.compareWithDisjoint(meter)
 	option.Conclude(q.result, total, bound)
 }
 
-// describe finds the ways through one block of the plan.
-func (q *question) describe(block graph.Block) plan.Stretch {
+// describe finds the ways through one block of the plan, unless the meter stops.
+func (q *question) describe(block graph.Block, meter *work.Meter) plan.Stretch {
 	stretch := plan.Stretch{From: q.net.Nodes[block.Entry].ID, To: q.net.Nodes[block.Exit].ID}
 	part := q.problem.Within(block)
 	if q.Fail != plan.FailLinks {
 		part.Units = len(block.Edges)
 	}
 	arcs := part.Arcs()
-	flow := arcs.Widest(work.Until(context.WithoutCancel(q.ctx)))
-	part.Units = flow.Sent
-	ways := arcs.Decompose(part.Source, part.Sink, flow.Flows())
+	var ways []capacity.Path
+	if flow := arcs.Widest(meter); !meter.Stopped() {
+		part.Units = flow.Sent
+		ways = arcs.Decompose(part.Source, part.Sink, flow.Flows())
+	}
 	var inOrder []int
 	for _, way := range ways {
 		stretch.Ways, inOrder = append(stretch.Ways, q.ids(part.Lift(way.Links))), append(inOrder, part.Lift(way.Links)...)
@@ -129,14 +133,13 @@ func (q *question) describe(block graph.Block) plan.Stretch {
 	return stretch
 }
 
-func (q *question) disjointCost() *network.Amount {
+func (q *question) compareWithDisjoint(meter *work.Meter) {
 	if q.Fail != plan.FailLinks || q.Failures == 0 {
-		return nil
+		return
 	}
-	meter := q.meter.WithGrace(100_000_000)
 	arcs := q.problem.Arcs()
-	if _, cost, ok := arcs.Cheapest(meter, q.problem.Source, q.problem.Sink, func(arc int) (int, int64) { return 1, arcs.Link(arc).Cost }); ok {
-		return new(q.amount(cost))
+	_, cost, ok := arcs.Cheapest(meter, q.problem.Source, q.problem.Sink, func(arc int) (int, int64) { return 1, arcs.Link(arc).Cost })
+	if q.result.Protection.NoDisjoint = !ok && !meter.Stopped(); ok {
+		q.result.Protection.DisjointCost = new(q.amount(cost))
 	}
-	return nil
 }

@@ -49,8 +49,8 @@ func decompose(p *capacity.Problem) (*decomposition, error) {
 			add(piece{Edge: p.Links[l].Edge, link: l, middle: graph.None})
 		}
 	}
-	for i := 0; i < len(ready); i++ {
-		v := ready[i]
+	for ; len(ready) > 0; ready = ready[1:] {
+		v := ready[0]
 		if degree[v] != 2 || v == p.Source || v == p.Sink {
 			continue
 		}

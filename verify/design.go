@@ -101,7 +101,9 @@ func findEnds(net *network.Network, parameters plan.Parameters) ([]int, error) {
 
 func (b *purchase) check(p *plan.Plan, effort Effort, verdict *Verdict) error {
 	if p.Status == plan.Infeasible {
-		return b.checkInfeasible(p.Obstacle)
+		err := b.checkInfeasible(p.Obstacle)
+		verdict.BoundConfirmed = err == nil
+		return err
 	}
 	bought, err := resolveLinks(b.net, p.Links)
 	if err != nil {

@@ -35,7 +35,8 @@ type Verdict struct {
 	Counterexample *plan.Elements `json:"counterexample,omitempty"`
 	// Better is a cheaper plan that refutes the bound, if one does.
 	Better *plan.Elements `json:"better,omitempty"`
-	// BoundConfirmed says that every case was tried and none passes the plan's bound.
+	// BoundConfirmed says that every case was tried and none passes the plan's bound, or that
+	// what the plan calls infeasible is so.
 	BoundConfirmed bool `json:"bound_confirmed"`
 	// Tried counts the cases that were compared with the bound.
 	Tried int64 `json:"tried"`
@@ -61,6 +62,8 @@ func Check(ctx context.Context, net *network.Network, p *plan.Plan, effort Effor
 		err = checkAssessment(ctx, net, p, effort, &verdict)
 	case plan.Design, plan.Protect:
 		err = checkDesign(ctx, net, p, effort, &verdict)
+	case plan.Routes:
+		err = checkRoutes(ctx, net, p, effort, &verdict)
 	default:
 		err = fmt.Errorf("the plan's problem is %q, which this release does not know", p.Problem)
 	}

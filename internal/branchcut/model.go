@@ -34,7 +34,8 @@ type Column struct {
 // Solution is a feasible solution.
 type Solution struct {
 	Cost    int64
-	Columns []int // those that are 1, continuous ones aside
+	Columns []int   // those that are 1, continuous ones aside
+	Paths   [][]int // for the problem's own use, where the columns do not say it all
 }
 
 // Point is a solution of a linear program.

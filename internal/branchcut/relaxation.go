@@ -43,7 +43,7 @@ func (i interval) fixed() bool { return i.lower == i.upper }
 func newRelaxation(s *search, meter *work.Meter) *relaxation {
 	count := len(s.Columns)
 	r := &relaxation{
-		search: s, meter: meter, lp: lp.New(meter, s.typical), root: s.root, fixedAt: math.MaxInt64, version: 1,
+		search: s, meter: meter, lp: lp.New(meter, s.startCosts), root: s.root, fixedAt: math.MaxInt64, version: 1,
 		place:        graph.Filled[int32](nil, count, graph.None),
 		bounds:       graph.Filled([]interval(nil), count, interval{0, 1}),
 		globalBounds: graph.Filled([]interval(nil), count, interval{0, 1}),

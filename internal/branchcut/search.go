@@ -3,7 +3,6 @@ package branchcut
 import (
 	"container/heap"
 	"context"
-	"math"
 
 	"github.com/backhoe/backhoe/internal/work"
 )
@@ -16,7 +15,7 @@ type search struct {
 	Limits
 	costs         []int64
 	anyContinuous bool
-	typical       float64 // the geometric mean of the starting solution's costs
+	startCosts    []int64
 
 	workers []*worker
 	arrived chan struct{}
@@ -36,13 +35,9 @@ func Solve(ctx context.Context, model Model, limits Limits) Result {
 	for _, column := range model.Columns {
 		s.costs, s.anyContinuous = append(s.costs, column.Cost), s.anyContinuous || column.Continuous
 	}
-	var logarithms mean
 	for _, column := range model.Start.Columns {
-		if cost := s.costs[column]; cost > 0 {
-			logarithms = mean{logarithms.sum + math.Log(float64(cost)), logarithms.count + 1}
-		}
+		s.startCosts = append(s.startCosts, s.costs[column])
 	}
-	s.typical = math.Exp(logarithms.sum / max(logarithms.count, 1))
 	s.open = queue{{bound: model.Bound}}
 	for id := range max(1, limits.Threads) {
 		w := &worker{search: s, id: id, resume: make(chan struct{}), best: s.best}

@@ -25,7 +25,9 @@ func (w *worker) tighten(n *node, bound *int64) outcome {
 		}
 		point, objective := r.point(atRoot), r.lp.Objective()
 		stalled := progress.stalled(objective, float64(w.cutoff()))
-		r.ageRows()
+		if r.ageRows(); atRoot && point.Integral { // separation may now take long, so publish what is known
+			*bound = max(*bound, r.certify())
+		}
 		cutting := (point.Integral || !stalled) && w.separate(point, &progress)
 		if cutting {
 			if r.dropIdleRows(atRoot); !atRoot || round%4 != 0 {
@@ -57,7 +59,7 @@ func (w *worker) tighten(n *node, bound *int64) outcome {
 func (w *worker) optimise(bound *int64) outcome {
 	r := w.relaxation
 	const perturbation = 0.2
-	for limit := float64(w.cutoff()-1) + perturbation; ; {
+	for limit := float64(w.cutoff()-1)*(1+1e-13) + perturbation; ; {
 		status := r.lp.Solve(limit)
 		switch {
 		case w.meter.Stopped():
@@ -113,7 +115,7 @@ func flat(objectives []float64, steps int, share, cutoff float64) bool {
 }
 
 func (s *stall) stalled(objective, cutoff float64) bool {
-	if count := len(s.rounds); count > 0 && objective < s.rounds[count-1]-1e-3 {
+	if count := len(s.rounds); count > 0 && objective < s.rounds[count-1]*(1-1e-9)-1e-3 {
 		s.rounds = s.rounds[:0] // new columns have changed the program
 	}
 	if s.rounds = append(s.rounds, objective); s.atRoot {

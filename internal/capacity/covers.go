@@ -29,20 +29,18 @@ type separator struct {
 	passed   []bool // per node: behind the sweep
 	granted  []int  // per arc: the units that the cover in hand takes for granted
 	crossing []int
-	seen     map[uint64]bool
 }
 
 func newSeparator(f *formulation, meter *work.Meter, seed uint64) *separator {
 	return &separator{
 		formulation: f, meter: meter, random: rand.New(rand.NewPCG(seed, 1)),
-		value: make([]float64, len(f.Ends)), passed: make([]bool, f.Nodes), granted: make([]int, len(f.Ends)), seen: map[uint64]bool{},
+		value: make([]float64, len(f.Ends)), passed: make([]bool, f.Nodes), granted: make([]int, len(f.Ends)),
 	}
 }
 
 func (s *separator) load(p branchcut.Point) {
 	s.point, s.cuts, s.used = p, nil, s.used[:0]
 	clear(s.value)
-	clear(s.seen)
 	for _, j := range p.Support {
 		if j < len(s.arcOf) {
 			s.value[s.arcOf[j]] += p.Value[j]

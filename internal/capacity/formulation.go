@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/branchcut"
-	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/lp"
 )
 
@@ -111,12 +110,4 @@ func (f *formulation) fromColumns(s branchcut.Solution) design {
 		d.arcs, d.flows = append(d.arcs, f.arcOf[j]), append(d.flows, f.gain(j))
 	}
 	return d
-}
-
-// columnOf returns an arc's column where there is one for each, or None if buying it gains nothing.
-func (f *formulation) columnOf(arc int) int {
-	if f.first[arc] == f.first[arc+1] {
-		return graph.None
-	}
-	return f.first[arc]
 }

@@ -88,11 +88,16 @@ func (a *Arcs) Decompose(from, to int, flows []int) (paths []Path) {
 	return paths
 }
 
-// Support returns the purchase of every link on these paths.
-func (p *Problem) Support(paths []Path) Purchase {
+// Exceeding returns the purchase of the links on which these paths pass what is free.
+func (p *Problem) Exceeding(paths []Path) Purchase {
 	var links []int
+	load := map[int]int{}
 	for _, path := range paths {
-		links = append(links, path.Links...)
+		for _, l := range path.Links {
+			if load[l] += path.Units; load[l] > p.Links[l].Free {
+				links = append(links, l)
+			}
+		}
 	}
 	return p.PurchaseOf(links)
 }

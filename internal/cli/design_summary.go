@@ -14,7 +14,7 @@ func describeDesign(text *page, net *network.Network, p *plan.Plan) {
 		who = counted(len(terminals), "terminal")
 		text.line(text.wrap("Terminals: ", listed(names.all(plan.Elements{Nodes: terminals}), 12)))
 	}
-	goal := who + " connected" + through(p.Parameters)
+	goal := who + " connected" + through(net, p.Parameters)
 	switch {
 	case p.Status == plan.Infeasible:
 		text.section("No design keeps %s.", goal)
@@ -38,16 +38,20 @@ func describeDesign(text *page, net *network.Network, p *plan.Plan) {
 }
 
 // through says which failures a plan survives.
-func through(parameters plan.Parameters) string {
+func through(net *network.Network, parameters plan.Parameters) string {
+	what := singular(parameters.Fail)
+	if what == "link" && countLinks(net, func(link *network.Link) bool { return link.Safe }) > 0 {
+		what = "vulnerable link"
+	}
 	switch k := *parameters.Failures; {
 	case k == 0:
 		return ""
 	case parameters.Fail == plan.FailMatching && k > 1:
-		return fmt.Sprintf(" through any %d failures of links that share no node", k)
+		return fmt.Sprintf(" if any %s that share no node fail", counted(k, what))
 	case k == 1:
-		return " through any " + singular(parameters.Fail) + " failure"
+		return " if any " + what + " fails"
 	default:
-		return " through any " + counted(k, singular(parameters.Fail)+" failure")
+		return " if any " + counted(k, what) + " fail"
 	}
 }
 
@@ -66,11 +70,9 @@ func describePurchase(text *page, names *names, p *plan.Plan) {
 	for _, id := range p.Links[:min(len(p.Links), mostRows)] {
 		rows = append(rows, []string{figure(names.linkWithID(id).Cost), names.ends(names.linkWithID(id)), "id " + id})
 	}
-	if len(p.Links) > mostRows {
-		rows = append(rows, []string{"…", fmt.Sprintf("%s more; the JSON has them all", number(len(p.Links)-mostRows))})
-	}
 	text.table("rll", append(rows,
 		[]string{figure(*p.Objective), "total"}, []string{figure(*p.Bound), "bound, a gap of " + gap(*p.Objective, *p.Bound)}))
+	text.more(len(p.Links) - mostRows)
 	text.section("Costs: %s.", p.CostBasis)
 }
 

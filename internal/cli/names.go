@@ -58,10 +58,18 @@ func (n *names) link(id string) string {
 		return id
 	}
 	link := &n.net.Links[i]
-	if slices.ContainsFunc(n.graph.Around(link.Source), func(step graph.Step) bool { return step.To == link.Target && step.Edge != i }) {
+	if n.hasTwin(link) {
 		return n.ends(link) + " [" + id + "]"
 	}
 	return n.ends(link)
+}
+
+// hasTwin reports whether another link leads between the same nodes.
+func (n *names) hasTwin(link *network.Link) bool {
+	return slices.ContainsFunc(n.graph.Around(link.Source), func(step graph.Step) bool {
+		other := &n.net.Links[step.Edge]
+		return step.To == link.Target && other != link && (!n.net.Directed || other.Source == link.Source)
+	})
 }
 
 // path names the nodes that links lead through. The middle of a long one is left out.
@@ -72,7 +80,9 @@ func (n *names) path(from string, links []string) string {
 	for _, id := range links {
 		link := n.linkWithID(id)
 		at = link.Source + link.Target - at
-		nodes = append(nodes, n.nodeAt(at))
+		if nodes = append(nodes, n.nodeAt(at)); n.hasTwin(link) {
+			nodes[len(nodes)-1] += " (by " + id + ")"
+		}
 	}
 	if len(nodes) > most+1 {
 		nodes = slices.Replace(nodes, most/2, len(nodes)-most/2, "("+counted(len(nodes)-most, "node")+")")

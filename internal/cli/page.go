@@ -24,6 +24,13 @@ func (p *page) section(format string, args ...any) {
 	p.linef(format, args...)
 }
 
+// more says how many rows were left out of a table, if any.
+func (p *page) more(count int) {
+	if count > 0 {
+		p.linef("  … and %s more; the JSON has them all", number(count))
+	}
+}
+
 // table writes indented columns. align has an "l" or "r" for each. A long last column is wrapped
 // after its commas or arrows.
 func (p *page) table(align string, rows [][]string) {

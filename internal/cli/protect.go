@@ -24,8 +24,8 @@ and prove that none are cheaper. A safe link needs no backup, so this can cost f
 disjoint paths. If it is impossible, it names the cut and the largest k that is possible, and exits 3.
 
 Direction is honoured. With --fail nodes, the two ends themselves do not fail.`,
-		Example: `  backhoe protect links.csv --from Dublin --to Warsaw
-  backhoe protect world.json --from Oslo --to Tokyo -k 2 --vulnerable-if 'type=seacable'`,
+		Example: `  backhoe protect links.csv --nodes nodes.csv --from Dublin --to Warsaw
+  backhoe protect world.json --from Oslo --to Lisbon --vulnerable-if 'type=seacable'`,
 		Args: files("NETWORK"),
 		RunE: func(command *cobra.Command, args []string) error {
 			options.Method, options.Limits = protect.Method(common.method), common.limits

@@ -12,7 +12,7 @@ import (
 
 func describeProtection(text *page, net *network.Network, p *plan.Plan) {
 	names := newNames(net)
-	goal := fmt.Sprintf("%s connected to %s%s", names.node(p.Parameters.From), names.node(p.Parameters.To), through(p.Parameters))
+	goal := fmt.Sprintf("%s connected to %s%s", names.node(p.Parameters.From), names.node(p.Parameters.To), through(net, p.Parameters))
 	if p.Status == plan.Infeasible {
 		text.section("Nothing keeps %s.", goal)
 		if describeObstacle(text, names, p); p.Obstacle.MostFailures != nil {
@@ -30,10 +30,8 @@ func describeProtection(text *page, net *network.Network, p *plan.Plan) {
 	for _, stretch := range stretches[:min(len(stretches), mostStretches)] {
 		rows = append(rows, stretchRows(names, p.Parameters, stretch)...)
 	}
-	if len(stretches) > mostStretches {
-		rows = append(rows, []string{"…", "", number(len(stretches)-mostStretches) + " more stretches; the JSON has them all"})
-	}
 	text.table("rll", append(rows, []string{figure(*p.Objective), "total"}))
+	text.more(len(stretches) - mostStretches)
 	describeRelaxation(text, names, p)
 	text.section("Costs: %s.", p.CostBasis)
 }
@@ -41,8 +39,7 @@ func describeProtection(text *page, net *network.Network, p *plan.Plan) {
 func describeSaving(text *page, p *plan.Plan) {
 	k, disjoint := *p.Parameters.Failures, p.Protection.DisjointCost
 	switch {
-	case k == 0 || p.Parameters.Fail != plan.FailLinks:
-	case disjoint == nil && p.Status == plan.Optimal:
+	case p.Protection.NoDisjoint:
 		text.linef("There are no %d fully disjoint paths.", k+1)
 	case disjoint == nil:
 	case disjoint.Cmp(*p.Objective) > 0:
@@ -61,11 +58,16 @@ func stretchRows(names *names, asked plan.Parameters, stretch plan.Stretch) (row
 			onWays[id]++
 		}
 	}
+	if len(rows) == 0 {
+		return [][]string{{figure(stretch.Cost), counted(len(stretch.Links), "link"), names.node(stretch.From) + " → … → " + names.node(stretch.To)}}
+	}
 	rows[0][0], rows[0][1] = figure(stretch.Cost), counted(len(stretch.Ways), "way")
 	switch {
 	case len(stretch.Ways) > 1:
-	case *asked.Failures == 0:
+	case *asked.Failures == 0 || asked.Fail == plan.FailNodes:
 		rows[0][1] = "single"
+	case asked.Fail == plan.FailGroups:
+		rows[0][1] = "single, in no group"
 	default:
 		rows[0][1] = "single, safe"
 	}
@@ -81,7 +83,7 @@ func stretchRows(names *names, asked plan.Parameters, stretch plan.Stretch) (row
 		rows = append(rows, []string{"", "", "safe and shared: " + listed(shared, 8)})
 	}
 	if len(spare) > 0 {
-		rows = append(rows, []string{"", "", "also: " + listed(spare, 8)})
+		rows = append(rows, []string{"", "", "and, for when those fail together: " + listed(spare, 8)})
 	}
 	return rows
 }
@@ -91,14 +93,12 @@ func describeRelaxation(text *page, names *names, p *plan.Plan) {
 	if p.Relaxation == nil {
 		return
 	}
-	text.section("Bought in fractions, it would cost %s, which is %s less", figure(*p.Relaxation), gap(*p.Objective, *p.Relaxation))
+	text.section("Bought in fractions, it would cost about %s, which is %s less:", figure(*p.Relaxation), gap(*p.Objective, *p.Relaxation))
 	ids := slices.SortedFunc(maps.Keys(p.Fractions), func(a, b string) int { return cmp.Or(cmp.Compare(p.Fractions[b], p.Fractions[a]), cmp.Compare(a, b)) })
 	var rows [][]string
 	for _, id := range ids[:min(len(ids), mostRows)] {
 		rows = append(rows, []string{fmt.Sprintf("%.3f", p.Fractions[id]), names.link(id)})
 	}
-	if len(ids) > mostRows {
-		rows = append(rows, []string{"…", number(len(ids)-mostRows) + " more; the JSON has them all"})
-	}
 	text.table("rl", rows)
+	text.more(len(ids) - mostRows)
 }

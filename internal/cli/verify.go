@@ -125,11 +125,16 @@ func describeVerdict(file *network.Network, p *plan.Plan, verdict verify.Verdict
 		list("Failures: ", verdict.Counterexample)
 		list("Links: ", verdict.Better)
 		return text
+	case p.Status == plan.Infeasible && !verdict.BoundConfirmed:
+		text.line("The plan says that what was asked is impossible. No way was found, but not all were tried; --exhaustive tries all.")
+		return text
 	case p.Status == plan.Infeasible:
 		text.line("The plan holds: what was asked is impossible.")
 		return text
 	case p.Problem == plan.Assess:
 		text.linef("The plan holds: its failures lose %s.", figure(*verdict.Objective))
+	case p.Problem == plan.Routes:
+		text.linef("The plan holds, with an objective of %s.", figure(*verdict.Objective))
 	default:
 		text.linef("The plan holds, and costs %s.", figure(*verdict.Objective))
 	}

@@ -174,3 +174,6 @@ func (n *Network) Work() (units int) {
 	units, n.work = n.work+20, 0
 	return units
 }
+
+// Enters reports whether a pair's forward arc ends at v.
+func (n *Network) Enters(pair, v int) bool { return int(n.arcs[2*pair].to) == v }

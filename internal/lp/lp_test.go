@@ -35,7 +35,7 @@ const (
 
 func newProgram(t *testing.T, seed int, s shape, columns, rows int) *program {
 	t.Helper()
-	p := &program{Problem: New(work.Until(t.Context()), 1000), random: testnet.New(seed), shape: s}
+	p := &program{Problem: New(work.Until(t.Context()), []int64{1000}), random: testnet.New(seed), shape: s}
 	p.addColumns(columns)
 	for range rows {
 		p.addRow()

@@ -35,10 +35,11 @@ const unweighed = -1
 // Problem minimises a cost. Internally the variables are the columns, then one slack for each row,
 // with Ax + s = 0.
 type Problem struct {
-	meter   *work.Meter
-	typical float64 // the size of a usual cost
-	columns int
-	rows    [][]Term
+	meter    *work.Meter
+	typical  float64 // the size of a usual cost
+	roundoff float64 // the error to expect in a dual
+	columns  int
+	rows     [][]Term
 
 	variables []variable
 	value     []float64
@@ -69,14 +70,22 @@ type basic struct {
 }
 
 // New returns an empty problem. Its costs should be in units in which a difference of 1 matters;
-// typicalCost is their usual size.
-func New(meter *work.Meter, typicalCost float64) *Problem {
-	return &Problem{meter: meter, typical: max(typicalCost, 1), changed: true}
+// inUse are the costs of a good solution, which say what sizes to expect.
+func New(meter *work.Meter, inUse []int64) *Problem {
+	p, logarithms, count := &Problem{meter: meter, changed: true}, 0.0, 0.0
+	for _, cost := range inUse {
+		if size := math.Abs(float64(cost)); size > 0 {
+			logarithms, count, p.roundoff = logarithms+math.Log(size), count+1, p.roundoff+2e-14*size
+		}
+	}
+	p.typical = math.Exp(logarithms / max(count, 1))
+	return p
 }
 
-// noise is the size of the perturbation: enough to break ties, too little to add up to a unit.
+// noise is the size of the perturbation: enough to break ties, too little to add up to a unit
+// unless rounding errors are that large anyway.
 func (p *Problem) noise(cost float64) float64 {
-	return max(min(1e-6*(math.Abs(cost)+p.typical), 1e-4), 1e-14*p.typical)
+	return max(min(1e-6*(math.Abs(cost)+p.typical), 1e-4), p.roundoff)
 }
 
 // AddColumns appends columns, which are in no row until SetRow says so.

@@ -1,0 +1,60 @@
+package cli
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/routes"
+)
+
+func newRoutes() *cobra.Command {
+	var common solving
+	options := routes.Options{Share: new(int)}
+	command := &cobra.Command{
+		Use:   "routes NETWORK --from S --to T --paths N",
+		Short: "Find N paths that share the least",
+		Long: `Find N simple paths whose shared links cost the least, and prove it. Where fully disjoint paths
+exist, they are the cheapest such. Where they do not, it says what is shared and which cut forces that.
+
+With --diverse nodes or groups, the fewest shared nodes or risk groups come first, and the cost of
+shared links second. Direction is honoured, and so is each link's max_paths.`,
+		Example: `  backhoe routes links.csv --nodes nodes.csv --from Lisbon --to Warsaw --paths 3
+  backhoe routes links.csv --nodes nodes.csv --from Vienna --to Sofia --diverse groups --strict`,
+		Args: files("NETWORK"),
+		RunE: func(command *cobra.Command, args []string) error {
+			options.Method, options.Limits = routes.Method(common.method), common.limits
+			if err := options.Validate(); err != nil {
+				return err
+			}
+			_, err := common.answer(command, args[0], routesQuestion(options))
+			return err
+		},
+	}
+	flags := command.Flags()
+	addEnds(command, &options.From, &options.To)
+	flags.IntVar(&options.Paths, "paths", 2, "find `N` paths")
+	flags.IntVar(options.Share, "share", 1, "count a thing as shared if it is on more than `R` paths")
+	addChoice(command, (*string)(&options.Diverse), "diverse", "what to share least of", "links", "nodes", "groups")
+	flags.BoolVar(&options.Strict, "strict", false, "share nothing, or name the bottleneck and exit 3")
+	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "leave out links that are not built yet")
+	common.addFlags(command, string(routes.Auto), string(routes.BranchAndCut), string(routes.PrimalDual), string(routes.CutDP), string(routes.Sublinear))
+	return command
+}
+
+func routesQuestion(options routes.Options) question {
+	return question{
+		problem: plan.Routes,
+		solve: func(ctx context.Context, net *network.Network, limits plan.Limits) (*plan.Plan, error) {
+			options.Limits = limits
+			return routes.Solve(ctx, net, options)
+		},
+		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
+			return routes.WriteLP(ctx, w, net, options)
+		},
+		describe: describeRoutes,
+	}
+}

@@ -1,0 +1,278 @@
+package routes
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/work"
+)
+
+// resources numbers what paths compete for: the links, then the groups.
+type resources struct {
+	*capacity.Arcs
+	free   int
+	groups int
+	needs  [][]int // per link: itself and its groups
+}
+
+func newResources(q *question) *resources {
+	names, groupsOf := groupsByLink(q.net)
+	r := &resources{Arcs: q.arcs, free: q.free, groups: len(names), needs: make([][]int, len(groupsOf))}
+	for l, groups := range groupsOf {
+		r.needs[l] = []int{l}
+		for _, group := range groups {
+			r.needs[l] = append(r.needs[l], len(groupsOf)+group)
+		}
+	}
+	return r
+}
+
+func (r *resources) count() int { return len(r.Links) + r.groups }
+
+// limit returns how many paths may use a resource.
+func (r *resources) limit(resource int, shared bool) int {
+	switch {
+	case resource < len(r.Links) && shared:
+		return r.Links[resource].Full
+	case resource < len(r.Links):
+		return r.Links[resource].Free
+	case shared:
+		return r.Units
+	}
+	return r.free
+}
+
+// usedBy returns a path's resources, each once.
+func (r *resources) usedBy(path []int) (used []int) {
+	for _, l := range path {
+		used = append(used, r.needs[l]...)
+	}
+	slices.Sort(used)
+	return slices.Compact(used)
+}
+
+// router decides whether paths exist that keep within given limits. A flow cannot tell, since a path
+// that takes two links of a group counts once; the question is NP-hard. So it starts from a flow and,
+// while a resource has too many paths, branches on which of them must avoid it.
+type router struct {
+	*resources
+	meter  *work.Meter
+	flow   *capacity.Flow
+	limits []int
+	blame  []float64 // per resource: how often it has led to a dead end
+
+	paths, used [][]int
+	load        []int
+	avoids      []map[int]bool // per path
+	branched    map[int]bool
+	budget      int
+
+	distance []float64
+	via      []int
+	heap     graph.Heap[float64]
+}
+
+func newRouter(r *resources, meter *work.Meter) *router {
+	return &router{
+		resources: r, meter: meter, flow: capacity.NewFlow(r.Arcs, meter), limits: make([]int, r.count()),
+		blame: make([]float64, r.count()), load: make([]int, r.count()), via: make([]int, r.Nodes),
+	}
+}
+
+// route returns paths that share only what is marked. Otherwise it returns a core: resources of which
+// any paths must share one. If it gives up after so many branches, or is stopped, proved is false
+// and the core is only a guess.
+func (r *router) route(shared []bool, branches int) (paths [][]int, core []int, proved bool) {
+	for resource := range r.limits {
+		r.limits[resource] = r.limit(resource, shared[resource])
+	}
+	r.meter.Spend(10 * len(r.limits))
+	start, core := r.startFromFlow()
+	if start == nil {
+		return nil, core, !r.meter.Stopped()
+	}
+	// Each restart knows better where the dead ends are, and branches there first.
+	const firstTry = 30
+	for allowed := firstTry; ; allowed += allowed / 2 {
+		r.begin(start)
+		r.budget, branches = min(allowed, branches), branches-allowed
+		if r.resolve() {
+			return slices.Clone(r.paths), nil, true
+		}
+		if allowed == firstTry {
+			if core := r.coreAtNodes(); core != nil {
+				return nil, core, true
+			}
+		}
+		if proved = r.budget >= 0 && !r.meter.Stopped(); proved || branches <= 0 || r.meter.Stopped() {
+			core = slices.DeleteFunc(slices.Sorted(maps.Keys(r.branched)), func(resource int) bool { return r.limits[resource] == r.limit(resource, true) })
+			return nil, core, proved
+		}
+	}
+}
+
+// tightest returns the resource that limits a link most, and a group rather than the link itself.
+func (r *router) tightest(link int) int {
+	best := link
+	for _, resource := range r.needs[link] {
+		if r.limits[resource] <= r.limits[best] && r.limits[resource] < r.Links[link].Full {
+			best = resource
+		}
+	}
+	return best
+}
+
+// startFromFlow returns paths that keep within the limits link by link, or a core from a cut.
+func (r *router) startFromFlow() (paths [][]int, core []int) {
+	var open []int
+	for arc, l := range r.LinkOf {
+		if r.limits[r.tightest(l)] == r.Links[l].Full {
+			open = append(open, arc)
+		}
+	}
+	if r.flow.Reset(open); r.flow.Fill() {
+		for _, path := range r.Decompose(r.Source, r.Sink, r.flow.Flows()) {
+			paths = append(paths, slices.Repeat([][]int{path.Links}, path.Units)...)
+		}
+		return paths, nil
+	}
+	for _, arc := range r.flow.Cut() {
+		if !r.flow.IsBought(arc) {
+			core = append(core, r.tightest(r.LinkOf[arc]))
+		}
+	}
+	slices.Sort(core)
+	return nil, slices.Compact(core)
+}
+
+func (r *router) begin(paths [][]int) {
+	clear(r.load)
+	r.paths, r.used, r.avoids, r.branched = make([][]int, len(paths)), make([][]int, len(paths)), nil, map[int]bool{}
+	for i, path := range paths {
+		r.set(i, path)
+		r.avoids = append(r.avoids, map[int]bool{})
+	}
+}
+
+func (r *router) set(i int, path []int) {
+	for _, resource := range r.used[i] {
+		r.load[resource]--
+	}
+	r.paths[i], r.used[i] = path, r.usedBy(path)
+	for _, resource := range r.used[i] {
+		r.load[resource]++
+	}
+	r.meter.Spend(40 * len(path))
+}
+
+func (r *router) resolve() bool {
+	conflict := graph.None
+	for _, used := range r.used {
+		for _, resource := range used {
+			if r.load[resource] > r.limits[resource] && (conflict == graph.None || r.blame[resource] > r.blame[conflict]) {
+				conflict = resource
+			}
+		}
+	}
+	if conflict == graph.None {
+		return true
+	}
+	r.branched[conflict] = true
+	// Of any limit + 1 paths on it, one must go. Paths with the same bans are interchangeable.
+	var users []int
+	for i, used := range r.used {
+		if _, uses := slices.BinarySearch(used, conflict); uses && len(users) <= r.limits[conflict] {
+			users = append(users, i)
+		}
+	}
+	for n, i := range users {
+		if slices.ContainsFunc(users[:n], func(earlier int) bool { return maps.Equal(r.avoids[earlier], r.avoids[i]) }) {
+			continue
+		}
+		if r.budget--; r.budget < 0 || r.meter.Stopped() {
+			return false
+		}
+		old := r.paths[i]
+		r.avoids[i][conflict] = true
+		r.set(i, nil)
+		if path := r.shortest(func(l int) float64 { return r.price(i, l) }); path == nil {
+			r.blame[conflict]++
+		} else if r.set(i, path); r.resolve() {
+			return true
+		}
+		delete(r.avoids[i], conflict)
+		r.set(i, old)
+	}
+	r.blame[conflict] += 0.1
+	return false
+}
+
+// impassable is the price of a link that may not be taken.
+const impassable = -1
+
+// price steers a path away from what is full, the more so where that has led to dead ends.
+func (r *router) price(path, link int) float64 {
+	price := 1e-3
+	for _, resource := range r.needs[link] {
+		if r.avoids[path][resource] {
+			return impassable
+		}
+		if r.load[resource] >= r.limits[resource] {
+			price += 1 + r.blame[resource]
+		}
+	}
+	return price
+}
+
+// shortest returns a simple path of least price, as links, or nil.
+func (r *router) shortest(price func(link int) float64) (path []int) {
+	r.distance = graph.Filled(r.distance, r.Nodes, impassable)
+	r.distance[r.Source] = 0
+	r.heap.Clear()
+	for r.heap.Push(r.Source, 0); r.heap.Len() > 0; r.meter.Spend(150) {
+		v, here := r.heap.Pop()
+		if v == r.Sink {
+			for ; v != r.Source; v = r.Ends[r.via[v]].U {
+				path = append(path, r.LinkOf[r.via[v]])
+			}
+			slices.Reverse(path)
+			return path
+		}
+		for _, step := range r.Adjacent.Around(v) {
+			if r.Ends[step.Edge].U != v || here > r.distance[v] {
+				continue
+			}
+			if own := price(r.LinkOf[step.Edge]); own != impassable && (r.distance[step.To] == impassable || here+own < r.distance[step.To]) {
+				r.distance[step.To], r.via[step.To] = here+own, step.Edge
+				r.heap.Push(step.To, here+own)
+			}
+		}
+	}
+	return nil
+}
+
+// shorten replaces each path in turn by the cheapest that shares nothing more, until none gains.
+func (r *router) shorten(paths [][]int) [][]int {
+	r.begin(paths)
+	for gained := true; gained && !r.meter.Stopped(); {
+		gained = false
+		for i, old := range r.paths {
+			r.set(i, nil)
+			path := r.shortest(func(l int) float64 {
+				if slices.ContainsFunc(r.needs[l], func(resource int) bool { return r.load[resource] >= r.limits[resource] }) {
+					return impassable
+				}
+				return float64(r.Links[l].Cost)
+			})
+			if r.PurchaseOf(path).Cost >= r.PurchaseOf(old).Cost {
+				path = old
+			} else {
+				gained = true
+			}
+			r.set(i, path)
+		}
+	}
+	return r.paths
+}

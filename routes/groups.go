@@ -1,0 +1,254 @@
+package routes
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/backhoe/backhoe/internal/branchcut"
+	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/lp"
+	"github.com/backhoe/backhoe/internal/work"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// solveGroups chooses what to share by branch and cut. Its columns are the arcs and the groups.
+// Narrow cuts give rows as they do for links, and a shared link shares its groups. For the rest,
+// the router tests each choice and answers with a core.
+func (q *question) solveGroups() error {
+	r := newResources(q)
+	if q.Strict {
+		return q.solveStrictGroups(r)
+	}
+	newOracle := func(meter *work.Meter, seed uint64) *groupOracle {
+		return &groupOracle{newRouter(r, meter), r.NewCovers(meter, seed), q.weight, rand.New(rand.NewPCG(seed, 2))}
+	}
+	first := newOracle(q.meter, q.Seed)
+	start, ok := first.complete(make([]bool, r.count()))
+	if !ok {
+		return q.ctx.Err()
+	}
+	model := branchcut.Model{Columns: first.covers.Columns(), Start: start, NewOracle: func(meter *work.Meter, seed uint64) branchcut.Oracle {
+		return newOracle(meter, seed)
+	}}
+	model.Columns = append(model.Columns, slices.Repeat([]branchcut.Column{{Cost: q.weight, Core: true, Decisive: true}}, r.groups)...)
+	report := q.reporter()
+	found := branchcut.Solve(q.ctx, model, branchcut.Limits{Gap: q.Gap, Threads: q.Workers(), Seed: q.Seed, Progress: func(r branchcut.Result) {
+		report(fmt.Sprintf("subproblem %d", r.Nodes), r.Best.Cost, r.Bound)
+	}})
+	q.conclude(q.shortestWithin(r, found.Best.Paths), found.Bound)
+	return nil
+}
+
+func (q *question) solveStrictGroups(r *resources) error {
+	paths, core, proved := newRouter(r, q.meter).route(make([]bool, r.count()), math.MaxInt)
+	if !proved {
+		return q.ctx.Err()
+	}
+	if paths != nil {
+		q.conclude(q.shortestWithin(r, paths), 0)
+		return nil
+	}
+	names, _ := q.net.Groups()
+	var bottleneck plan.Elements
+	for _, resource := range core {
+		bottleneck.Groups = append(bottleneck.Groups, names[resource-len(r.Links)])
+	}
+	q.impossible(bottleneck, nil)
+	return nil
+}
+
+// shortestWithin returns short paths that share no more than these. The cheapest flow is the best
+// possible if it will do; otherwise the paths are shortened one by one.
+func (q *question) shortestWithin(r *resources, paths [][]int) [][]int {
+	meter := q.meter.WithGrace(finishing)
+	router := newRouter(r, meter)
+	for resource, shared := range router.sharedBy(paths) {
+		router.limits[resource] = r.limit(resource, shared)
+	}
+	capacities := make([]int, len(r.Links))
+	for l := range capacities {
+		capacities[l] = router.limits[router.tightest(l)]
+	}
+	if cheapest, ok := q.cheapestPaths(meter, capacities); ok {
+		router.begin(cheapest)
+		if router.budget = 100; router.resolve() {
+			paths = slices.MinFunc([][][]int{router.shorten(router.paths), router.shorten(paths)}, func(a, b [][]int) int {
+				return int(min(max(r.totalCost(a)-r.totalCost(b), -1), 1))
+			})
+		}
+	}
+	return router.shorten(paths)
+}
+
+func (r *resources) totalCost(paths [][]int) (cost int64) {
+	for _, l := range slices.Concat(paths...) {
+		cost += r.Links[l].Cost
+	}
+	return cost
+}
+
+// sharedBy marks the resources that these paths share.
+func (r *router) sharedBy(paths [][]int) []bool {
+	r.begin(paths)
+	shared := make([]bool, r.count())
+	for resource, load := range r.load {
+		shared[resource] = load > r.free
+	}
+	return shared
+}
+
+// groupOracle is one thread's separation and heuristics.
+type groupOracle struct {
+	*router
+	covers *capacity.Covers
+	weight int64
+	random *rand.Rand
+}
+
+// columnsOf returns the columns that share a resource: either arc of a link, or a group's own.
+func (o *groupOracle) columnsOf(resource int) (columns []int) {
+	if resource >= len(o.Links) {
+		return []int{o.covers.Count() + resource - len(o.Links)}
+	}
+	for _, arc := range o.Of([]int{resource}) {
+		if column := o.covers.Column(arc); column != graph.None {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+func (o *groupOracle) resourceOf(column int) int {
+	if column >= o.covers.Count() {
+		return len(o.Links) + column - o.covers.Count()
+	}
+	return o.LinkOf[o.covers.Arc(column)]
+}
+
+func (o *groupOracle) cost(resource int) int64 {
+	if resource >= len(o.Links) {
+		return o.weight
+	}
+	return o.Links[resource].Cost
+}
+
+func (o *groupOracle) rounded(p branchcut.Point) []bool {
+	shared := make([]bool, o.count())
+	for _, column := range p.Support {
+		shared[o.resourceOf(column)] = shared[o.resourceOf(column)] || p.Value[column] >= 0.5
+	}
+	return shared
+}
+
+// effort is how many branches the router gets where its answer is not needed for a proof.
+const effort = 60
+
+// cheapCuts are the rows that need no router.
+func (o *groupOracle) cheapCuts(p branchcut.Point) []*branchcut.Cut {
+	cuts := o.covers.Separate(p)
+	for _, column := range p.Support {
+		if l := o.resourceOf(column); l < len(o.Links) {
+			for _, group := range o.needs[l][1:] {
+				if own := o.columnsOf(group)[0]; p.Value[column] > p.Value[own]+0.01 {
+					cuts = append(cuts, branchcut.AtLeast([]lp.Entry{{Column: int32(own), Coefficient: 1}, {Column: int32(column), Coefficient: -1}}, 0))
+				}
+			}
+		}
+	}
+	return cuts
+}
+
+func (o *groupOracle) Separate(p branchcut.Point) []*branchcut.Cut {
+	if cuts := o.cheapCuts(p); len(cuts) > 0 {
+		return cuts
+	}
+	branches := effort
+	if p.Integral {
+		branches = math.MaxInt
+	}
+	paths, core, proved := o.route(o.rounded(p), branches)
+	if paths != nil || !proved {
+		return nil
+	}
+	var entries []lp.Entry
+	for _, resource := range o.shrink(core) {
+		for _, column := range o.columnsOf(resource) {
+			entries = append(entries, lp.Entry{Column: int32(column), Coefficient: 1})
+		}
+	}
+	return []*branchcut.Cut{branchcut.AtLeast(entries, 1)}
+}
+
+// shrink drops from a core what it can quickly show is not needed, which makes a stronger row.
+func (o *groupOracle) shrink(core []int) []int {
+	shared := make([]bool, o.count())
+	for _, resource := range slices.Clone(core) {
+		if !slices.Contains(core, resource) {
+			continue
+		}
+		for other := range shared {
+			shared[other] = other == resource || !slices.Contains(core, other)
+		}
+		if paths, smaller, proved := o.route(shared, effort); paths == nil && proved {
+			core = smaller
+		}
+	}
+	return core
+}
+
+// complete shares one resource of each core in turn, cheap ones first, until paths exist.
+func (o *groupOracle) complete(shared []bool) (branchcut.Solution, bool) {
+	for branches := effort; !o.meter.Stopped(); {
+		paths, core, _ := o.route(shared, branches)
+		if paths != nil {
+			return o.solution(paths), true
+		}
+		if len(core) == 0 { // the router gave up among what cannot be shared further
+			branches *= 4
+			continue
+		}
+		best, least := core[0], math.Inf(1)
+		for _, resource := range core {
+			if price := float64(o.cost(resource)) * (1 + o.random.Float64()); price < least {
+				best, least = resource, price
+			}
+		}
+		shared[best] = true
+	}
+	return branchcut.Solution{}, false
+}
+
+func (o *groupOracle) solution(paths [][]int) branchcut.Solution {
+	s := branchcut.Solution{Paths: paths}
+	for resource, shared := range o.sharedBy(paths) {
+		if shared {
+			s.Cost, s.Columns = s.Cost+o.cost(resource), append(s.Columns, o.columnsOf(resource)[0])
+		}
+	}
+	return s
+}
+
+func (o *groupOracle) Round(p branchcut.Point) (branchcut.Solution, bool) {
+	shared := o.rounded(p)
+	if p.Integral && len(o.cheapCuts(p)) == 0 {
+		if paths, _, _ := o.route(shared, math.MaxInt); paths != nil {
+			return o.solution(paths), true
+		}
+	}
+	return o.complete(shared)
+}
+
+// Improve stops sharing a random part of the best solution, and completes the rest.
+func (o *groupOracle) Improve(best branchcut.Solution) branchcut.Solution {
+	shared, kept := o.sharedBy(best.Paths), o.random.Float64()
+	for resource := range shared {
+		shared[resource] = shared[resource] && o.random.Float64() < kept
+	}
+	if found, ok := o.complete(shared); ok && found.Cost < best.Cost {
+		return found
+	}
+	return best
+}

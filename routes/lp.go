@@ -1,0 +1,30 @@
+package routes
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/backhoe/backhoe/internal/lpfile"
+	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// WriteLP writes the textbook integer program in CPLEX LP format: a flow of one unit for each path,
+// in which a link must be bought to carry more than Share. It is for diversity of links only.
+func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Options) error {
+	if diverse := options.withDefaults().Diverse; diverse != plan.FailLinks {
+		return option.Wrong("export-lp", "writes the flow model, which counts shared links, not %s", diverse)
+	}
+	q, err := newQuestion(ctx, net, options)
+	if err != nil {
+		return err
+	}
+	model := lpfile.New(lpfile.Minimize)
+	model.Comment(fmt.Sprintf("The least cost of links on more than %d of %d paths from %+q to %+q.", *q.Share, q.Paths, q.From, q.To))
+	if err := q.problem.AddTo(model, q.net, q.places); err != nil {
+		return err
+	}
+	return model.Write(ctx, w)
+}

@@ -1,0 +1,101 @@
+// Package routes finds N paths between two nodes that share the least: the minimum vulnerability
+// problem of Assadi, Emamjomeh-Zadeh, Norouzi-Fard, Yazdanbod and Zarrabi-Zadeh, "The Minimum
+// Vulnerability Problem". It also finds those that share the fewest nodes or risk groups.
+// Direction is honoured.
+package routes
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// Method names an algorithm. The paper's are for diversity of links only.
+type Method string
+
+// The methods.
+const (
+	// Auto is BranchAndCut.
+	Auto Method = "auto"
+	// BranchAndCut is exact, and takes every question.
+	BranchAndCut Method = "branch-and-cut"
+	// PrimalDual is the paper's approximation. Its dual value is the bound.
+	PrimalDual Method = "primal-dual"
+	// CutDP is the paper's exact algorithm for a few paths. Share must be above 0.
+	CutDP Method = "cut-dp"
+	// Sublinear is the paper's approximation for equal costs and no limits. Share must be above 0.
+	Sublinear Method = "sublinear"
+)
+
+const mostPaths = 10_000
+
+// Options says what to route. From, To and Paths are needed.
+type Options struct {
+	From, To string // nodes, by id or unique name
+	Paths    int
+	// Share is how many paths may use a thing before it counts as shared. The default is 1.
+	Share *int
+	// Diverse is what to share least of, and defaults to plan.FailLinks. With nodes or groups, the
+	// fewest of those come first, and the cost of shared links second.
+	Diverse      plan.FailureKind
+	Strict       bool   // share no link, and nothing of the Diverse kind, or be infeasible
+	OnlyExisting bool   // leave out links that are not built yet
+	Method       Method // default Auto
+	plan.Limits
+}
+
+// Validate returns a *plan.OptionError if the options are wrong whatever the network.
+func (o Options) Validate() error {
+	o = o.withDefaults()
+	var scope error
+	switch fromPaper := o.Method != BranchAndCut; {
+	case o.Paths < 1 || o.Paths > mostPaths:
+		scope = option.Wrong("paths", "must be from 1 to %d, not %d", mostPaths, o.Paths)
+	case fromPaper && o.Diverse != plan.FailLinks:
+		scope = option.Wrong("method", "%s counts shared links only; use auto for %s", o.Method, o.Diverse)
+	case o.Gap > 0 && (o.Method == PrimalDual || o.Method == Sublinear):
+		scope = option.Wrong("gap", "has no effect on method %s, which does not search", o.Method)
+	case fromPaper && o.Strict:
+		scope = option.Wrong("method", "%s chooses what to share, and strict shares nothing; use auto", o.Method)
+	case (o.Method == CutDP || o.Method == Sublinear) && *o.Share == 0:
+		scope = option.Wrong("method", "%s needs a share of 1 or more; use auto or primal-dual", o.Method)
+	case o.Strict && *o.Share == 0:
+		scope = option.Wrong("strict", "with a share of 0 allows no link to be used at all")
+	}
+	return cmp.Or(
+		option.EndsGiven(o.From, o.To),
+		option.AtLeast("share", *o.Share, 0),
+		option.OneOf("diverse", o.Diverse, plan.FailLinks, plan.FailNodes, plan.FailGroups),
+		option.OneOf("method", o.Method, Auto, BranchAndCut, PrimalDual, CutDP, Sublinear),
+		scope, o.Limits.Validate())
+}
+
+func (o Options) withDefaults() Options {
+	if o.Share, o.Diverse = cmp.Or(o.Share, new(1)), cmp.Or(o.Diverse, plan.FailLinks); o.Method == "" || o.Method == Auto {
+		o.Method = BranchAndCut
+	}
+	return o
+}
+
+// Solve returns simple paths, with a lower bound on what any must share. Among the ways to use what
+// it chose to share, it takes the cheapest paths; so with nothing shared they are Suurballe's.
+// If the links' MaxPaths, or Strict, leave no room, the plan is plan.Infeasible and has an obstacle.
+//
+// When ctx ends, Solve returns the best paths so far, and the bound is still true. It returns ctx's
+// error only if it has none yet.
+func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Plan, error) {
+	start := time.Now()
+	q, err := newQuestion(ctx, net, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := q.solve(); err != nil {
+		return nil, err
+	}
+	q.result.Seconds = option.SecondsSince(start)
+	return q.result, nil
+}

@@ -1,0 +1,179 @@
+package routes
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// impossible ends the plan with its bottleneck. If that is a cut, most is how many paths it takes.
+func (q *question) impossible(bottleneck plan.Elements, most *int) {
+	asked := q.result.Parameters
+	var parts []string
+	for _, kind := range []plan.FailureKind{plan.FailLinks, plan.FailNodes, plan.FailGroups} {
+		if ids := bottleneck.Of(kind); len(ids) > 0 {
+			parts = append(parts, fmt.Sprintf("the %s %s", kind, option.Quoted(ids)))
+		}
+	}
+	q.result.Status, q.result.Obstacle = plan.Infeasible, &plan.Obstacle{Anchor: asked.From, Terminals: []string{asked.To}, MostPaths: most, Elements: bottleneck}
+	switch what := strings.Join(parts, " and "); {
+	case most == nil:
+		q.result.Reason = fmt.Sprintf("any %d paths from %q to %q share one of %s", q.Paths, asked.From, asked.To, what)
+	case *most == 0:
+		q.result.Reason = fmt.Sprintf("no usable links lead from %q to %q", asked.From, asked.To)
+	default:
+		q.result.Reason = fmt.Sprintf("every path from %q to %q crosses %s, which can take only %d of the %d", asked.From, asked.To, what, *most, q.Paths)
+	}
+}
+
+// usage counts the paths on each thing of one kind.
+type usage struct {
+	paths []int
+	order []int // as the paths first meet them
+}
+
+func (u *usage) count(things []int) {
+	for _, thing := range things {
+		if u.paths[thing]++; u.paths[thing] == 1 {
+			u.order = append(u.order, thing)
+		}
+	}
+}
+
+func (u *usage) above(free int) []int {
+	return slices.DeleteFunc(slices.Clone(u.order), func(thing int) bool { return u.paths[thing] <= free })
+}
+
+func (u *usage) list(free int, id func(int) string) []plan.Shared {
+	shared := []plan.Shared{}
+	for _, thing := range u.above(free) {
+		shared = append(shared, plan.Shared{ID: id(thing), Paths: u.paths[thing]})
+	}
+	return shared
+}
+
+// conclude ends the plan with these paths, as links of the problem, cheapest first.
+func (q *question) conclude(found [][]int, bound int64) {
+	names, groupsOf := groupsByLink(q.net)
+	links, nodes, groups := usage{paths: make([]int, len(q.net.Links))}, usage{paths: make([]int, len(q.net.Nodes))}, usage{paths: make([]int, len(names))}
+	routing, paths := new(plan.Routing), q.inNetwork(found)
+	for _, path := range paths {
+		facts, passed := q.describe(path)
+		var ids []string
+		var touched []int
+		for _, l := range path {
+			ids, touched = append(ids, q.net.Links[l].ID), append(touched, groupsOf[l]...)
+		}
+		slices.Sort(touched)
+		links.count(path)
+		nodes.count(passed[1 : len(passed)-1])
+		groups.count(slices.Compact(touched))
+		q.result.Paths, routing.Paths = append(q.result.Paths, ids), append(routing.Paths, facts)
+	}
+	routing.SharedLinks = links.list(q.free, func(l int) string { return q.net.Links[l].ID })
+	routing.SharedNodes = nodes.list(q.free, func(v int) string { return q.net.Nodes[v].ID })
+	routing.SharedGroups = groups.list(q.free, func(g int) string { return names[g] })
+	q.result.Routing = routing
+	q.explain(routing.SharedLinks, links.above(q.free), nodes.above(q.free))
+	var cost int64
+	for _, l := range links.above(q.free) {
+		cost += q.net.Links[l].Cost.Units(q.places)
+	}
+	if q.Diverse == plan.FailLinks {
+		option.Conclude(q.result, q.amount(cost), q.amount(bound))
+		return
+	}
+	count := int64(len(routing.SharedNodes))
+	if q.Diverse == plan.FailGroups {
+		count = int64(len(routing.SharedGroups))
+	}
+	option.Conclude(q.result, network.NewAmount(count, 0), network.NewAmount(bound/q.weight, 0))
+	q.result.SharedCost, q.result.SharedCostBound = new(q.amount(cost)), new(q.amount(max(0, bound-count*q.weight)))
+	if *q.result.SharedCost != *q.result.SharedCostBound {
+		q.result.Status = plan.Feasible
+	}
+}
+
+// inNetwork returns paths as the network's links, cheapest first.
+func (q *question) inNetwork(found [][]int) [][]int {
+	type costed struct {
+		links []int
+		cost  network.Amount
+	}
+	paths := make([]costed, len(found))
+	for i, path := range found {
+		for _, l := range path {
+			if link := q.linkOf[l]; link != graph.None {
+				paths[i] = costed{append(paths[i].links, link), paths[i].cost.Add(q.net.Links[link].Cost)}
+			}
+		}
+	}
+	slices.SortStableFunc(paths, func(a, b costed) int { return a.cost.Cmp(b.cost) })
+	sorted := make([][]int, len(paths))
+	for i, path := range paths {
+		sorted[i] = path.links
+	}
+	return sorted
+}
+
+func (q *question) describe(path []int) (facts plan.PathFacts, nodes []int) {
+	nodes, facts.Length = []int{q.problem.Source % len(q.net.Nodes)}, new(network.Amount)
+	for _, l := range path {
+		link := &q.net.Links[l]
+		nodes, facts.Cost = append(nodes, link.Source+link.Target-nodes[len(nodes)-1]), facts.Cost.Add(link.Cost)
+		if !link.Length.Set {
+			facts.Length = nil
+		} else if facts.Length != nil {
+			*facts.Length = facts.Length.Add(link.Length.Value)
+		}
+	}
+	for _, v := range nodes {
+		facts.Nodes = append(facts.Nodes, q.net.Nodes[v].ID)
+	}
+	return facts, nodes
+}
+
+// explain gives each shared link the cut that is too narrow once that link is not shared.
+func (q *question) explain(shared []plan.Shared, links, nodes []int) {
+	isShared := make(map[int]bool, len(links))
+	for _, l := range links {
+		isShared[l] = true
+	}
+	var bought []int
+	if q.Diverse == plan.FailNodes {
+		bought = q.arcs.Of(nodes)
+	}
+	for arc, l := range q.arcs.LinkOf {
+		if isShared[q.linkOf[l]] {
+			bought = append(bought, arc)
+		}
+	}
+	meter := q.meter.WithGrace(finishing / 5)
+	flow := capacity.NewFlow(q.arcs, meter)
+	for i, link := range links {
+		flow.Reset(slices.DeleteFunc(slices.Clone(bought), func(arc int) bool { return q.linkOf[q.arcs.LinkOf[arc]] == link }))
+		if fits := flow.Fill(); meter.Stopped() {
+			return
+		} else if !fits {
+			shared[i].Cut = new(q.elements(flow.Cut()))
+		}
+	}
+}
+
+// groupsByLink returns the groups' names, and each link's groups by number.
+func groupsByLink(net *network.Network) (names []string, groupsOf [][]int) {
+	names, members := net.Groups()
+	groupsOf = make([][]int, len(net.Links))
+	for group, links := range members {
+		for _, l := range links {
+			groupsOf[l] = append(groupsOf[l], group)
+		}
+	}
+	return names, groupsOf
+}

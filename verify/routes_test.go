@@ -1,0 +1,42 @@
+package verify_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/routes"
+	"github.com/backhoe/backhoe/verify"
+)
+
+func TestSpoiledRoutesAreRejected(t *testing.T) {
+	net := example(t)
+	bare := func(p *plan.Plan) {
+		p.Routing, p.Objective, p.Bound, p.SharedCost, p.SharedCostBound = nil, nil, nil, nil, nil
+	}
+	for want, spoil := range map[string]func(*plan.Plan){
+		"":                     func(*plan.Plan) {},
+		"parameters ask for 2": func(p *plan.Plan) { p.Paths = p.Paths[:1] },
+		"does not go on":       func(p *plan.Plan) { p.Paths[0] = p.Paths[0][1:] },
+		"ends at":              func(p *plan.Plan) { p.Paths[0] = p.Paths[0][:1] },
+		"a node twice":         func(p *plan.Plan) { p.Paths[0] = append([]string{p.Paths[0][0], p.Paths[0][0]}, p.Paths[0]...) },
+		"not as described":     func(p *plan.Plan) { p.Routing.Paths[0].Cost = *p.Objective },
+		"not as listed":        func(p *plan.Plan) { p.Routing.SharedGroups = nil },
+		"the plan is strict":   func(p *plan.Plan) { p.Parameters.Strict = true },
+		"shared_cost":          func(p *plan.Plan) { p.SharedCost = p.Objective },
+		"other paths share":    func(p *plan.Plan) { bare(p); p.Paths[1] = p.Paths[0] },
+		"can be avoided":       func(p *plan.Plan) { p.Status, p.Obstacle = plan.Infeasible, &plan.Obstacle{} },
+		"has room for": func(p *plan.Plan) {
+			p.Status, p.Obstacle = plan.Infeasible, &plan.Obstacle{Elements: plan.Elements{Links: p.Paths[0]}}
+		},
+	} {
+		p, err := routes.Solve(t.Context(), net, routes.Options{From: "BUD", To: "SOF", Paths: 2, Diverse: plan.FailGroups, OnlyExisting: true})
+		if err != nil {
+			t.Fatal(err)
+		}
+		spoil(p)
+		if got, err := verify.Check(t.Context(), net, p, verify.Affordable); err != nil || got.Holds != (want == "") || !strings.Contains(got.Reason, want) {
+			t.Errorf("want %q; got %+v, %v", want, got, err)
+		}
+	}
+}
