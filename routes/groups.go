@@ -26,10 +26,11 @@ func (q *question) solveGroups() error {
 		return &groupOracle{newRouter(r, meter), r.NewCovers(meter, seed), q.weight, rand.New(rand.NewPCG(seed, 2))}
 	}
 	first := newOracle(q.meter, q.Seed)
-	start, ok := first.complete(make([]bool, r.count()))
+	anyPaths, ok := q.cheapestPaths(q.meter, q.capacities(q.arcs.LinkOf))
 	if !ok {
 		return q.ctx.Err()
 	}
+	start := first.solution(anyPaths)
 	model := branchcut.Model{Columns: first.covers.Columns(), Start: start, NewOracle: func(meter *work.Meter, seed uint64) branchcut.Oracle {
 		return newOracle(meter, seed)
 	}}
