@@ -3,7 +3,7 @@ package examples
 
 import "embed"
 
-// Files holds links.csv, nodes.csv and demands.csv.
+// Files holds links.csv, nodes.csv, demands.csv and circuits.csv.
 //
 //go:embed *.csv
 var Files embed.FS

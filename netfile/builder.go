@@ -29,7 +29,8 @@ type builder struct {
 	warnedOf      struct{ capacity, groups bool }
 	attributeRoom []network.Attribute
 
-	demands demandOrigin
+	demands    demandOrigin
+	ringLimits RingLimits
 }
 
 func newBuilder(path string, options Options, impliesNodes bool) *builder {

@@ -22,14 +22,18 @@ func (b *builder) addDemandBy(r *record, resolve nodeResolver) error {
 	if r.err != nil {
 		return r.err
 	}
-	b.demands.path = r.at.path
+	b.appendDemand(demand, r.at)
+	return nil
+}
+
+func (b *builder) appendDemand(demand network.Demand, at place) {
+	b.demands.path = at.path
 	if demand.Source == demand.Target {
 		if b.demands.toSelf++; b.demands.toSelf == 1 {
-			b.demands.firstToSelf = r.at
+			b.demands.firstToSelf = at
 		}
 	}
 	b.net.Demands = append(b.net.Demands, demand)
-	return nil
 }
 
 // dropDemands makes way for the table at path.

@@ -9,6 +9,9 @@ import (
 
 // The formats with numbered nodes have no named fields, so they skip the record and its cost in time.
 
+// maxCountedNodes bounds what one line can make us allocate, where an isolated node has no line of its own.
+const maxCountedNodes = 2_000_000
+
 // addNumberedNodes adds the nodes "1" to count, which the caller has held to a limit.
 func (b *builder) addNumberedNodes(count int, at place) {
 	b.net.Nodes, b.declared, b.nodeIDs = make([]network.Node, count), make([]declaration, count), newIDTable(count)

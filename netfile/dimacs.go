@@ -8,11 +8,7 @@ import (
 	"github.com/backhoe/backhoe/network"
 )
 
-const (
-	// maxDIMACSNodes bounds what one line can make us allocate: an isolated node has no line of its own.
-	maxDIMACSNodes       = 2_000_000
-	dimacsProblemExample = "p sp 50 126"
-)
+const dimacsProblemExample = "p sp 50 126"
 
 func init() {
 	register(format{name: "dimacs", title: "DIMACS", evidence: signature, detect: detectDIMACS, parse: parseDIMACS})
@@ -98,8 +94,8 @@ func (d *dimacsReader) problem() error {
 	if err := d.arcs.parse(d.at, "the count of arcs", d.words[3]); err != nil {
 		return err
 	}
-	if d.nodes.value > maxDIMACSNodes {
-		return d.at.errorf("%d nodes are more than the limit of %d for DIMACS; correct the count, or use CSV", d.nodes.value, maxDIMACSNodes)
+	if d.nodes.value > maxCountedNodes {
+		return d.at.errorf("%d nodes are more than the limit of %d for DIMACS; correct the count, or use CSV", d.nodes.value, maxCountedNodes)
 	}
 	d.b.addNumberedNodes(d.nodes.value, d.at)
 	d.b.reserveLinks(min(d.arcs.value, len(d.rest())/len("a 1 2 3\n")))

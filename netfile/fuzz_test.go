@@ -82,6 +82,13 @@ func FuzzDIMACS(f *testing.F) {
 	})
 }
 
+func FuzzCSPLib(f *testing.F) {
+	f.Add(cspLibFile)
+	f.Fuzz(func(t *testing.T, net string) {
+		checkOutcome(t, input{net: net})
+	})
+}
+
 func FuzzTSPLIB(f *testing.F) {
 	f.Add(tsplibPair("GEO", "38.24 20.42", "-39.57 26.15").net, "length")
 	f.Add(tsplibPair("MAX_3D", "1 2 3", "4e2 5 6").net, "")

@@ -1,4 +1,4 @@
-// Package netfile reads networks from files: CSV tables, node-link JSON, GML, STP, TSPLIB and DIMACS.
+// Package netfile reads networks from files: CSV tables, node-link JSON, GML, STP, TSPLIB, DIMACS and CSPLib.
 // The format is detected from the content. docs/formats.md gives each format's mapping.
 package netfile
 
@@ -21,9 +21,16 @@ type Options struct {
 // File is a network and an account of how it was read.
 type File struct {
 	Network     *network.Network // passes Validate
-	Format      string           // "csv", "node-link", "gml", "stp", "tsplib" or "dimacs"
+	Format      string           // "csv", "node-link", "gml", "stp", "tsplib", "dimacs" or "csplib"
 	DemandsFrom string           // path that the demands came from; "" if there are none
 	Warnings    []string         // one line each, starting with a path
+	RingLimits  RingLimits       // zero unless the file states them
+}
+
+// RingLimits is what a file says about the rings that its demands go on.
+type RingLimits struct {
+	Capacity           network.Amount
+	MaxNodes, MaxRings int
 }
 
 // Read reads the network at path, in time linear in the size of the files and the network.
@@ -78,5 +85,5 @@ func read(ctx context.Context, open opener, path string, options Options) (*File
 	if err := b.finish(); err != nil {
 		return nil, err
 	}
-	return &File{Network: b.net, Format: detected.name, DemandsFrom: b.demands.path, Warnings: b.warnings}, nil
+	return &File{Network: b.net, Format: detected.name, DemandsFrom: b.demands.path, Warnings: b.warnings, RingLimits: b.ringLimits}, nil
 }

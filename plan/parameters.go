@@ -8,29 +8,35 @@ import (
 
 // Parameters is all that checking a plan needs beside the input files.
 type Parameters struct {
-	Failures     *int        `json:"failures,omitempty"`
-	Fail         FailureKind `json:"fail,omitempty"`
-	From         string      `json:"from,omitempty"`
-	To           string      `json:"to,omitempty"`
-	Paths        int         `json:"paths,omitempty"`
-	Share        *int        `json:"share,omitempty"`
-	Diverse      FailureKind `json:"diverse,omitempty"`
-	Strict       bool        `json:"strict,omitempty"`
-	Terminals    []string    `json:"terminals,omitempty"`
-	Candidates   int         `json:"candidates,omitempty"`
-	Cost         string      `json:"cost,omitempty"` // the option that the network was read with
-	Safe         []string    `json:"safe,omitempty"`
-	VulnerableIf string      `json:"vulnerable_if,omitempty"`
-	DownLinks    []string    `json:"down_links,omitempty"`
-	DownNodes    []string    `json:"down_nodes,omitempty"`
-	Top          int         `json:"top,omitempty"`
-	Directed     bool        `json:"directed,omitempty"` // the file's links were read as arcs
-	OnlyExisting bool        `json:"only_existing,omitempty"`
+	Failures     *int            `json:"failures,omitempty"`
+	Fail         FailureKind     `json:"fail,omitempty"`
+	From         string          `json:"from,omitempty"`
+	To           string          `json:"to,omitempty"`
+	Paths        int             `json:"paths,omitempty"`
+	Share        *int            `json:"share,omitempty"`
+	Diverse      FailureKind     `json:"diverse,omitempty"`
+	Strict       bool            `json:"strict,omitempty"`
+	Capacity     *network.Amount `json:"capacity,omitempty"`
+	Split        bool            `json:"split,omitempty"`
+	MaxNodes     int             `json:"max_nodes,omitempty"`
+	MaxRings     int             `json:"max_rings,omitempty"`
+	BothWays     BothWays        `json:"both_ways,omitempty"`
+	Terminals    []string        `json:"terminals,omitempty"`
+	Candidates   int             `json:"candidates,omitempty"`
+	Cost         string          `json:"cost,omitempty"` // the option that the network was read with
+	Safe         []string        `json:"safe,omitempty"`
+	VulnerableIf string          `json:"vulnerable_if,omitempty"`
+	DownLinks    []string        `json:"down_links,omitempty"`
+	DownNodes    []string        `json:"down_nodes,omitempty"`
+	Top          int             `json:"top,omitempty"`
+	Directed     bool            `json:"directed,omitempty"` // the file's links were read as arcs
+	OnlyExisting bool            `json:"only_existing,omitempty"`
 }
 
 // Apply returns the network that a problem with these parameters is asked of. In this order, it
 // leaves out unbuilt links, applies VulnerableIf, merges opposite arcs if the problem ignores
-// direction, marks the Safe links, and adds Candidates. It does not change net.
+// direction, marks the Safe links, and adds Candidates. For Rings, it makes the
+// demands that are to be carried, each at its own position. It does not change net.
 func (p Parameters) Apply(problem Problem, net *network.Network) (*network.Network, error) {
 	own := *net
 	own.Directed, net = own.Directed || p.Directed, &own
@@ -56,6 +62,9 @@ func (p Parameters) Apply(problem Problem, net *network.Network) (*network.Netwo
 		if net, err = net.WithSafe(p.Safe); err != nil {
 			return nil, err
 		}
+	}
+	if problem == Rings {
+		return ringDemands(net, p.BothWays)
 	}
 	if p.Candidates > 0 {
 		return net.WithCandidates(p.Candidates)

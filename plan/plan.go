@@ -16,6 +16,7 @@ const (
 	Design  Problem = "design"
 	Protect Problem = "protect"
 	Routes  Problem = "routes"
+	Rings   Problem = "rings"
 )
 
 // Status says how much a plan has proved.
@@ -62,6 +63,7 @@ type Plan struct {
 	// SharedCostBound holds for all paths that share no more of those.
 	SharedCost      *network.Amount `json:"shared_cost,omitempty"`
 	SharedCostBound *network.Amount `json:"shared_cost_bound,omitempty"`
+	Rings           []Ring          `json:"rings,omitzero"`
 	Routing         *Routing        `json:"routing,omitempty"`
 	Assessment      *Assessment     `json:"assessment,omitempty"`
 	Protection      *Protection     `json:"protection,omitempty"`

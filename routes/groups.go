@@ -30,7 +30,7 @@ func (q *question) solveGroups() error {
 	if !ok {
 		return q.ctx.Err()
 	}
-	start := first.solution(anyPaths)
+	start := first.throughFewGroups(first.solution(anyPaths))
 	model := branchcut.Model{Columns: first.covers.Columns(), Start: start, NewOracle: func(meter *work.Meter, seed uint64) branchcut.Oracle {
 		return newOracle(meter, seed)
 	}}
@@ -41,6 +41,39 @@ func (q *question) solveGroups() error {
 	}})
 	q.conclude(q.shortestWithin(r, found.Best.Paths), found.Bound)
 	return nil
+}
+
+// throughFewGroups improves on a solution with flows that keep to few groups, for when the router is
+// too slow. Each round spreads a group's price over the links that the last round used of it.
+func (o *groupOracle) throughFewGroups(best branchcut.Solution) branchcut.Solution {
+	const rounds, price = 8, 1 << 16
+	used := make([]int64, o.count())
+	for range rounds {
+		flows, _, ok := o.Cheapest(o.meter, o.Source, o.Sink, func(arc int) (int, int64) {
+			cost := int64(1)
+			for _, group := range o.needs[o.LinkOf[arc]][1:] {
+				cost += price / (1 + 4*used[group])
+			}
+			return o.Link(arc).Full, cost
+		})
+		if !ok {
+			break
+		}
+		var paths [][]int
+		clear(used)
+		for _, path := range o.Decompose(o.Source, o.Sink, flows) {
+			paths = append(paths, slices.Repeat([][]int{path.Links}, path.Units)...)
+			for _, l := range path.Links {
+				for _, group := range o.needs[l][1:] {
+					used[group]++
+				}
+			}
+		}
+		if found := o.solution(paths); found.Cost < best.Cost {
+			best = found
+		}
+	}
+	return best
 }
 
 func (q *question) solveStrictGroups(r *resources) error {

@@ -69,7 +69,7 @@ func (q *question) checkScope() error {
 	case q.Method == Sublinear && slices.ContainsFunc(q.net.Links, func(link network.Link) bool {
 		return link.Cost != q.net.Links[0].Cost || link.MaxPaths.Set && link.MaxPaths.Value < q.Paths
 	}):
-		return errors.New("method sublinear takes equal costs and no max_paths; use the cost hops, or method auto")
+		return errors.New("method sublinear takes equal costs and no max_paths; use --cost hops, or --method auto")
 	}
 	return option.CostsFit(q.net, times)
 }
@@ -130,7 +130,7 @@ func (q *question) solve() error {
 	case CutDP:
 		found = cutDP(q.arcs, start, q.meter, q.reporter())
 	default:
-		found = q.problem.Solve(q.ctx, start, q.Limits, q.reporter())
+		found = q.branchAndCut(start)
 	}
 	meter := q.meter.WithGrace(finishing)
 	if q.Method != Sublinear {
@@ -142,6 +142,20 @@ func (q *question) solve() error {
 	}
 	q.conclude(paths, found.Bound)
 	return nil
+}
+
+// branchAndCut starts from primal-dual where paths are many or nothing is free. Narrow cuts are then
+// wide, which makes the linear programs slow, and the answer is close to one shortest path.
+func (q *question) branchAndCut(start capacity.Purchase) capacity.Result {
+	first := capacity.Result{Purchase: start}
+	if q.Paths > 10*q.free {
+		if first = primalDual(q.arcs, start, q.meter); first.Bound == first.Cost {
+			return first
+		}
+	}
+	found := q.problem.Solve(q.ctx, first.Purchase, q.Limits, q.reporter())
+	found.Bound = max(found.Bound, first.Bound)
+	return found
 }
 
 // capacities returns what each link of the problem carries when these are shared.

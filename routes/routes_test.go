@@ -66,3 +66,13 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 }
+
+func TestNothingFreeIsAShortestPathForAnyNumberOfPaths(t *testing.T) {
+	net := testnet.New(1).Mesh(30, 30)
+	options := Options{From: net.Nodes[0].ID, To: net.Nodes[len(net.Nodes)-1].ID, Paths: 1, Share: new(0)}
+	shortest := mustSolve(t, 0, net, options)
+	options.Paths = 1000
+	if p := mustSolve(t, 0, net, options); p.Status != plan.Optimal || *p.Objective != *shortest.Objective {
+		t.Errorf("%s at %v, want %v", p.Status, p.Objective, shortest.Objective)
+	}
+}

@@ -64,6 +64,8 @@ func Check(ctx context.Context, net *network.Network, p *plan.Plan, effort Effor
 		err = checkDesign(ctx, net, p, effort, &verdict)
 	case plan.Routes:
 		err = checkRoutes(ctx, net, p, effort, &verdict)
+	case plan.Rings:
+		err = checkRings(ctx, net, p, effort, &verdict)
 	default:
 		err = fmt.Errorf("the plan's problem is %q, which this release does not know", p.Problem)
 	}

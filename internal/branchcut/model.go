@@ -99,6 +99,7 @@ type Limits struct {
 	Gap     float64
 	Threads int
 	Seed    uint64
+	Work    int64 // if above 0, each thread stops after about so much
 	// Progress, if set, is called between the threads' turns.
 	Progress func(Result)
 }

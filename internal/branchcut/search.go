@@ -52,7 +52,7 @@ func Solve(ctx context.Context, model Model, limits Limits) Result {
 	// A worker that is told to stop may abandon a node, so nothing is read from it after that.
 	for !s.over {
 		s.exchange()
-		s.over = s.proved >= Cutoff(s.best.Cost, s.Gap) || ctx.Err() != nil
+		s.over = s.proved >= Cutoff(s.best.Cost, s.Gap) || ctx.Err() != nil || s.Work > 0 && s.turnEnd > s.Work
 		if limits.Progress != nil {
 			limits.Progress(s.result())
 		}

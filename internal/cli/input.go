@@ -56,6 +56,11 @@ func asAsked(file *network.Network, p *plan.Plan) (net *network.Network, notes [
 	note := func(format string, args ...any) { notes = append(notes, fmt.Sprintf(format, args...)) }
 	existing := countLinks(file, func(link *network.Link) bool { return link.Existing })
 	given, unbuilt := len(file.Links), len(file.Links)-existing
+	if p.Problem == plan.Rings {
+		if notes = ringNotes(file, net, p); len(file.Demands) > 0 {
+			return net, notes
+		}
+	}
 	switch {
 	case p.Parameters.OnlyExisting:
 		note("Left out: %s not built yet.", counted(unbuilt, "link"))
@@ -82,10 +87,29 @@ func asAsked(file *network.Network, p *plan.Plan) (net *network.Network, notes [
 	if len(p.Parameters.Safe) > 0 || p.Parameters.VulnerableIf != "" {
 		note("Vulnerable: %s of %s.", number(countLinks(net, func(link *network.Link) bool { return !link.Safe })), counted(len(net.Links), "link"))
 	}
-	if (file.Directed || p.Parameters.Directed) && !net.Directed {
+	if (file.Directed || p.Parameters.Directed) && !net.Directed && p.Problem != plan.Rings {
 		note("Opposite arcs are merged and direction is ignored: %s became %s.", counted(given, "arc"), counted(len(net.Links)-proposed, "link"))
 	}
 	return net, notes
+}
+
+func ringNotes(file, net *network.Network, p *plan.Plan) (notes []string) {
+	if len(file.Demands) == 0 {
+		notes = append(notes, "There are no demands, so each link counts as a demand of one unit.")
+	}
+	if p.Parameters.BothWays != "" {
+		return append(notes, fmt.Sprintf("Opposite demands are merged, by their %s.", p.Parameters.BothWays))
+	}
+	seen, opposite := make(map[[2]int]bool, len(net.Demands)), 0
+	for _, d := range net.Demands {
+		if seen[[2]int{d.Source, d.Target}] = true; d.Source != d.Target && seen[[2]int{d.Target, d.Source}] {
+			opposite++
+		}
+	}
+	if opposite > 0 {
+		notes = append(notes, fmt.Sprintf("Counted twice: %s also listed the other way. If circuits are duplex, add --both-ways max.", counted(opposite, "demand")))
+	}
+	return notes
 }
 
 func countPositioned(net *network.Network) (count int) {

@@ -11,6 +11,9 @@ import (
 // checkOutputs refuses, before any work is done, outputs that cannot or must not be written.
 func checkOutputs(outputs, inputs []string) error {
 	for i, path := range outputs {
+		if path == "-" {
+			return usageErrorf("an output needs a file name, not -")
+		}
 		for _, other := range inputs {
 			if other != "" && sameFile(path, other) {
 				return usageErrorf("%s is an input, and would be overwritten; choose another name", path)

@@ -15,7 +15,7 @@ func newRoutes() *cobra.Command {
 	var common solving
 	options := routes.Options{Share: new(int)}
 	command := &cobra.Command{
-		Use:   "routes NETWORK --from S --to T --paths N",
+		Use:   "routes NETWORK --from S --to T",
 		Short: "Find N paths that share the least",
 		Long: `Find N simple paths whose shared links cost the least, and prove it. Where fully disjoint paths
 exist, they are the cheapest such. Where they do not, it says what is shared and which cut forces that.

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/backhoe/backhoe/network"
@@ -13,7 +14,9 @@ const mostSharedRows = 40
 func describeRoutes(text *page, net *network.Network, p *plan.Plan) {
 	names, asked := newNames(net), p.Parameters
 	paths := fmt.Sprintf("%s from %s to %s", counted(asked.Paths, "path"), names.node(asked.From), names.node(asked.To))
-	if *asked.Share != 1 {
+	if *asked.Share == 0 {
+		text.line("With --share 0, every link in use counts as shared.")
+	} else if *asked.Share != 1 {
 		text.linef("Shared means on more than %s.", counted(*asked.Share, "path"))
 	}
 	if p.Status == plan.Infeasible {
@@ -39,16 +42,26 @@ func describeRoutes(text *page, net *network.Network, p *plan.Plan) {
 		describeProof(text, p, "no paths share less")
 	}
 	describePaths(text, names, p)
-	describeShared(text, "Shared links", routing.SharedLinks, func(s plan.Shared) []string {
-		why := ""
-		if s.Cut != nil {
-			why = "in the cut " + listed(names.all(*s.Cut), 8)
-		}
-		return []string{names.link(s.ID), why}
-	})
-	describeShared(text, "Shared nodes", routing.SharedNodes, func(s plan.Shared) []string { return []string{names.node(s.ID)} })
+	if *asked.Share > 0 {
+		describeShared(text, "Shared links", routing.SharedLinks, func(s plan.Shared) []string { return []string{names.link(s.ID), whyShared(names, s, asked)} })
+		describeShared(text, "Shared nodes", routing.SharedNodes, func(s plan.Shared) []string { return []string{names.node(s.ID)} })
+	}
 	describeShared(text, "Shared risk groups", routing.SharedGroups, func(s plan.Shared) []string { return []string{s.ID} })
 	text.section("Costs: %s.", p.CostBasis)
+}
+
+func whyShared(names *names, link plan.Shared, asked plan.Parameters) string {
+	switch {
+	case link.Cut != nil:
+		parts := names.all(plan.Elements{Links: link.Cut.Links})
+		for _, id := range link.Cut.Nodes {
+			parts = append(parts, "node "+names.node(id))
+		}
+		return "in the cut " + listed(parts, 8)
+	case asked.Diverse == plan.FailGroups:
+		return "no cut forces it; it keeps paths out of groups"
+	}
+	return ""
 }
 
 func sharedCost(p *plan.Plan) *network.Amount {
@@ -78,6 +91,7 @@ func describePaths(text *page, names *names, p *plan.Plan) {
 
 func describeShared(text *page, title string, shared []plan.Shared, cells func(plan.Shared) []string) {
 	var rows [][]string
+	shared = slices.SortedStableFunc(slices.Values(shared), func(a, b plan.Shared) int { return b.Paths - a.Paths })
 	for _, s := range shared[:min(len(shared), mostSharedRows)] {
 		rows = append(rows, append([]string{counted(s.Paths, "path")}, cells(s)...))
 	}
@@ -104,6 +118,6 @@ func describeBottleneck(text *page, names *names, p *plan.Plan, paths string) {
 	}
 	bottleneck := names.all(p.Obstacle.Elements)
 	if text.table("l", [][]string{{listed(bottleneck, len(bottleneck))}}); p.Parameters.Strict {
-		text.section("Without --strict, you get the paths that share the least.")
+		text.section("Without --strict, paths may share a link, up to its max_paths.")
 	}
 }

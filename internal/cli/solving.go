@@ -30,6 +30,8 @@ type solving struct {
 	quiet     bool
 	outputs   []string
 	lpPath    string
+
+	afterReading func(*netfile.File) error // optional; takes defaults from the file
 }
 
 // question is what a solving command adds.
@@ -63,6 +65,9 @@ func (s *solving) answer(command *cobra.Command, path string, q question) (*plan
 	ctx, cancel := context.WithTimeout(command.Context(), time.Duration(s.timeLimit))
 	defer cancel()
 	file, err := s.read(ctx, path)
+	if err == nil && s.afterReading != nil {
+		err = s.afterReading(file)
+	}
 	var result *plan.Plan
 	if err == nil {
 		if !s.quiet {

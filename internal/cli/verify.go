@@ -133,6 +133,8 @@ func describeVerdict(file *network.Network, p *plan.Plan, verdict verify.Verdict
 		return text
 	case p.Problem == plan.Assess:
 		text.linef("The plan holds: its failures lose %s.", figure(*verdict.Objective))
+	case p.Problem == plan.Rings:
+		text.linef("The plan holds, and needs %s ADMs.", figure(*verdict.Objective))
 	case p.Problem == plan.Routes:
 		text.linef("The plan holds, with an objective of %s.", figure(*verdict.Objective))
 	default:

@@ -1,0 +1,109 @@
+package cli
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/backhoe/backhoe/netfile"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/rings"
+)
+
+func newRings() *cobra.Command {
+	var (
+		common         solving
+		options        rings.Options
+		capacity, unit string
+	)
+	command := &cobra.Command{
+		Use:   "rings NETWORK --capacity C",
+		Short: "Put demands on SONET or WDM rings with the fewest multiplexers",
+		Long: `Put each demand on a ring so that the fewest add-drop multiplexers (ADMs) are needed. A node needs
+one on each ring where a demand of its ends, and a ring's demands add up to at most its capacity.
+
+NETWORK may be a table of demands. Without demands, each link is one demand of one unit.
+A CSPLib file's capacity and limits are the defaults. Small and medium cases are proved; for
+others the search runs to the time limit, and gives the best rings with a true bound.`,
+		Example: `  backhoe rings demands.csv --capacity 192 --time-limit 10s
+  backhoe rings demands.csv --capacity OC-48 --unit STS-1 --split --max-nodes 8 --both-ways max`,
+		Args: files("NETWORK"),
+		RunE: func(command *cobra.Command, args []string) (err error) {
+			options.Method, options.Limits = rings.Method(common.method), common.limits
+			if options.Capacity, err = parseCapacity(capacity, unit); err != nil {
+				return err
+			}
+			if command.Flags().Changed("epsilon") && options.Epsilon == 0 {
+				return usageErrorf("--epsilon must be above 0")
+			}
+			common.afterReading = func(file *netfile.File) error { return applyRingDefaults(command, &options, file) }
+			_, err = common.answer(command, args[0], ringsQuestion(&options))
+			return err
+		},
+	}
+	flags := command.Flags()
+	flags.StringVar(&capacity, "capacity", "", "what a ring holds: a number `C` in the demands' unit, or a rate such as OC-48 or STM-16")
+	flags.StringVar(&unit, "unit", "", "the demands' `RATE`, such as STS-1 or VC-4, where the capacity is a rate")
+	flags.BoolVar(&options.Split, "split", false, "let a demand be divided among rings, in whole units")
+	flags.IntVar(&options.MaxNodes, "max-nodes", 0, "at most `N` nodes on a ring (0: no limit)")
+	flags.IntVar(&options.MaxRings, "max-rings", 0, "at most `N` rings (0: no limit)")
+	flags.StringVar((*string)(&options.BothWays), "both-ways", "", "merge A→B with B→A, by `HOW`: max or sum")
+	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "where links stand for demands, leave out those not built yet")
+	flags.Float64Var(&options.Epsilon, "epsilon", 0, "with --method even, run the approximation scheme for this `ε`")
+	common.addFlags(command, string(rings.Auto), string(rings.KCover), string(rings.Even), string(rings.Pairs))
+	return command
+}
+
+// parseCapacity returns 0 if none is given.
+func parseCapacity(capacity, unit string) (network.Amount, error) {
+	amount, notNumber := network.ParseAmount(capacity)
+	switch {
+	case unit != "" && (notNumber == nil || capacity == ""):
+		return amount, usageErrorf("--unit is for a --capacity that is a rate, such as OC-48; a number is in the demands' own unit")
+	case capacity == "":
+		return network.Amount{}, nil
+	case notNumber == nil && amount.Sign() <= 0:
+		return amount, usageErrorf("--capacity must be above 0")
+	case notNumber == nil:
+		return amount, nil
+	case unit == "":
+		return amount, usageErrorf("--capacity %q is not a number; if it is a rate, add the demands' own, as in --unit STS-1", capacity)
+	}
+	amount, err := rings.LineCapacity(capacity, unit)
+	if err != nil {
+		return amount, usageErrorf("%v", err)
+	}
+	return amount, nil
+}
+
+func applyRingDefaults(command *cobra.Command, options *rings.Options, file *netfile.File) error {
+	given, limits := command.Flags().Changed, file.RingLimits
+	if !given("capacity") {
+		if options.Capacity = limits.Capacity; options.Capacity.Sign() == 0 {
+			return usageErrorf("--capacity is needed: say how much a ring holds")
+		}
+	}
+	if !given("max-nodes") {
+		options.MaxNodes = limits.MaxNodes
+	}
+	if !given("max-rings") {
+		options.MaxRings = limits.MaxRings
+	}
+	return options.Validate()
+}
+
+func ringsQuestion(options *rings.Options) question {
+	return question{
+		problem: plan.Rings,
+		solve: func(ctx context.Context, net *network.Network, limits plan.Limits) (*plan.Plan, error) {
+			options.Limits = limits
+			return rings.Solve(ctx, net, *options)
+		},
+		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
+			return rings.WriteLP(ctx, w, net, *options)
+		},
+		describe: describeRings,
+	}
+}

@@ -1,0 +1,120 @@
+package rings
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// searcher is one thread's local search: one cooling after another, each longer than the last.
+// An instance that is too large for the annealer's tables is improved a window of rings at a time.
+type searcher struct {
+	*instance
+	random *rand.Rand
+	filler *filler
+
+	annealer     *annealer
+	step, length int // of the cooling, in attempts
+	coolings     int
+}
+
+const (
+	attemptsPerTurn = 100_000
+	mostCells       = 1 << 17 // rings × nodes
+	mostPieces      = 6000
+	longestCooling  = 100_000 // attempts for each piece
+)
+
+func (in *instance) fitsAnnealer(rings int) bool {
+	return rings*in.nodes <= mostCells && len(in.demands)+2*rings <= mostPieces
+}
+
+// drawStyle varies the settings, since none suits both small and large rings.
+func (s *searcher) drawStyle() style {
+	between := func(low, high float64) float64 { return low * math.Pow(high/low, s.random.Float64()) }
+	return style{hot: between(0.14, 0.22), cold: between(0.06, 0.11), smoothing: between(0.02, 0.25), penalty: between(0.7, 3)}
+}
+
+// turn goes on with the cooling, or starts one from start, and returns the best layout of this
+// cooling if it has fewer ADMs than toBeat.
+func (s *searcher) turn(start layout, toBeat, goal int) layout {
+	if s.step >= s.length {
+		grain := max(1, s.capacity>>s.random.IntN(4))
+		s.annealer, s.step, s.coolings = newAnnealer(s.instance, start, grain, s.drawStyle(), s.random), 0, s.coolings+1
+		s.length = int(float64(len(s.annealer.pieces)) * min(300*math.Pow(1.6, float64(s.coolings)), longestCooling))
+	}
+	a := s.annealer
+	const stint = 2000
+	for end := min(s.step+attemptsPerTurn, s.length); s.step < end && a.bestADMs > goal; s.step += stint {
+		a.run(stint, float32(a.hot*math.Pow(a.cold/a.hot, float64(s.step)/float64(s.length))), goal)
+		// Overfull rings may do after all, once demands are divided freely.
+		if s.split && a.adms < min(toBeat, a.bestADMs) && s.step%(8*stint) == 0 && int(slices.Max(a.sites)) <= s.maxNodes {
+			if filled := s.filler.fill(a.nodeSets()); filled != nil {
+				return filled
+			}
+		}
+	}
+	if a.bestADMs < toBeat {
+		return a.layout()
+	}
+	return nil
+}
+
+// window is some rings of a large layout, and what replaces them.
+type window struct {
+	rings []int
+	found layout
+}
+
+// improveWindow anneals a window's rings by themselves. The result is never worse.
+func (s *searcher) improveWindow(l layout, w *window, effort int) {
+	var parts []part
+	start := make(layout, len(w.rings))
+	for i, ring := range w.rings {
+		for _, p := range l[ring] {
+			start[i], parts = append(start[i], part{len(parts), p.amount}), append(parts, p)
+		}
+	}
+	spare := 0
+	if s.maxRings == unlimited {
+		spare = 1 + len(start)/8
+	}
+	in := s.extract(parts, len(start)+spare)
+	a := newAnnealer(in, start, max(1, s.capacity>>s.random.IntN(3)), s.drawStyle(), s.random)
+	const stints = 20
+	for stint := range stints {
+		a.run(min(effort*len(a.pieces), 5_000_000)/stints, float32(a.hot*math.Pow(a.cold/a.hot, float64(stint)/(stints-1))), 0)
+	}
+	w.found = restore(a.layout(), parts)
+}
+
+// windows divides a layout into sets of rings that have nodes in common.
+func (in *instance) windows(l layout, random *rand.Rand) (all []window) {
+	const mostRings, mostParts = 40, 500
+	sites, ringsAt := in.newSites(), make([][]int32, in.nodes)
+	order := random.Perm(len(l))
+	for _, ring := range order {
+		for _, v := range sites.of(l[ring]) {
+			ringsAt[v] = append(ringsAt[v], int32(ring))
+		}
+	}
+	taken := make([]bool, len(l))
+	for _, seed := range order {
+		if taken[seed] {
+			continue
+		}
+		w, parts := window{rings: []int{seed}}, len(l[seed])
+		taken[seed] = true
+		for i := 0; i < len(w.rings); i++ {
+			for _, v := range sites.of(l[w.rings[i]]) {
+				for added := 0; len(ringsAt[v]) > 0 && added < 4 && len(w.rings) < mostRings && (parts < mostParts || len(w.rings) < 3); ringsAt[v] = ringsAt[v][1:] {
+					if next := int(ringsAt[v][0]); !taken[next] {
+						w.rings, taken[next], parts, added = append(w.rings, next), true, parts+len(l[next]), added+1
+					}
+				}
+			}
+		}
+		all = append(all, w)
+	}
+	return all
+}

@@ -1,0 +1,137 @@
+package rings
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"sort"
+	"sync"
+
+	"github.com/backhoe/backhoe/internal/branchcut"
+	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// search is the state of auto. Local search and proof take turns of counted work that grow, so a
+// run depends on the seed and the number of threads, but not on timing.
+type search struct {
+	*instance
+	plan.Limits
+	ctx       context.Context
+	report    option.Report
+	searchers []*searcher
+
+	best        layout // nil until one is within the limits
+	adms, bound int
+	loose       layout // within all limits but the one on rings
+}
+
+// optimise returns the best layout, if it has found one, and a bound. If there is none at all, the
+// bound is unlimited.
+func (in *instance) optimise(ctx context.Context, limits plan.Limits, report option.Report) (layout, int) {
+	if len(in.demands) == 0 {
+		return nil, 0
+	}
+	// Nodes without demands would only make the tables larger.
+	parts := in.whole()
+	s := &search{instance: in.extract(parts, in.maxRings), Limits: limits, ctx: ctx, report: report}
+	s.adms, s.bound, s.loose = s.worstCase(), s.countingBound(), s.greedy()
+	s.offer(s.withinRings(s.loose))
+	const mostUnits = 20_000 // larger amounts are never taken apart into units
+	if s.divisible() && s.maxNodes == unlimited && (s.isUnit() || s.total <= mostUnits) {
+		s.offer(s.withinRings(s.coverTrees(false)))
+		s.offer(s.withinRings(s.coverTrees(true)))
+	}
+	for thread := range limits.Workers() {
+		s.searchers = append(s.searchers, &searcher{instance: s.instance, random: rand.New(rand.NewPCG(limits.Seed, uint64(thread))), filler: &filler{instance: s.instance}})
+	}
+	prover := newProver(s)
+	for turns := 2; !s.done(); turns = min(2*turns, 2000) {
+		if s.fitsAnnealer(len(s.loose)) || s.best == nil && len(s.loose)*s.nodes <= 100*mostCells {
+			s.anneal(turns)
+		} else {
+			s.annealWindows(turns)
+		}
+		prover.turn(int64(turns) * 3_000_000)
+	}
+	if s.best == nil && s.bound >= s.adms {
+		return nil, unlimited
+	}
+	return restore(s.best, parts), min(s.bound, s.adms)
+}
+
+// goal returns the most ADMs that would be good enough.
+func (s *search) goal() int {
+	return s.bound + sort.Search(s.adms-s.bound, func(more int) bool {
+		return branchcut.Cutoff(int64(s.bound+more+1), s.Gap) > int64(s.bound)
+	})
+}
+
+func (s *search) done() bool {
+	return s.bound >= s.adms || s.best != nil && branchcut.Cutoff(int64(s.adms), s.Gap) <= int64(s.bound) || s.ctx.Err() != nil
+}
+
+func (s *search) offer(l layout) {
+	if adms := s.count(l); l != nil && adms < s.adms {
+		s.best, s.adms = l, adms
+	}
+}
+
+func (s *search) tell(stage string) {
+	if s.best != nil {
+		s.report(stage, int64(s.adms), int64(min(s.bound, s.adms)))
+	}
+}
+
+// together runs a function for each thread.
+func (s *search) together(run func(thread int)) {
+	var others sync.WaitGroup
+	for thread := 1; thread < len(s.searchers); thread++ {
+		others.Go(func() { run(thread) })
+	}
+	run(0)
+	others.Wait()
+}
+
+func (s *search) anneal(turns int) {
+	found := make([]layout, len(s.searchers))
+	for ; turns > 0 && !s.done(); turns-- {
+		start, goal := s.best, s.goal()
+		if start == nil {
+			start = s.loose
+		}
+		s.together(func(thread int) { found[thread] = s.searchers[thread].turn(start, s.adms, goal) })
+		for _, l := range found {
+			s.offer(l)
+		}
+		s.tell(fmt.Sprintf("cooling %d", s.searchers[0].coolings))
+	}
+}
+
+// annealWindows passes once over a large layout, with more effort each time.
+func (s *search) annealWindows(turns int) {
+	if s.best == nil {
+		<-s.ctx.Done() // too large to search, and too tight to construct
+		return
+	}
+	windows := s.windows(s.best, s.searchers[0].random)
+	s.together(func(thread int) {
+		for i := thread; i < len(windows) && s.ctx.Err() == nil; i += len(s.searchers) {
+			if len(windows[i].rings) > 1 {
+				s.searchers[thread].improveWindow(s.best, &windows[i], 100*turns)
+			}
+			if thread == 0 {
+				s.tell(fmt.Sprintf("window %d of %d", i+1, len(windows)))
+			}
+		}
+	})
+	var next layout
+	for _, w := range windows {
+		if next = append(next, w.found...); w.found == nil {
+			for _, ring := range w.rings {
+				next = append(next, s.best[ring])
+			}
+		}
+	}
+	s.best, s.adms = next, s.count(next)
+}

@@ -1,0 +1,135 @@
+package rings
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/backhoe/backhoe/internal/branchcut"
+	"github.com/backhoe/backhoe/internal/work"
+)
+
+// prover raises the bound: by column generation, and then one ADM at a time. To rule out layouts of
+// so many ADMs, it lists every ring whose reduced cost leaves room for that, and chooses among them
+// by branch and cut.
+type prover struct {
+	*search
+	meter   *work.Meter // the program's; it stops only with the context
+	master  *master
+	pricer  *pricer
+	hopeful bool
+
+	converged bool
+	// With these prices, no ring's reduced cost is below lowest, which is not above 0.
+	prices prices
+	lowest int64
+}
+
+func newProver(s *search) *prover {
+	const mostDemands, mostRings, largestCapacity = 1000, 1000, 1 << 24
+	return &prover{search: s, hopeful: s.nodes <= 64 && len(s.demands) <= mostDemands && len(s.loose) <= mostRings &&
+		(s.capacity < largestCapacity || !s.split)}
+}
+
+// mostRings bounds the rings of a layout that would be better than the best.
+func (p *prover) mostRings() int64 {
+	if slices.ContainsFunc(p.demands, func(d demand) bool { return d.U == d.V }) {
+		return int64(min(p.maxRings, p.adms))
+	}
+	return int64(min(p.maxRings, p.adms/2))
+}
+
+func (p *prover) budget(units int64) *work.Meter {
+	var meter *work.Meter
+	meter = work.NewMeter(func() bool { return meter.Used() < units && p.ctx.Err() == nil })
+	return meter
+}
+
+// turn works for about so long.
+func (p *prover) turn(units int64) {
+	if !p.hopeful || p.done() {
+		return
+	}
+	if p.master == nil {
+		p.meter = work.Until(p.ctx)
+		p.master, p.pricer = newMaster(p.instance, p.adms, p.meter), newPricer(p.instance)
+		sites := p.newSites()
+		for _, ring := range slices.Concat(p.loose, p.best) {
+			var nodes uint64
+			for _, v := range sites.of(ring) {
+				nodes |= 1 << v
+			}
+			p.master.add(nodes, merged(slices.Clone(ring)))
+		}
+	}
+	for end := p.meter.Used() + units; !p.converged && p.hopeful && p.meter.Used() < end && !p.done(); {
+		p.generate(end - p.meter.Used())
+	}
+	for p.converged && p.hopeful && !p.done() && p.ruleOut(p.bound, units) {
+		p.tell("exact search")
+	}
+}
+
+// generate does one round of column generation.
+func (p *prover) generate(units int64) {
+	const tolerance, columns, quickLook = one / 20_000, 30, 1_000_000
+	current, objective, ok := p.master.solve()
+	if p.hopeful = ok; !ok {
+		return
+	}
+	p.master.shed()
+	// A short search is enough while it finds rings; only the last must be complete.
+	for _, allowed := range []int64{quickLook, 20 * quickLook, max(units, quickLook)} {
+		p.pricer.meter = p.budget(allowed)
+		p.pricer.set(current)
+		found, finished := p.pricer.cheapest(columns, -tolerance)
+		p.meter.Spend(int(p.pricer.meter.Used()))
+		for _, c := range found {
+			p.master.add(c.nodes, c.parts)
+		}
+		if finished {
+			stalled := current.base == p.prices.base && slices.Equal(current.worth, p.prices.worth)
+			p.prices, p.lowest = current, -tolerance
+			if len(found) > 0 {
+				p.lowest = found[0].reduced
+			}
+			least := current.base + p.mostRings()*p.lowest
+			p.bound = max(p.bound, min(p.adms, int(ceilDiv(max(least, 0), one))))
+			p.converged = len(found) == 0 || stalled || objective-float64(least)/one < 0.02
+			p.tell("column generation")
+		}
+		if finished || len(found) > 0 {
+			return
+		}
+	}
+}
+
+// ruleOut finds the best layout of at most so many ADMs, or raises the bound past that. It reports
+// whether it got that far.
+func (p *prover) ruleOut(adms int, units int64) bool {
+	const mostEntries = 8_000_000
+	choice := &choice{instance: p.instance, nodeBounds: p.master.nodeBounds, mostADMs: adms}
+	p.pricer.meter = p.budget(units)
+	p.pricer.set(p.prices)
+	entries, room := 0, int64(adms)*one-p.prices.base-(p.mostRings()-1)*p.lowest
+	finished := p.pricer.search(room, func(set uint64, cost int64, inside []int) {
+		if p.divisible() {
+			entries += choice.addNodeSet(set, inside)
+		} else {
+			p.pricer.packings(cost, inside, func(parts []part, _ int64) { entries += choice.addPacking(set, parts) })
+		}
+		if entries > mostEntries {
+			p.hopeful, p.pricer.limit = false, -1<<62
+		}
+	})
+	if !finished || !p.hopeful {
+		return false
+	}
+	result := branchcut.Solve(p.ctx, choice.model(), branchcut.Limits{Threads: p.Workers(), Seed: p.Seed, Work: units})
+	if int(result.Best.Cost) <= adms {
+		p.offer(choice.layout(result.Best.Columns, &filler{instance: p.instance}))
+	}
+	p.bound = max(p.bound, int(result.Bound))
+	return int(result.Bound) > adms
+}
+
+func nodeCount(set uint64) int { return bits.OnesCount64(set) }
