@@ -34,6 +34,9 @@ const (
 // ringDemands makes a unit demand of each link if there are no demands. It then merges each demand
 // into the earliest unpaired opposite one, and leaves zero in its place.
 func ringDemands(net *network.Network, merge BothWays) (*network.Network, error) {
+	if len(net.Demands) > 0 && merge == "" {
+		return net, nil
+	}
 	own := *net
 	own.Demands = slices.Clone(net.Demands)
 	for i := 0; i < len(net.Links) && len(net.Demands) == 0; i++ {

@@ -32,6 +32,9 @@ func (in *instance) fitsAnnealer(rings int) bool {
 // drawStyle varies the settings, since none suits both small and large rings.
 func (s *searcher) drawStyle() style {
 	between := func(low, high float64) float64 { return low * math.Pow(high/low, s.random.Float64()) }
+	if s.random.IntN(4) == 0 { // hot and smooth, which finds regular designs
+		return style{hot: between(0.2, 0.3), cold: between(0.05, 0.1), smoothing: between(0.3, 0.5), penalty: between(0.6, 1.2)}
+	}
 	return style{hot: between(0.14, 0.22), cold: between(0.06, 0.11), smoothing: between(0.02, 0.25), penalty: between(0.7, 3)}
 }
 

@@ -30,7 +30,8 @@ type evener struct {
 // below returns the vertices of a child-tree that belong to the child's own piece. The slice is
 // valid until the next call.
 func (e *evener) below(child int32) []int32 {
-	found := append(e.scratch[:0], child)
+	found := e.scratch[:0]
+	found = append(found, child)
 	for i := 0; i < len(found); i++ {
 		for next := e.firstChild[found[i]]; next < e.childEnd[found[i]]; next++ {
 			if e.piece[next] == e.piece[child] {

@@ -42,7 +42,52 @@ func (in *instance) greedy() (l layout) {
 			l = append(l, g.fill(p.demand))
 		}
 	}
-	return l
+	return in.joinNeighbours(l)
+}
+
+func loadOf(ring []part) (sum int64) {
+	for _, p := range ring {
+		sum += p.amount
+	}
+	return sum
+}
+
+// joinNeighbours adds each ring to an earlier one at one of its nodes, if it fits. The grower leaves
+// such rings at a great hub.
+func (in *instance) joinNeighbours(l layout) (joined layout) {
+	if in.maxNodes < unlimited {
+		return l
+	}
+	var loads []int64
+	sites, latest := in.newSites(), slices.Repeat([]int{graph.None}, in.nodes)
+	for _, ring := range l {
+		nodes, load, into := sites.of(ring), loadOf(ring), len(joined)
+		if at := slices.IndexFunc(nodes, func(v int) bool { return latest[v] != graph.None && loads[latest[v]]+load <= in.capacity }); at >= 0 {
+			into = latest[nodes[at]]
+		} else {
+			joined, loads = append(joined, nil), append(loads, 0)
+		}
+		joined[into], loads[into] = append(joined[into], ring...), loads[into]+load
+		for _, v := range nodes {
+			latest[v] = into
+		}
+	}
+	return joined
+}
+
+// brimful pours the parts, in order, into as few rings as can be. Demands must be divisible.
+func (in *instance) brimful(l layout) (full layout) {
+	var room int64
+	for _, p := range slices.Concat(l...) {
+		for p.amount > 0 {
+			if room == 0 {
+				full, room = append(full, nil), in.capacity
+			}
+			amount, last := min(room, p.amount), len(full)-1
+			full[last], room, p.amount = append(full[last], part{p.demand, amount}), room-amount, p.amount-amount
+		}
+	}
+	return full
 }
 
 func (g *grower) fill(seed int) []part {
@@ -113,20 +158,17 @@ func (in *instance) withinRings(l layout) layout {
 	if len(l) <= in.maxRings {
 		return l
 	}
-	load := func(ring []part) (sum int64) {
-		for _, p := range ring {
-			sum += p.amount
-		}
-		return sum
-	}
 	l, sites := slices.Clone(l), in.newSites()
-	slices.SortStableFunc(l, func(a, b []part) int { return cmp.Compare(load(b), load(a)) })
+	slices.SortStableFunc(l, func(a, b []part) int { return cmp.Compare(loadOf(b), loadOf(a)) })
 	for into := 0; len(l) > in.maxRings; {
 		last := len(l) - 1
+		if into >= last && in.divisible() && in.maxNodes == unlimited {
+			return in.brimful(l)
+		}
 		if into >= last {
 			return nil
 		}
-		if both := slices.Concat(l[into], l[last]); load(both) <= in.capacity && len(sites.of(both)) <= in.maxNodes {
+		if both := slices.Concat(l[into], l[last]); loadOf(both) <= in.capacity && len(sites.of(both)) <= in.maxNodes {
 			l[into], l = both, l[:last]
 		} else {
 			into++

@@ -48,7 +48,20 @@ func (in *instance) isUnit() bool { return in.total == int64(len(in.demands)) }
 // divisible reports whether nodes alone decide what rings can carry, since any unit can go anywhere.
 func (in *instance) divisible() bool { return in.split || in.isUnit() }
 
-func (in *instance) fewestRings() int { return int(ceilDiv(in.total, max(in.capacity, 1))) }
+// fewestRings counts the total, and whole demands so large that only a few fit one ring.
+func (in *instance) fewestRings() int {
+	fewest := ceilDiv(in.total, max(in.capacity, 1))
+	for fit := int64(1); fit <= 4 && !in.divisible(); fit++ {
+		var large int64
+		for _, d := range in.demands {
+			if d.amount > in.capacity/(fit+1) {
+				large++
+			}
+		}
+		fewest = max(fewest, ceilDiv(large, fit))
+	}
+	return int(fewest)
+}
 
 // worstCase is more ADMs than any layout within the limits needs.
 func (in *instance) worstCase() int {
@@ -158,15 +171,4 @@ func (in *instance) components() (of []int, count int) {
 		sets.Join(d.U, d.V)
 	}
 	return sets.Number(nil)
-}
-
-// incidence lists the demands at each node; a loop once.
-func (in *instance) incidence() [][]int {
-	at := make([][]int, in.nodes)
-	for i, d := range in.demands {
-		if at[d.U] = append(at[d.U], i); d.U != d.V {
-			at[d.V] = append(at[d.V], i)
-		}
-	}
-	return at
 }

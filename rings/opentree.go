@@ -13,10 +13,12 @@ type openTree struct {
 	roots      []int32 // and the number of vertices
 }
 
-// open takes O(n + total).
-func (in *instance) open() *openTree {
-	type step struct{ demand, to int32 }
-	first := make([]int32, in.nodes+2)
+// step is a demand, seen from one end.
+type step struct{ demand, to int32 }
+
+// adjacency returns the steps from node v as steps[first[v]:first[v+1]]. A loop is there twice.
+func (in *instance) adjacency() (steps []step, first []int32) {
+	first = make([]int32, in.nodes+2)
 	for _, d := range in.demands {
 		first[d.U+2]++
 		first[d.V+2]++
@@ -24,41 +26,51 @@ func (in *instance) open() *openTree {
 	for v := range in.nodes {
 		first[v+2] += first[v+1]
 	}
-	steps := make([]step, 2*len(in.demands))
+	steps = make([]step, 2*len(in.demands))
 	for i, d := range in.demands {
 		steps[first[d.U+1]] = step{int32(i), int32(d.V)}
 		first[d.U+1]++
 		steps[first[d.V+1]] = step{int32(i), int32(d.U)}
 		first[d.V+1]++
 	}
+	return steps, first
+}
+
+// open takes O(n + total).
+func (in *instance) open() *openTree {
 	const copied, reached, finished = -1, 1, 2
+	steps, first := in.adjacency()
 	size, unit := int(in.total)+1, in.isUnit()
 	t := &openTree{demand: make([]int32, 0, size), firstChild: make([]int32, 0, size), childEnd: make([]int32, 0, size)}
 	node, state := make([]int32, 0, size), make([]int8, in.nodes)
+	hang := func(s step) {
+		units := int64(1)
+		if !unit {
+			units = in.demands[s.demand].amount
+		}
+		for range units {
+			if t.demand, node = append(t.demand, s.demand), append(node, copied); state[s.to] == 0 {
+				node[len(node)-1], state[s.to] = s.to, reached
+			}
+		}
+	}
+	expand := func(v int32) {
+		around := steps[first[v]:first[v+1]]
+		for i, s := range around {
+			if state[s.to] != finished && (i == 0 || around[i-1] != s) { // else its other end took it
+				hang(s)
+			}
+		}
+		state[v] = finished
+	}
 	for root := range int32(in.nodes) {
 		if state[root] != 0 || first[root] == first[root+1] {
 			continue
 		}
 		t.roots, t.demand, node, state[root] = append(t.roots, int32(len(node))), append(t.demand, -1), append(node, root), reached
 		for place := len(node) - 1; place < len(node); place++ {
-			t.firstChild = append(t.firstChild, int32(len(node)))
-			if v := node[place]; v != copied {
-				around := steps[first[v]:first[v+1]]
-				for i, s := range around {
-					if state[s.to] == finished || i > 0 && around[i-1] == s {
-						continue // its other end took it; a loop is listed twice
-					}
-					units := int64(1)
-					if !unit {
-						units = in.demands[s.demand].amount
-					}
-					for range units {
-						if t.demand, node = append(t.demand, s.demand), append(node, copied); state[s.to] == 0 {
-							node[len(node)-1], state[s.to] = s.to, reached
-						}
-					}
-				}
-				state[v] = finished
+			if t.firstChild = append(t.firstChild, int32(len(node))); node[place] != copied {
+				expand(node[place])
 			}
 			t.childEnd = append(t.childEnd, int32(len(node)))
 		}

@@ -12,6 +12,9 @@ import (
 	"github.com/backhoe/backhoe/plan"
 )
 
+// mostUnits is the largest total that auto takes apart into units.
+const mostUnits = 20_000
+
 // search is the state of auto. Local search and proof take turns of counted work that grow, so a
 // run depends on the seed and the number of threads, but not on timing.
 type search struct {
@@ -37,7 +40,6 @@ func (in *instance) optimise(ctx context.Context, limits plan.Limits, report opt
 	s := &search{instance: in.extract(parts, in.maxRings), Limits: limits, ctx: ctx, report: report}
 	s.adms, s.bound, s.loose = s.worstCase(), s.countingBound(), s.greedy()
 	s.offer(s.withinRings(s.loose))
-	const mostUnits = 20_000 // larger amounts are never taken apart into units
 	if s.divisible() && s.maxNodes == unlimited && (s.isUnit() || s.total <= mostUnits) {
 		s.offer(s.withinRings(s.coverTrees(false)))
 		s.offer(s.withinRings(s.coverTrees(true)))
@@ -47,9 +49,12 @@ func (in *instance) optimise(ctx context.Context, limits plan.Limits, report opt
 	}
 	prover := newProver(s)
 	for turns := 2; !s.done(); turns = min(2*turns, 2000) {
-		if s.fitsAnnealer(len(s.loose)) || s.best == nil && len(s.loose)*s.nodes <= 100*mostCells {
+		switch {
+		case s.fitsAnnealer(len(s.loose)), s.best == nil && len(s.loose)*s.nodes <= 100*mostCells:
 			s.anneal(turns)
-		} else {
+		case s.best == nil: // too large to search, and too tight to construct
+			return nil, s.bound
+		default:
 			s.annealWindows(turns)
 		}
 		prover.turn(int64(turns) * 3_000_000)
@@ -110,10 +115,6 @@ func (s *search) anneal(turns int) {
 
 // annealWindows passes once over a large layout, with more effort each time.
 func (s *search) annealWindows(turns int) {
-	if s.best == nil {
-		<-s.ctx.Done() // too large to search, and too tight to construct
-		return
-	}
 	windows := s.windows(s.best, s.searchers[0].random)
 	s.together(func(thread int) {
 		for i := thread; i < len(windows) && s.ctx.Err() == nil; i += len(s.searchers) {

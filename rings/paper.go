@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sync"
 
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/option"
@@ -31,7 +32,11 @@ func (q *question) solveAsInPaper(ctx context.Context) (layout, int, error) {
 		found, bound := q.approximationScheme(ctx)
 		return found, bound, nil
 	}
-	return q.coverTrees(q.Method == Even), q.countingBound(), nil
+	bound := sync.OnceValue(q.countingBound)
+	if q.Workers() > 1 {
+		go bound()
+	}
+	return q.coverTrees(q.Method == Even), bound(), nil
 }
 
 func (in *instance) coverTrees(postProcess bool) layout {

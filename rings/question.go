@@ -21,7 +21,7 @@ type question struct {
 	Options
 	*instance
 	net    *network.Network
-	index  []int // per demand of the instance, its position in the network
+	index  []int32 // per demand of the instance, its position in the network
 	places int
 	unit   int64 // one of the instance, in units of that decimal place
 	result *plan.Plan
@@ -50,8 +50,8 @@ func newQuestion(net *network.Network, options Options) (*question, error) {
 		return nil, fmt.Errorf("demand %d is %s, but only whole amounts can be split; round them, or use a smaller unit", at+1, q.net.Demands[at].Amount)
 	}
 	q.build()
-	if q.Split && q.capacity > 0 && q.total/q.capacity > mostParts/10 {
-		return nil, fmt.Errorf("the demands would fill %d rings, and the limit is 2 million; is the capacity in the demands' unit?", q.total/q.capacity)
+	if q.Split && q.capacity > 0 && q.total/q.capacity > mostParts/100 {
+		return nil, fmt.Errorf("the demands would fill %d rings, and the limit is 200,000; is the capacity in the demands' unit?", q.total/q.capacity)
 	}
 	return q, nil
 }
@@ -60,22 +60,32 @@ func newQuestion(net *network.Network, options Options) (*question, error) {
 // ones are the paper's unit demands.
 func (q *question) build() {
 	demands := make([]demand, 0, len(q.net.Demands))
-	q.index = make([]int, 0, len(q.net.Demands))
+	q.index = make([]int32, 0, len(q.net.Demands))
+	var total int64
 	for i, d := range q.net.Demands {
 		if amount := d.Amount.Units(q.places); amount > 0 {
-			demands, q.index = append(demands, demand{graph.Edge{U: d.Source, V: d.Target}, amount}), append(q.index, i)
-			for amount != 0 && q.unit != 1 {
-				q.unit, amount = amount, q.unit%amount
-			}
+			demands, q.index = append(demands, demand{graph.Edge{U: d.Source, V: d.Target}, amount}), append(q.index, int32(i))
+			q.unit, total = gcd(q.unit, amount), total+amount
 		}
 	}
-	if q.Split || q.unit == 0 {
+	switch {
+	case q.Split && q.Method == Auto && total > mostUnits:
+		// Dividing demands among given rings is a flow, so it need be no finer than all the amounts are.
+		q.unit = gcd(q.unit, q.Capacity.Units(0))
+	case q.Split || q.unit == 0:
 		q.unit = 1
 	}
 	for i := range demands {
 		demands[i].amount /= q.unit
 	}
 	q.instance = newInstance(len(q.net.Nodes), demands, limits{q.Capacity.Units(q.places) / q.unit, q.Split, q.MaxNodes, q.MaxRings})
+}
+
+func gcd(a, b int64) int64 {
+	for b != 0 && a != 1 {
+		a, b = b, a%b
+	}
+	return a
 }
 
 func (q *question) amount(units int64) network.Amount {
@@ -100,7 +110,9 @@ func (q *question) solve(ctx context.Context) error {
 		q.writeUp(found, bound)
 	case bound == unlimited:
 		q.result.Status = plan.Infeasible
-		q.result.Reason = fmt.Sprintf("no way to put the demands on %d rings keeps within the limits; allow more rings or nodes", q.MaxRings)
+		q.result.Reason = fmt.Sprintf("no way to put the demands on %d rings keeps within the limits; allow more rings", q.MaxRings)
+	case ctx.Err() == nil:
+		return fmt.Errorf("no way to keep within %d rings was found, and the case is too large to search; allow more rings", q.MaxRings)
 	default:
 		return ctx.Err()
 	}
@@ -127,24 +139,44 @@ func (q *question) plainlyImpossible() string {
 	return ""
 }
 
+// writeUp looks each demand up once, in a pass of its own: with a million, the time goes on cache misses.
 func (q *question) writeUp(found layout, bound int) {
-	parts := 0
-	for _, ring := range found {
-		parts += len(ring)
+	type carried struct {
+		index, source, target int32
+		amount                int64
 	}
-	// One block of memory each, since there may be a million.
-	demands, nodes, sites := make([]plan.Demand, 0, parts), make([]string, 0, q.count(found)), q.newSites()
+	count := 0
+	for i, ring := range found {
+		found[i] = merged(ring)
+		count += len(found[i])
+	}
+	parts := make([]carried, 0, count)
+	for _, ring := range found {
+		for _, p := range ring {
+			d := &q.demands[p.demand]
+			parts = append(parts, carried{q.index[p.demand], int32(d.U), int32(d.V), p.amount})
+		}
+	}
+	ids, lastRing := make([]string, q.nodes), make([]int32, q.nodes)
+	for v := range ids {
+		ids[v] = q.net.Nodes[v].ID
+	}
+	demands, nodes := make([]plan.Demand, count), make([]string, 0, 2*count)
+	for i, p := range parts {
+		demands[i] = plan.Demand{Index: int(p.index) + 1, Source: ids[p.source], Target: ids[p.target], Amount: q.amount(p.amount)}
+	}
 	q.result.Rings = make([]plan.Ring, len(found))
 	for i, ring := range found {
-		firstDemand, firstNode := len(demands), len(nodes)
-		for _, p := range merged(ring) {
-			d := q.demands[p.demand]
-			demands = append(demands, plan.Demand{Index: q.index[p.demand] + 1, Source: q.net.Nodes[d.U].ID, Target: q.net.Nodes[d.V].ID, Amount: q.amount(p.amount)})
+		first := len(nodes)
+		for _, p := range parts[:len(ring)] {
+			for _, v := range [2]int32{p.source, p.target} {
+				if lastRing[v] != int32(i+1) {
+					lastRing[v], nodes = int32(i+1), append(nodes, ids[v])
+				}
+			}
 		}
-		for _, v := range sites.of(ring) {
-			nodes = append(nodes, q.net.Nodes[v].ID)
-		}
-		q.result.Rings[i] = plan.Ring{Nodes: slices.Clip(nodes[firstNode:]), Demands: slices.Clip(demands[firstDemand:])}
+		q.result.Rings[i] = plan.Ring{Nodes: slices.Clip(nodes[first:]), Demands: slices.Clip(demands[:len(ring)])}
+		parts, demands = parts[len(ring):], demands[len(ring):]
 	}
 	option.Conclude(q.result, network.NewAmount(int64(len(nodes)), 0), network.NewAmount(int64(bound), 0))
 }

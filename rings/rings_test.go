@@ -93,3 +93,47 @@ func TestLineCapacity(t *testing.T) {
 		}
 	}
 }
+
+func TestEasyCasesNeedNoSearch(t *testing.T) {
+	demands := func(count int, ends func(i int) (u, v, amount int)) *network.Network {
+		net := testnet.Nodes(2 * count)
+		for i := range count {
+			u, v, amount := ends(i)
+			net.Demands = append(net.Demands, network.Demand{Source: u, Target: v, Amount: whole(amount)})
+		}
+		return net
+	}
+	stopped, cancel := context.WithCancel(t.Context())
+	cancel()
+	for name, test := range map[string]struct {
+		net *network.Network
+		Options
+		want int
+	}{
+		"a hub that fits one ring": {demands(2000, func(i int) (int, int, int) { return 0, i + 1, 1 + i%20 }), Options{Capacity: whole(50_000)}, 2001},
+		"split into brimful rings": {demands(1000, func(i int) (int, int, int) { return 2 * i, 2*i + 1, 7 }), Options{Capacity: whole(10), Split: true, MaxRings: 700}, 3200},
+		"no two share a ring":      {demands(100, func(i int) (int, int, int) { return i, i + 1, 6 + i%2 }), Options{Capacity: whole(10), MaxRings: 99}, impossible},
+	} {
+		if _, adms, _ := solved(stopped, t, test.net, test.Options); adms != test.want {
+			t.Errorf("%s: got %d, want %d", name, adms, test.want)
+		}
+	}
+}
+
+func TestSplitAmountsInASmallerUnitHaveTheSameOptimum(t *testing.T) {
+	for seed := range 300 {
+		net, o := smallCase(seed)
+		if !o.Split {
+			continue
+		}
+		want := fewestADMs(net, o)
+		scale := func(a *network.Amount) { *a = network.NewAmount(a.Units(0)*1e14, 0) }
+		scale(&o.Capacity)
+		for i := range net.Demands {
+			scale(&net.Demands[i].Amount)
+		}
+		if _, adms, bound := solved(t.Context(), t, net, o); adms != want || bound != want {
+			t.Fatalf("seed %d: %d with a bound of %d, want %d", seed, adms, bound, want)
+		}
+	}
+}

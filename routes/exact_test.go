@@ -18,10 +18,10 @@ import (
 // worth is the shared nodes or groups, the cost of shared links, and the paths' total cost, in tenths.
 type worth [3]int64
 
-// best tries every multiset of simple paths from n0 to n1. allowed, if not nil, lists the only links that may be shared.
-func best(net *network.Network, options Options, allowed []string) (least worth, found bool) {
-	type path struct{ links, others []int }
-	var all []path
+// simplePath has its links, and its nodes or groups where those count.
+type simplePath struct{ links, others []int }
+
+func simplePaths(net *network.Network, options Options) (all []simplePath) {
 	_, groupsOf := groupsByLink(net)
 	var walk func(links, nodes []int)
 	walk = func(links, nodes []int) {
@@ -38,9 +38,18 @@ func best(net *network.Network, options Options, allowed []string) (least worth,
 			groups = append(groups, groupsOf[l]...)
 		}
 		slices.Sort(groups)
-		all = append(all, path{links, map[plan.FailureKind][]int{plan.FailNodes: nodes[1 : len(nodes)-1], plan.FailGroups: slices.Compact(groups)}[options.Diverse]})
+		all = append(all, simplePath{links, map[plan.FailureKind][]int{plan.FailNodes: nodes[1 : len(nodes)-1], plan.FailGroups: slices.Compact(groups)}[options.Diverse]})
 	}
 	walk(nil, []int{0})
+	return all
+}
+
+// best tries every multiset of simple paths from n0 to n1. allowed, if not nil, lists the only links that may be shared.
+func best(net *network.Network, options Options, allowed []string) (least worth, found bool) {
+	all, price := simplePaths(net, options), int64(1)
+	if allowed != nil {
+		price = 0
+	}
 	var choose func(first, left int, links, others [32]int, so worth)
 	choose = func(first, left int, links, others [32]int, so worth) {
 		if found && slices.Compare(so[:], least[:]) >= 0 {
@@ -55,7 +64,7 @@ func best(net *network.Network, options Options, allowed []string) (least worth,
 			for _, l := range all[i].links {
 				link := net.Links[l]
 				if links[l]++; links[l] == *options.Share+1 {
-					next[1] += link.Cost.Units(1)
+					next[1] += price * link.Cost.Units(1)
 					fits = fits && !options.Strict && (allowed == nil || slices.Contains(allowed, link.ID))
 				}
 				next[2], fits = next[2]+link.Cost.Units(1), fits && (!link.MaxPaths.Set || links[l] <= link.MaxPaths.Value)
@@ -64,9 +73,6 @@ func best(net *network.Network, options Options, allowed []string) (least worth,
 				if others[other]++; others[other] == *options.Share+1 {
 					next[0], fits = next[0]+1, fits && !options.Strict
 				}
-			}
-			if allowed != nil {
-				next[1] = 0
 			}
 			if fits {
 				choose(i, left-1, links, others, next)

@@ -116,7 +116,7 @@ func (r *routing) checkPaths(p *plan.Plan) (loads, error) {
 	if _, err := r.measure(used); err != nil {
 		return used, err
 	}
-	if p.Routing != nil && !(r.lists(p.Routing.SharedLinks, used.links) && r.lists(p.Routing.SharedNodes, used.nodes) && r.lists(p.Routing.SharedGroups, used.groups)) {
+	if p.Routing != nil && (!r.lists(p.Routing.SharedLinks, used.links) || !r.lists(p.Routing.SharedNodes, used.nodes) || !r.lists(p.Routing.SharedGroups, used.groups)) {
 		return used, refute("what the paths share is not as listed")
 	}
 	return used, nil

@@ -51,7 +51,7 @@ others the search runs to the time limit, and gives the best rings with a true b
 	flags.IntVar(&options.MaxRings, "max-rings", 0, "at most `N` rings (0: no limit)")
 	flags.StringVar((*string)(&options.BothWays), "both-ways", "", "merge A→B with B→A, by `HOW`: max or sum")
 	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "where links stand for demands, leave out those not built yet")
-	flags.Float64Var(&options.Epsilon, "epsilon", 0, "with --method even, run the approximation scheme for this `ε`")
+	flags.Float64Var(&options.Epsilon, "epsilon", 0, "with --method even, run the approximation scheme for this `EPSILON`")
 	common.addFlags(command, string(rings.Auto), string(rings.KCover), string(rings.Even), string(rings.Pairs))
 	return command
 }

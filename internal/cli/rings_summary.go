@@ -28,7 +28,7 @@ func describeRings(text *page, net *network.Network, p *plan.Plan) {
 		return
 	}
 	text.section("Use %s on %s.", counted(int(p.Objective.Units(0)), "ADM"), counted(len(p.Rings), "ring"))
-	describeProof(text, p, "no rings need fewer")
+	describeProof(text, p, "no plan needs fewer ADMs")
 	const mostRings, mostListed, mostSites = 40, 24, 100
 	names := newNames(net)
 	for i, ring := range p.Rings[:min(len(p.Rings), mostRings)] {

@@ -147,6 +147,8 @@ func describeVerdict(file *network.Network, p *plan.Plan, verdict verify.Verdict
 		text.line("It is optimal: confirmed by exhaustive search.")
 	case p.Bound == nil && p.Status != plan.Optimal:
 		text.line("It claims no bound, so it may not be optimal.")
+	case verdict.Tried == 0:
+		text.line("Its bound was not checked: there are too many alternatives.")
 	default:
 		text.linef("Its bound stood against %s, but not all were tried; --exhaustive tries all.", tried)
 	}
