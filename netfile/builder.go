@@ -101,6 +101,9 @@ func (b *builder) finish() error {
 	if err := b.settleCosts(); err != nil {
 		return err
 	}
+	if b.options.MergeOpposite {
+		*net = *net.MergeOpposite()
+	}
 	for _, all := range []amounts{
 		{"costs", b.path, len(net.Links), func(i int) *network.Amount { return &net.Links[i].Cost }},
 		{"demands", b.demands.path, len(net.Demands), func(i int) *network.Amount { return &net.Demands[i].Amount }},

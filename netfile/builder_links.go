@@ -16,6 +16,7 @@ func (b *builder) addLink(r *record) error {
 		Safe:     !r.boolean(vulnerableNames, true),
 		Existing: r.boolean(existingNames, false),
 		Groups:   b.takeGroups(r),
+		Route:    r.route,
 	}
 	if link.ID == "" {
 		link.ID = strconv.Itoa(len(b.net.Links) + 1)

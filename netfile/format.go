@@ -15,6 +15,7 @@ type format struct {
 	title        string // for messages
 	evidence     evidence
 	impliesNodes bool // nodes are not declared: whatever a link names is one
+	workbook     bool // it reads source.sheets, not source.text
 	detect       func(*source) bool
 	parse        parser
 }
@@ -32,16 +33,35 @@ var formats []format
 
 func register(f format) {
 	formats = append(formats, f)
-	slices.SortFunc(formats, func(a, b format) int {
+	slices.SortStableFunc(formats, func(a, b format) int {
 		return cmp.Or(cmp.Compare(a.evidence, b.evidence), cmp.Compare(a.name, b.name))
 	})
 }
 
-func detectFormat(src *source) (format, error) {
+// Formats returns the names that Options.Format takes.
+func Formats() (names []string) {
 	for _, f := range formats {
+		names = append(names, f.name)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// detectFormat picks among the formats of this name, or among all. A name may have several forms.
+func detectFormat(src *source, name string) (format, error) {
+	possible := slices.DeleteFunc(slices.Clone(formats), func(f format) bool {
+		return f.workbook != (src.sheets != nil) || name != "" && f.name != name
+	})
+	for _, f := range possible {
 		if f.detect(src) {
 			return f, nil
 		}
+	}
+	switch {
+	case name != "" && len(possible) > 0:
+		return possible[0], nil
+	case name != "":
+		return format{}, src.at(0).errorf("this file cannot be read as %q; leave the format out, or use one of %s", name, strings.Join(Formats(), ", "))
 	}
 	if err := src.interrupted(); err != nil {
 		return format{}, err
@@ -55,6 +75,7 @@ func formatTitles() string {
 		titles[i] = f.title
 	}
 	slices.Sort(titles)
+	titles = slices.Compact(titles)
 	last := len(titles) - 1
 	return strings.Join(titles[:last], ", ") + " or " + titles[last]
 }

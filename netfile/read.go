@@ -1,4 +1,4 @@
-// Package netfile reads networks from files: CSV tables, node-link JSON, GML, STP, TSPLIB, DIMACS and CSPLib.
+// Package netfile reads and writes network files: tables, workbooks, graph formats and maps.
 // The format is detected from the content. docs/formats.md gives each format's mapping.
 package netfile
 
@@ -16,12 +16,26 @@ type Options struct {
 	Nodes    string // path of a CSV table of nodes: names, positions, terminals
 	Directed bool   // take links as arcs, whatever the file says
 	Cost     string // "" for the default rule, a link field's name, "length" or "hops"
+	Format   string // one of Formats; "" to tell it from the content
+
+	// Columns names the headers that tables use for fields, where those are not the usual ones.
+	Columns []Column
+	// Decimal is the decimal mark of tables, "." or ","; "" to tell it from the numbers.
+	Decimal string
+	// Snap is how many metres the end of a GeoJSON line may be from its node; 0 for the default.
+	Snap float64
+	// MergeOpposite makes one link of two that join the same nodes in opposite directions.
+	MergeOpposite bool
 }
+
+// Column says that a table's Header holds a Field, such as "cost".
+type Column struct{ Field, Header string }
 
 // File is a network and an account of how it was read.
 type File struct {
 	Network     *network.Network // passes Validate
-	Format      string           // "csv", "node-link", "gml", "stp", "tsplib", "dimacs" or "csplib"
+	Format      string           // one of Formats
+	Paths       []string         // of every file that was read
 	DemandsFrom string           // path that the demands came from; "" if there are none
 	Warnings    []string         // one line each, starting with a path
 	RingLimits  RingLimits       // zero unless the file states them
@@ -45,11 +59,13 @@ func ReadFS(ctx context.Context, fsys fs.FS, path string, options Options) (*Fil
 }
 
 func read(ctx context.Context, open opener, path string, options Options) (*File, error) {
+	var paths []string
+	open = open.noting(&paths)
 	src, err := load(ctx, open, path)
 	if err != nil {
 		return nil, err
 	}
-	detected, err := detectFormat(src)
+	detected, err := detectFormat(src, options.Format)
 	if err != nil {
 		return nil, err
 	}
@@ -85,5 +101,16 @@ func read(ctx context.Context, open opener, path string, options Options) (*File
 	if err := b.finish(); err != nil {
 		return nil, err
 	}
-	return &File{Network: b.net, Format: detected.name, DemandsFrom: b.demands.path, Warnings: b.warnings, RingLimits: b.ringLimits}, nil
+	return &File{Network: b.net, Format: detected.name, Paths: paths, DemandsFrom: b.demands.path, Warnings: b.warnings, RingLimits: b.ringLimits}, nil
+}
+
+// noting returns an opener that lists the files it opens.
+func (open opener) noting(paths *[]string) opener {
+	return func(path string) (fs.File, error) {
+		file, err := open(path)
+		if err == nil {
+			*paths = append(*paths, path)
+		}
+		return file, err
+	}
 }

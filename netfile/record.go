@@ -32,6 +32,7 @@ type field struct {
 type record struct {
 	at     place
 	fields []field
+	route  []network.Point // of a link, where the reader found one
 	err    error
 }
 

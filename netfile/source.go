@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"path/filepath"
 	"strings"
 	"unicode/utf8"
 )
@@ -19,14 +20,21 @@ type opener func(path string) (fs.File, error)
 
 // source is a decoded file. Readers slice its text, so most values cost no allocation.
 type source struct {
-	path string
-	text string // valid UTF-8 with no byte-order mark, and not blank
-	ctx  context.Context
+	path   string
+	text   string  // valid UTF-8 with no byte-order mark, and not blank; empty for a workbook
+	sheets []sheet // of a workbook
+	ctx    context.Context
+	open   opener
+}
+
+// beside loads a file of the same folder. If there is none, the error wraps fs.ErrNotExist.
+func (s *source) beside(name string) (*source, error) {
+	return load(s.ctx, s.open, filepath.Join(filepath.Dir(s.path), name))
 }
 
 // load is the one place where files are opened and decoded.
 func load(ctx context.Context, open opener, path string) (*source, error) {
-	src := &source{path: path, ctx: ctx}
+	src := &source{path: path, ctx: ctx, open: open}
 	type outcome struct {
 		raw string
 		err error
@@ -87,7 +95,7 @@ func (s *source) readAll(open opener) (string, error) {
 		switch {
 		case raw.Len() > maxFileBytes:
 			return "", s.tooLarge()
-		case errors.Is(err, io.EOF), bytes.IndexByte(chunk[:count], 0) >= 0: // decode refuses a NUL: no need for the rest
+		case errors.Is(err, io.EOF), bytes.IndexByte(chunk[:count], 0) >= 0 && !strings.HasPrefix(raw.String(), "PK"): // decode refuses a NUL: no need for the rest
 			return raw.String(), nil
 		case err != nil:
 			return "", s.cannotRead(err)
@@ -116,7 +124,7 @@ func (s *source) decode(raw string) error {
 	case strings.HasPrefix(raw, "\x1f\x8b"):
 		return s.at(0).errorf("the file is compressed with gzip; unpack it first")
 	case strings.HasPrefix(raw, "PK\x03\x04"):
-		return s.at(0).errorf("the file is a workbook or a zip archive; save the table as CSV")
+		return s.openWorkbook(raw)
 	case strings.Contains(raw, "\x00"):
 		return s.at(0).errorf("the file is not text; use %s", formatTitles())
 	}

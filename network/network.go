@@ -35,6 +35,7 @@ type Link struct {
 	Safe           bool             // not vulnerable: goes down only with its node or its group
 	Existing       bool             // built already
 	Groups         []string         // shared-risk groups
+	Route          []Point          // where it runs, from Source to Target, on the same surface as positions; nil if unknown
 	Attributes     []Attribute
 }
 

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -22,6 +23,27 @@ func (in *input) addFlags(command *cobra.Command) {
 	flags.StringVar(&in.Nodes, "nodes", "", "read names and positions from this `FILE`: a table of id, name, lon, lat")
 	flags.BoolVar(&in.Directed, "directed", false, "read each link as a one-way arc")
 	flags.StringVar(&in.Cost, "cost", "", "take link costs from this `ATTRIBUTE`, or from length or hops")
+	flags.StringVar(&in.Format, "format", "", "read NETWORK as this `FORMAT`, whatever it looks like: "+strings.Join(netfile.Formats(), ", "))
+	flags.Var((*columns)(&in.Columns), "column", "say which header holds a field, as in cost=Price; may be repeated")
+	flags.StringVar(&in.Decimal, "decimal", "", "the decimal `MARK` of tables, . or , where their numbers leave it open")
+	flags.Float64Var(&in.Snap, "snap", 0, "join the end of a GeoJSON line to a node within so many `METRES` (default 10)")
+	flags.BoolVar(&in.MergeOpposite, "merge-opposite", false, "make one link of two that are listed once in each direction")
+}
+
+// columns is the flag --column.
+type columns []netfile.Column
+
+func (c *columns) Type() string { return "FIELD=HEADER" }
+
+func (c *columns) String() string { return "" }
+
+func (c *columns) Set(text string) error {
+	field, header, _ := strings.Cut(text, "=")
+	if strings.TrimSpace(field) == "" || strings.TrimSpace(header) == "" {
+		return errors.New("write it like cost=Price")
+	}
+	*c = append(*c, netfile.Column{Field: field, Header: header})
+	return nil
 }
 
 // paths returns the files that reading opens.
