@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -9,14 +10,15 @@ import (
 
 func (b *builder) addLink(r *record) error {
 	link := network.Link{
-		ID:       r.text(idNames),
-		Length:   r.amount(r.take(lengthNames)),
-		Capacity: b.takeCapacity(r),
-		MaxPaths: r.count(maxPathsNames),
-		Safe:     !r.boolean(vulnerableNames, true),
-		Existing: r.boolean(existingNames, false),
-		Groups:   b.takeGroups(r),
-		Route:    r.route,
+		ID:        r.text(idNames),
+		Length:    r.amount(r.take(lengthNames)),
+		Capacity:  b.takeCapacity(r),
+		MaxPaths:  r.count(maxPathsNames),
+		Safe:      !r.boolean(vulnerableNames, true),
+		Existing:  r.boolean(existingNames, false),
+		Groups:    b.takeGroups(r),
+		Route:     takeRoute(r),
+		ReverseID: r.text(reverseIDNames),
 	}
 	if link.ID == "" {
 		link.ID = strconv.Itoa(len(b.net.Links) + 1)
@@ -62,7 +64,57 @@ func (b *builder) takeGroups(r *record) []string {
 	return groups
 }
 
+// takeRoute leaves a "route" that is not geometry, such as the name of a road, as an attribute.
+func takeRoute(r *record) []network.Point {
+	if r.route != nil {
+		return r.route
+	}
+	for i := range r.fields {
+		if f := &r.fields[i]; f.key == routeNames[0] && f.shape == scalar {
+			if route := parseLineString(f.value); route != nil {
+				f.taken = true
+				return route
+			}
+		}
+	}
+	return nil
+}
+
+// settleDirection makes the network directed if every link says that it is an arc.
+func (b *builder) settleDirection() {
+	arcs, firstOther := 0, -1
+	for i := range b.net.Links {
+		link, isArc := &b.net.Links[i], false
+		if at := attributeIndex(link, directedNames[0]); at >= 0 {
+			isArc, _ = parseBoolean(link.Attributes[at].Value)
+		}
+		if isArc {
+			arcs++
+		} else if firstOther < 0 {
+			firstOther = i
+		}
+	}
+	if arcs == 0 {
+		return
+	}
+	if firstOther >= 0 {
+		if !b.net.Directed {
+			b.warnf(b.linkPlace(firstOther), "this link is not directed, though others are, so all are read as two-way; use --directed to read all as arcs")
+		}
+		return
+	}
+	b.net.Directed = true
+	for i := range b.net.Links {
+		link := &b.net.Links[i]
+		at := attributeIndex(link, directedNames[0])
+		if link.Attributes = slices.Delete(link.Attributes, at, at+1); len(link.Attributes) == 0 {
+			link.Attributes = nil
+		}
+	}
+}
+
 func (b *builder) checkLinkIDs() error {
+	b.settleDirection()
 	seen := newIDTable(len(b.net.Links))
 	for i := range b.net.Links {
 		id := b.net.Links[i].ID
@@ -75,6 +127,13 @@ func (b *builder) checkLinkIDs() error {
 			hint = " (a link without one takes its position)"
 		}
 		return b.linkPlace(i).errorf("the link id %q is also on line %d; give each link its own id%s", id, b.linkLines[earlier], hint)
+	}
+	for i := range b.net.Links {
+		if id := b.net.Links[i].ReverseID; id != "" {
+			if _, repeated := seen.add(id); repeated {
+				return b.linkPlace(i).errorf("the reverse_id %q is in use already; give each direction of each link its own id", id)
+			}
+		}
 	}
 	return nil
 }

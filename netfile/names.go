@@ -25,6 +25,8 @@ var (
 	existingNames   = names{"existing"}
 	groupNames      = names{"groups"}
 	maxPathsNames   = names{"max_paths"}
+	routeNames      = names{"route"}
+	reverseIDNames  = names{"reverse_id"}
 
 	demandNames = names{"demand"}
 

@@ -103,14 +103,21 @@ func (r *record) boolean(wanted names, otherwise bool) bool {
 	if f == nil {
 		return otherwise
 	}
-	switch strings.ToLower(f.value) {
-	case "true", "yes", "y", "1", "1.0":
-		return true
-	case "false", "no", "n", "0", "0.0":
-		return false
+	if value, valid := parseBoolean(f.value); valid {
+		return value
 	}
 	r.failf(f.line, "%q is %q; write true or false, yes or no, 1 or 0", f.name, f.value)
 	return otherwise
+}
+
+func parseBoolean(text string) (value, valid bool) {
+	switch strings.ToLower(text) {
+	case "true", "yes", "y", "1", "1.0":
+		return true, true
+	case "false", "no", "n", "0", "0.0":
+		return false, true
+	}
+	return false, false
 }
 
 // amount parses f, which may be nil.
@@ -156,11 +163,32 @@ func (r *record) list(wanted names) []string {
 		if f.taken = true; f.shape == nested {
 			r.failf(f.line, "%q holds nested values; write a list of names, or \"a|b\"", f.name)
 		}
-		for item := range strings.SplitSeq(f.value, "|") {
-			if item = strings.TrimSpace(item); item != "" {
+		for rest := f.value; rest != ""; {
+			var item string
+			if item, rest = cutItem(rest); item != "" {
 				items = append(items, item)
 			}
 		}
 	}
 	return items
+}
+
+var itemEscapes = strings.NewReplacer(`\|`, `|`, `\\`, `\`)
+
+// cutItem splits text at the first bar that no backslash escapes.
+func cutItem(text string) (item, rest string) {
+	item = text
+	for i := 0; i < len(text); i++ {
+		if text[i] == '|' {
+			item, rest = text[:i], text[i+1:]
+			break
+		}
+		if text[i] == '\\' {
+			i++
+		}
+	}
+	if strings.Contains(item, `\`) {
+		item = itemEscapes.Replace(item)
+	}
+	return strings.TrimSpace(item), rest
 }

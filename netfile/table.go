@@ -78,13 +78,21 @@ func openTable(src *source) (*table, error) {
 	t.header = src.at(line)
 	seen := map[string]bool{}
 	for _, cell := range cells {
-		column := nameField(cell)
+		column := nameField(unguard(cell))
 		if seen[column.key] && column.key != "" {
 			return nil, t.header.errorf("there are two columns named %q; rename or remove one", column.name)
 		}
 		seen[column.key], t.columns = true, append(t.columns, column)
 	}
 	return t, nil
+}
+
+// unguard drops the apostrophe that keeps a spreadsheet from taking a cell for a formula.
+func unguard(cell string) string {
+	if len(cell) > 1 && cell[0] == '\'' && strings.IndexByte("=+-@'", cell[1]) >= 0 {
+		return cell[1:]
+	}
+	return cell
 }
 
 func checkSeparator(src *source) error {
@@ -164,7 +172,7 @@ func (t *table) fill(r *record, cells []string, line int) error {
 	for i, cell := range cells {
 		switch column := t.columns[i]; {
 		case column.key != "":
-			r.add(column, cell, scalar, line)
+			r.add(column, unguard(cell), scalar, line)
 		case cell != "" && i > 0: // pandas and R put row numbers in a nameless first column
 			return r.at.errorf("%q is in column %d, which has no name; name the column or remove the value", cell, i+1)
 		}

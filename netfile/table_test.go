@@ -115,3 +115,21 @@ func TestBadSideTables(t *testing.T) {
 		{input{net: twoCities, nodes: "id\nUlm\n2"}, `nodes:3: the node "2" is also on line 2`},
 	})
 }
+
+func TestFieldsOfConvertedFiles(t *testing.T) {
+	describe := func(net *network.Network) string {
+		link := net.Links[0]
+		return fmt.Sprintf("%s/%s %v %q %v%s", link.ID, link.ReverseID, link.Route, link.Groups, net.Directed, attributes(link.Attributes))
+	}
+	checkReadings(t, describe, []reading{
+		{"route", input{net: "source,target,route\na,b,\"LINESTRING (1 2, -3.5 4)\""}, "1/ [{1 2} {-3.5 4}] [] false", nil},
+		{"route with heights", input{net: "source,target,route\na,b,\"LineString Z(1 2 9,3 4 9)\""}, "1/ [{1 2} {3 4}] [] false", nil},
+		{"route by name", input{net: "source,target,route\na,b,A8 (north)"}, "1/ [] [] false{route=A8 (north)}", nil},
+		{"arcs", input{net: "source,target,directed\na,b,true\nb,c,yes"}, "1/ [] [] true", nil},
+		{"some arcs", input{net: "source,target,directed\na,b,true\nb,c,"}, "1/ [] [] false{directed=true}", []string{"net:3: this link is not directed"}},
+		{"reverse id", input{net: "id,reverse_id,source,target\nup,down,a,b"}, "up/down [] [] false", nil},
+		{"guards", input{net: "id,source,target,'=x,y\n'-1,a,b,''a,'s"}, "-1/ [] [] false{=x='a y='s}", nil},
+		{"escapes", input{net: "source,target,groups\na,b," + `x\|y|z\\|c:\d\`}, `1/ [] ["x|y" "z\\" "c:\\d\\"] false`, nil},
+	})
+	checkRefusals(t, []refusal{{input{net: "id,reverse_id,source,target\nx,y,a,b\ny,,b,c"}, `net:2: the reverse_id "y" is in use`}})
+}
