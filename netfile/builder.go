@@ -10,6 +10,13 @@ import (
 // maxReserved caps the room made in advance for records that have not been checked yet.
 const maxReserved = 4 << 20
 
+// A small file can unpack to many short rows, so the size of a file does not bound memory enough.
+const (
+	maxNetworkNodes   = 10_000_000
+	maxNetworkLinks   = 10_000_000
+	maxNetworkDemands = 20_000_000
+)
+
 // builder turns records into a network. It alone knows what fields mean, so all formats agree.
 type builder struct {
 	net      *network.Network
@@ -85,12 +92,31 @@ func (b *builder) attributes(r *record) []network.Attribute {
 	return attributes
 }
 
+// checkSize runs whenever a reader asks whether to stop, so it holds for every format.
+func (b *builder) checkSize() error {
+	tooMany := func(path string, limit int, what string) error {
+		return place{path: path}.errorf("there are more than %d million %s, which is the limit; read a part of the network", limit/1_000_000, what)
+	}
+	switch {
+	case len(b.nodeIDs.ids) > maxNetworkNodes:
+		return tooMany(b.path, maxNetworkNodes, "nodes")
+	case len(b.net.Links) > maxNetworkLinks:
+		return tooMany(b.path, maxNetworkLinks, "links")
+	case len(b.net.Demands) > maxNetworkDemands:
+		return tooMany(b.demands.path, maxNetworkDemands, "demands")
+	}
+	return nil
+}
+
 // finish makes the decisions that need the whole network. By its end the builder has checked
 // all that network.Validate does, and with line numbers.
 func (b *builder) finish() error {
 	net := b.net
 	if len(net.Nodes) == 0 {
 		return place{path: b.path}.errorf("the network is empty; add nodes and links")
+	}
+	if err := b.checkSize(); err != nil {
+		return err
 	}
 	if err := b.checkLinkIDs(); err != nil {
 		return err

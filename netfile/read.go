@@ -4,8 +4,10 @@ package netfile
 
 import (
 	"context"
+	"errors"
 	"io/fs"
 	"os"
+	"slices"
 
 	"github.com/backhoe/backhoe/network"
 )
@@ -35,7 +37,7 @@ type Column struct{ Field, Header string }
 type File struct {
 	Network     *network.Network // passes Validate
 	Format      string           // one of Formats
-	Paths       []string         // of every file that was read
+	Paths       []string         // of every file that was read, once each; standard input is not one
 	DemandsFrom string           // path that the demands came from; "" if there are none
 	Warnings    []string         // one line each, starting with a path
 	RingLimits  RingLimits       // zero unless the file states them
@@ -48,20 +50,29 @@ type RingLimits struct {
 }
 
 // Read reads the network at path, in time linear in the size of the files and the network.
+// The path "-", here or in options, is standard input.
 // Every error is an *Error; if ctx ends first, it wraps ctx.Err().
 func Read(ctx context.Context, path string, options Options) (*File, error) {
-	return read(ctx, func(name string) (fs.File, error) { return os.Open(name) }, path, options)
+	open := func(name string) (fs.File, error) { return os.Open(name) }
+	return (&loader{ctx: ctx, open: open, stdin: os.Stdin}).read(path, options)
 }
 
-// ReadFS is Read with path, and the paths in options, looked up in fsys.
+// ReadFS is Read with path, and the paths in options, looked up in fsys, "-" too.
 func ReadFS(ctx context.Context, fsys fs.FS, path string, options Options) (*File, error) {
-	return read(ctx, fsys.Open, path, options)
+	return (&loader{ctx: ctx, open: fsys.Open}).read(path, options)
 }
 
-func read(ctx context.Context, open opener, path string, options Options) (*File, error) {
-	var paths []string
-	open = open.noting(&paths)
-	src, err := load(ctx, open, path)
+func (l *loader) read(path string, options Options) (*File, error) {
+	piped := slices.DeleteFunc([]string{path, options.Nodes, options.Demands}, func(path string) bool { return !l.isPiped(path) })
+	if len(piped) > 1 {
+		return nil, place{path: standardInputName}.errorf("it can be read only once; give - for one of the network, the nodes and the demands")
+	}
+	file, err := l.build(path, options)
+	return file, l.withRowFault(err)
+}
+
+func (l *loader) build(path string, options Options) (*File, error) {
+	src, err := l.load(path)
 	if err != nil {
 		return nil, err
 	}
@@ -69,12 +80,15 @@ func read(ctx context.Context, open opener, path string, options Options) (*File
 	if err != nil {
 		return nil, err
 	}
-	b := newBuilder(path, options, detected.impliesNodes)
+	named := options
+	named.Nodes, named.Demands = l.nameOf(options.Nodes), l.nameOf(options.Demands)
+	b := newBuilder(src.path, named, detected.impliesNodes)
+	l.checkSize = b.checkSize
 	sideTable := func(path string, parse parser) error {
 		if path == "" {
 			return nil
 		}
-		table, err := load(ctx, open, path)
+		table, err := l.load(path)
 		if err != nil {
 			return err
 		}
@@ -101,16 +115,27 @@ func read(ctx context.Context, open opener, path string, options Options) (*File
 	if err := b.finish(); err != nil {
 		return nil, err
 	}
-	return &File{Network: b.net, Format: detected.name, Paths: paths, DemandsFrom: b.demands.path, Warnings: b.warnings, RingLimits: b.ringLimits}, nil
+	warnings := append(withoutRepeats(l.warnings), b.warnings...)
+	return &File{Network: b.net, Format: detected.name, Paths: l.paths, DemandsFrom: b.demands.path, Warnings: warnings, RingLimits: b.ringLimits}, nil
 }
 
-// noting returns an opener that lists the files it opens.
-func (open opener) noting(paths *[]string) opener {
-	return func(path string) (fs.File, error) {
-		file, err := open(path)
-		if err == nil {
-			*paths = append(*paths, path)
+// withoutRepeats is needed because one file may be loaded twice, as a workbook of both links and demands is.
+func withoutRepeats(warnings []string) []string {
+	seen := map[string]bool{}
+	return slices.DeleteFunc(warnings, func(warning string) bool {
+		repeated := seen[warning]
+		seen[warning] = true
+		return repeated
+	})
+}
+
+// withRowFault adds to an error the likely cause that its reader could not know of.
+func (l *loader) withRowFault(err error) error {
+	if located, ok := errors.AsType[*Error](err); ok {
+		at := place{located.Path, located.Line}
+		if fault, found := l.rowFaults[at]; found {
+			return at.errorf("%w (%s)", located.Err, fault)
 		}
-		return file, err
 	}
+	return err
 }

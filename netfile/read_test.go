@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -55,7 +56,8 @@ func TestEveryFormatGivesTheSameNetwork(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if want := (&netfile.File{Network: triangle(), Format: test.format, Paths: got.Paths, DemandsFrom: test.demandsFrom}); !reflect.DeepEqual(got, want) {
+		paths := slices.DeleteFunc([]string{test.path, test.options.Nodes, test.options.Demands}, func(path string) bool { return path == "" })
+		if want := (&netfile.File{Network: triangle(), Format: test.format, Paths: paths, DemandsFrom: test.demandsFrom}); !reflect.DeepEqual(got, want) {
 			t.Errorf("%s:\ngot  %+v %+v\nwant %+v %+v", test.path, got, got.Network, want, want.Network)
 		}
 	}
@@ -86,14 +88,11 @@ func TestUnreadableContent(t *testing.T) {
 	checkRefusals(t, []refusal{
 		{input{net: ""}, "net: the file is empty"},
 		{input{net: "\ufeff \r\n"}, "net: the file is empty"},
-		{input{net: "\xff\xfes\x00o\x00"}, "net: the file is in UTF-16; save it as UTF-8"},
-		{input{net: "\x00s\x00o"}, "net: the file is in UTF-16"},
-		{input{net: "source,target\na,b\nK\xf6ln,b"}, "net:3: the text is not valid UTF-8; save the file as UTF-8"},
-		{input{net: "\x1f\x8b\x08\x00"}, "net: the file is compressed with gzip"},
 		{input{net: "PK\x03\x04"}, "net: this is not a readable xlsx"},
 		{input{net: "\x00\x00\x00\x00"}, "net: the file is not text"},
-		{input{net: "a b 1\nb c 2"}, `net: unknown format, starting with "a b 1"; use `},
-		{input{net: `<graphml a="1,2">`}, "net: unknown format"},
+		{input{net: "?"}, `net: unknown format, starting with "?"; use `},
+		{input{net: "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00"}, "net: this is an old .xls workbook"},
+		{input{net: "\xfd7zXZ\x00\x00"}, "net: the file is compressed with xz"},
 		{input{net: "source,target\na,b", demands: " "}, "demands: the file is empty"},
 	})
 }
@@ -163,5 +162,58 @@ func TestContextEndsParsing(t *testing.T) {
 		if _, err := (input{net: text}).read(lateContext{t.Context(), new(0)}); !errors.Is(err, context.DeadlineExceeded) {
 			t.Errorf("%.20q: got %v", text, err)
 		}
+	}
+}
+
+func TestPathsListAFileOnce(t *testing.T) {
+	files := fstest.MapFS{"-": {Data: []byte("source,target,demand\nK\xf6ln,b,1")}}
+	file, err := netfile.ReadFS(t.Context(), files, "-", netfile.Options{Demands: "-"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !slices.Equal(file.Paths, []string{"-"}) || strings.Count(strings.Join(file.Warnings, " "), "Windows-1252") != 1 {
+		t.Errorf("got paths %q and warnings %q", file.Paths, file.Warnings)
+	}
+}
+
+func pipeToStandardInput(t *testing.T, content string) {
+	t.Helper()
+	reader, writer, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, err = writer.WriteString(content)
+	if err := errors.Join(err, writer.Close()); err != nil {
+		t.Fatal(err)
+	}
+	original := os.Stdin
+	os.Stdin = reader
+	t.Cleanup(func() {
+		os.Stdin = original
+		if err := reader.Close(); err != nil {
+			t.Errorf("standard input was closed: %v", err)
+		}
+	})
+}
+
+func TestStandardInput(t *testing.T) {
+	pipeToStandardInput(t, gzipped("source,target\na,b"))
+	file, err := netfile.Read(t.Context(), "-", netfile.Options{})
+	if err != nil || outline(file.Network) != "a b | 1:a-b" || file.Paths != nil {
+		t.Errorf("network: got %+v, %v", file, err)
+	}
+
+	pipeToStandardInput(t, "source,target,demand\n1,2,5")
+	file, err = netfile.Read(t.Context(), "testdata/triangle.csv", netfile.Options{Demands: "-"})
+	if err != nil || file.DemandsFrom != "standard input" || !slices.Equal(file.Paths, []string{"testdata/triangle.csv"}) {
+		t.Errorf("demands: got %+v, %v", file, err)
+	}
+
+	pipeToStandardInput(t, "source,target,cost\na,b,-1")
+	if _, err := netfile.Read(t.Context(), "-", netfile.Options{}); err == nil || !strings.HasPrefix(err.Error(), "standard input:2: ") {
+		t.Errorf("bad row: got %v", err)
+	}
+	if _, err := netfile.Read(t.Context(), "-", netfile.Options{Nodes: "-"}); err == nil || !strings.HasPrefix(err.Error(), "standard input: it can be read only once") {
+		t.Errorf("twice: got %v", err)
 	}
 }

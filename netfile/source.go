@@ -2,78 +2,137 @@ package netfile
 
 import (
 	"bytes"
+	"compress/gzip"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"path/filepath"
+	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
 const (
-	maxFileBytes = 1 << 30
+	maxFileBytes = 1 << 30 // before and after unpacking
 	maxNesting   = 100
+
+	gzipMagic = "\x1f\x8b"
+	zipMagic  = "PK\x03\x04"
+
+	standardInputPath = "-"
+	standardInputName = "standard input"
 )
 
-type opener func(path string) (fs.File, error)
+// loader is the one place where files are opened and decoded. The sources of one reading share it.
+type loader struct {
+	ctx       context.Context
+	open      func(path string) (fs.File, error)
+	stdin     fs.File      // nil where "-" is an ordinary path
+	checkSize func() error // of the network so far; nil until there is one
+
+	paths     []string
+	warnings  []string
+	rowFaults map[place]string // why a workbook's row may fail to parse
+}
 
 // source is a decoded file. Readers slice its text, so most values cost no allocation.
 type source struct {
+	*loader
 	path   string
-	text   string  // valid UTF-8 with no byte-order mark, and not blank; empty for a workbook
+	text   string  // valid UTF-8, not blank, with no byte-order mark, NUL or CR; empty for a workbook
 	sheets []sheet // of a workbook
-	ctx    context.Context
-	open   opener
+	piped  bool    // it came from standard input
 }
 
 // beside loads a file of the same folder. If there is none, the error wraps fs.ErrNotExist.
 func (s *source) beside(name string) (*source, error) {
-	return load(s.ctx, s.open, filepath.Join(filepath.Dir(s.path), name))
+	if s.piped {
+		return nil, s.at(0).errorf("%q cannot be beside it: %w; give the file's path, not -", name, fs.ErrNotExist)
+	}
+	return s.loadFile(filepath.Join(filepath.Dir(s.path), name))
 }
 
-// load is the one place where files are opened and decoded.
-func load(ctx context.Context, open opener, path string) (*source, error) {
-	src := &source{path: path, ctx: ctx, open: open}
-	type outcome struct {
-		raw string
-		err error
+func (l *loader) isPiped(path string) bool { return path == standardInputPath && l.stdin != nil }
+
+// nameOf returns what messages call a path that the user gave.
+func (l *loader) nameOf(path string) string {
+	if l.isPiped(path) {
+		return standardInputName
 	}
-	// A pipe can block for ever, in Open as well as in Read.
-	done := make(chan outcome, 1)
+	return path
+}
+
+// load takes a path that the user gave.
+func (l *loader) load(path string) (*source, error) {
+	if !l.isPiped(path) {
+		return l.loadFile(path)
+	}
+	src := &source{loader: l, path: standardInputName, piped: true}
+	return src.fill(func() (string, error) { return src.readFile(l.stdin) })
+}
+
+func (l *loader) loadFile(path string) (*source, error) {
+	src := &source{loader: l, path: path}
+	return src.fill(func() (string, error) {
+		file, err := l.open(path)
+		if err != nil {
+			return "", src.cannotRead(err)
+		}
+		defer func() { _ = file.Close() }() // nothing was written, so nothing can be lost
+		return src.readFile(file)
+	})
+}
+
+// fill does not wait for read once the context ends: a pipe can block for ever, in Open as well as in Read.
+func (s *source) fill(read func() (string, error)) (*source, error) {
+	var raw string
+	done := make(chan error, 1)
 	go func() {
-		raw, err := src.readAll(open)
-		done <- outcome{raw, err}
+		var err error
+		raw, err = read()
+		done <- err
 	}()
 	select {
-	case <-ctx.Done():
-		return nil, src.interrupted()
-	case result := <-done:
-		if result.err != nil {
-			return nil, result.err
-		}
-		if err := src.decode(result.raw); err != nil {
+	case <-s.ctx.Done():
+		return nil, s.stopped()
+	case err := <-done:
+		if err != nil {
 			return nil, err
 		}
-		return src, nil
 	}
+	if err := s.decode(raw); err != nil {
+		return nil, err
+	}
+	if !s.piped && !slices.Contains(s.paths, s.path) {
+		s.paths = append(s.paths, s.path)
+	}
+	return s, nil
 }
 
 func (s *source) at(line int) place { return place{s.path, line} }
 
+// warnOfDecoding is for doubts about the bytes, which come before there is a builder.
+func (l *loader) warnOfDecoding(at place, format string, args ...any) {
+	l.warnings = append(l.warnings, at.String()+": "+fmt.Sprintf(format, args...))
+}
+
+// interrupted says whether to stop: the context has ended, or the network has outgrown its limits.
 func (s *source) interrupted() error {
+	if err := s.stopped(); err != nil || s.checkSize == nil {
+		return err
+	}
+	return s.checkSize()
+}
+
+func (s *source) stopped() error {
 	if err := s.ctx.Err(); err != nil {
 		return s.at(0).errorf("stopped before the file was read: %w", err)
 	}
 	return nil
 }
 
-func (s *source) readAll(open opener) (string, error) {
-	file, err := open(s.path)
-	if err != nil {
-		return "", s.cannotRead(err)
-	}
-	defer func() { _ = file.Close() }() // nothing was written, so nothing can be lost
+func (s *source) readFile(file fs.File) (string, error) {
 	info, err := file.Stat()
 	switch {
 	case err != nil:
@@ -81,30 +140,39 @@ func (s *source) readAll(open opener) (string, error) {
 	case info.IsDir():
 		return "", s.at(0).errorf("this is a directory; name a file in it")
 	case info.Size() > maxFileBytes:
-		return "", s.tooLarge()
+		return "", s.tooLarge("is")
 	}
+	return s.readAll(file, info.Size(), s.cannotRead)
+}
+
+// readAll stops early at bytes that decode is sure to refuse.
+func (s *source) readAll(from io.Reader, size int64, explain func(error) error) (string, error) {
 	var raw strings.Builder
-	raw.Grow(int(max(info.Size(), 0)))
+	raw.Grow(int(max(size, 0)))
 	chunk := make([]byte, 32<<10)
 	for {
-		if err := s.interrupted(); err != nil {
+		if err := s.stopped(); err != nil {
 			return "", err
 		}
-		count, err := file.Read(chunk)
+		count, err := from.Read(chunk)
 		raw.Write(chunk[:count])
 		switch {
 		case raw.Len() > maxFileBytes:
-			return "", s.tooLarge()
-		case errors.Is(err, io.EOF), bytes.IndexByte(chunk[:count], 0) >= 0 && !strings.HasPrefix(raw.String(), "PK"): // decode refuses a NUL: no need for the rest
+			return "", s.tooLarge("is")
+		case errors.Is(err, io.EOF), bytes.IndexByte(chunk[:count], 0) >= 0 && !mayHoldZeros(raw.String()):
 			return raw.String(), nil
 		case err != nil:
-			return "", s.cannotRead(err)
+			return "", explain(err)
 		}
 	}
 }
 
-func (s *source) tooLarge() error {
-	return s.at(0).errorf("the file is larger than the limit of %d GiB; leave out fields that are not needed", maxFileBytes>>30)
+func mayHoldZeros(start string) bool {
+	return len(start) < sniffedBytes || strings.HasPrefix(start, zipMagic) || strings.HasPrefix(start, gzipMagic) || wideEncoding(start) != nil
+}
+
+func (s *source) tooLarge(verb string) error {
+	return s.at(0).errorf("the file %s larger than the limit of %d GiB; leave out fields that are not needed", verb, maxFileBytes>>30)
 }
 
 func (s *source) cannotRead(err error) error {
@@ -117,46 +185,55 @@ func (s *source) cannotRead(err error) error {
 	return s.at(0).errorf("%w; check the path", err)
 }
 
-func (s *source) decode(raw string) error {
-	switch {
-	case looksLikeUTF16(raw):
-		return s.at(0).errorf("the file is in UTF-16; save it as UTF-8")
-	case strings.HasPrefix(raw, "\x1f\x8b"):
-		return s.at(0).errorf("the file is compressed with gzip; unpack it first")
-	case strings.HasPrefix(raw, "PK\x03\x04"):
-		return s.openWorkbook(raw)
-	case strings.Contains(raw, "\x00"):
-		return s.at(0).errorf("the file is not text; use %s", formatTitles())
-	}
-	text := strings.TrimPrefix(raw, "\ufeff")
-	if !strings.Contains(text, "\n") {
-		text = strings.ReplaceAll(text, "\r", "\n")
-	}
-	if !utf8.ValidString(text) {
-		return s.at(firstInvalidLine(text)).errorf("the text is not valid UTF-8; save the file as UTF-8")
-	}
-	if strings.TrimSpace(text) == "" {
-		return s.at(0).errorf("the file is empty; check that it was saved")
-	}
-	s.text = text
-	return nil
+// refusedKinds are told by their first bytes.
+var refusedKinds = []struct{ magic, complaint string }{
+	{"\xd0\xcf\x11\xe0", "this is an old .xls workbook, or one with a password; save it as xlsx with no password, or as CSV"},
+	{gzipMagic, "the file is compressed with gzip twice; unpack it first"},
+	{"BZh91AY&SY", "the file is compressed with bzip2; unpack it, or use gzip"},
+	{"\xfd7zXZ\x00", "the file is compressed with xz; unpack it, or use gzip"},
+	{"\x28\xb5\x2f\xfd", "the file is compressed with Zstandard; unpack it, or use gzip"},
+	{"7z\xbc\xaf", "this is a 7-Zip archive; unpack it, and name a file in it"},
 }
 
-// looksLikeUTF16 looks for a byte-order mark, or two ASCII characters that each have a zero byte.
-func looksLikeUTF16(raw string) bool {
-	if strings.HasPrefix(raw, "\xff\xfe") || strings.HasPrefix(raw, "\xfe\xff") {
-		return true
-	}
-	return len(raw) >= 4 && (raw[0] == 0) != (raw[1] == 0) && (raw[0] == 0) == (raw[2] == 0) && (raw[1] == 0) == (raw[3] == 0)
-}
-
-func firstInvalidLine(text string) int {
-	number := 1
-	for line := range strings.Lines(text) {
-		if !utf8.ValidString(line) {
-			break
+func (s *source) decode(raw string) (err error) {
+	if strings.HasPrefix(raw, gzipMagic) {
+		if raw, err = s.gunzip(raw); err != nil {
+			return err
 		}
-		number++
 	}
-	return number
+	if strings.HasPrefix(raw, zipMagic) {
+		return s.openWorkbook(raw)
+	}
+	for _, kind := range refusedKinds {
+		if strings.HasPrefix(raw, kind.magic) {
+			return s.at(0).errorf("%s", kind.complaint)
+		}
+	}
+	return s.decodeText(raw)
+}
+
+// gunzip unpacks twice, first only to measure, so that a file past the limit takes no memory.
+func (s *source) gunzip(packed string) (string, error) {
+	damaged := func(err error) error {
+		return s.at(0).errorf("the gzip data is damaged (%w); copy or compress the file again", err)
+	}
+	unpacked, err := gzip.NewReader(strings.NewReader(packed))
+	var size int64
+	for err == nil {
+		if err := s.stopped(); err != nil {
+			return "", err
+		}
+		var count int64
+		count, err = io.CopyN(io.Discard, unpacked, 1<<20)
+		if size += count; size > maxFileBytes {
+			return "", s.tooLarge("unpacks to something")
+		}
+	}
+	if !errors.Is(err, io.EOF) || unpacked == nil {
+		return "", damaged(err)
+	}
+	if err := unpacked.Reset(strings.NewReader(packed)); err != nil {
+		return "", damaged(err)
+	}
+	return s.readAll(unpacked, size, damaged)
 }

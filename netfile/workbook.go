@@ -25,6 +25,14 @@ func (s *source) sheetNamed(name string) *sheet {
 	return nil
 }
 
+func (s *source) sheetNames() []string {
+	all := make([]string, len(s.sheets))
+	for i := range s.sheets {
+		all[i] = s.sheets[i].name
+	}
+	return all
+}
+
 // openWorkbook takes the cells' stored values, not what their number formats show.
 func (s *source) openWorkbook(raw string) error {
 	damaged := func(err error) error {

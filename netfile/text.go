@@ -1,0 +1,163 @@
+package netfile
+
+import (
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const (
+	sniffedBytes  = 1024
+	byteOrderMark = "\ufeff"
+	dosEndOfFile  = "\x1a"
+)
+
+var xmlEncoding = regexp.MustCompile(`^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']`)
+
+func (s *source) decodeText(raw string) (err error) {
+	wide := wideEncoding(raw)
+	if wide != nil {
+		if raw, err = s.transcode(raw, wide, "UTF-16 or UTF-32"); err != nil {
+			return err
+		}
+	}
+	if strings.Contains(raw, "\x00") {
+		return s.at(0).errorf("the file is not text; use %s", formatTitles())
+	}
+	marked := wide != nil || strings.HasPrefix(raw, byteOrderMark)
+	// The readers see UTF-8, so an XML declaration must not tell them otherwise.
+	text, declared := declareUTF8(unifyLineEnds(strings.TrimLeft(raw, byteOrderMark)))
+	switch {
+	case !marked:
+		if text, err = s.decodeUnmarked(text, declared); err != nil {
+			return err
+		}
+	case !utf8.ValidString(text):
+		return s.mixedEncodings(text)
+	}
+	// Files that were joined keep a mark at the start of each.
+	text = strings.TrimSuffix(strings.ReplaceAll(text, byteOrderMark, ""), dosEndOfFile)
+	if strings.TrimSpace(text) == "" {
+		return s.at(0).errorf("the file is empty; check that it was saved")
+	}
+	s.text = text
+	return nil
+}
+
+// wideEncoding goes by a byte-order mark, else by the zero bytes of ASCII in UTF-16. It returns nil for other text.
+func wideEncoding(raw string) encoding.Encoding {
+	var zeros [2]int
+	start := raw[:min(len(raw), sniffedBytes)]
+	for i := range len(start) {
+		if start[i] == 0 {
+			zeros[i%2]++
+		}
+	}
+	zerosAt := func(parity int) bool { return zeros[parity] > max(len(start)/16, 4*zeros[1-parity]) }
+	switch {
+	case strings.HasPrefix(raw, "\xff\xfe\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case strings.HasPrefix(raw, "\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case strings.HasPrefix(raw, "\xfe\xff"):
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case strings.HasPrefix(raw, "\xff\xfe"), zerosAt(1):
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case zerosAt(0):
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
+
+func unifyLineEnds(text string) string {
+	if !strings.Contains(text, "\r") {
+		return text
+	}
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+}
+
+// declareUTF8 rewrites an XML declaration of another encoding, and returns that one's name.
+func declareUTF8(text string) (rewritten, declared string) {
+	match := xmlEncoding.FindStringSubmatchIndex(text[:min(len(text), sniffedBytes)])
+	if match == nil || strings.EqualFold(text[match[2]:match[3]], "UTF-8") {
+		return text, ""
+	}
+	return text[:match[2]] + "UTF-8" + text[match[3]:], text[match[2]:match[3]]
+}
+
+// decodeUnmarked trusts valid UTF-8 over a declaration: editors change the bytes and leave the words.
+func (s *source) decodeUnmarked(text, declared string) (string, error) {
+	if strings.HasPrefix(strings.ToUpper(declared), "UTF") {
+		declared = "" // the bytes are not wide, whatever it says
+	}
+	valid := utf8.ValidString(text)
+	if valid && declared == "" {
+		return text, nil
+	}
+	multibyte := firstMultibyte(text)
+	switch {
+	case valid && multibyte >= 0:
+		s.warnOfDecoding(s.lineAt(text, multibyte), "the file declares %.40q but is valid UTF-8, and is read as that; correct the declaration", declared)
+		return text, nil
+	case declared != "":
+		named, err := htmlindex.Get(declared)
+		if err != nil {
+			return "", s.at(1).errorf("the encoding %.40q is not known; save the file as UTF-8", declared)
+		}
+		return s.transcode(text, named, declared)
+	case multibyte >= 0:
+		return "", s.mixedEncodings(text)
+	}
+	decoded, err := s.transcode(text, charmap.Windows1252, "UTF-8 or Windows-1252")
+	if err != nil {
+		return "", err
+	}
+	first := firstMultibyte(decoded)
+	letter, _ := utf8.DecodeRuneInString(decoded[first:])
+	s.warnOfDecoding(s.lineAt(decoded, first), "the text is not UTF-8, so Windows-1252 is assumed, which gives %q here; if that is wrong, save the file as UTF-8", letter)
+	return decoded, nil
+}
+
+// transcode refuses bytes that the encoding has no character for.
+func (s *source) transcode(raw string, from encoding.Encoding, name string) (string, error) {
+	text, err := from.NewDecoder().String(raw)
+	replaced := strings.Index(text, "\ufffd")
+	if err == nil && replaced < 0 {
+		return text, nil
+	}
+	if again, err := from.NewEncoder().String(text); err == nil && again == raw {
+		return text, nil // the replacement character is the file's own
+	}
+	return "", s.lineAt(text, max(replaced, 0)).errorf("the text is not valid %s; save the file as UTF-8", name)
+}
+
+func (s *source) mixedEncodings(text string) error {
+	invalid := firstRune(text, func(r rune, size int) bool { return r == utf8.RuneError && size == 1 })
+	return s.lineAt(text, invalid).errorf("the file is in UTF-8, but the byte 0x%X on this line is not; retype that character, and save the file as UTF-8", text[invalid])
+}
+
+func firstMultibyte(text string) int {
+	return firstRune(text, func(_ rune, size int) bool { return size > 1 })
+}
+
+// firstRune returns the offset of the first match, or -1.
+func firstRune(text string, matches func(r rune, size int) bool) int {
+	for offset := 0; offset < len(text); {
+		r, size := utf8.DecodeRuneInString(text[offset:])
+		if matches(r, size) {
+			return offset
+		}
+		offset += size
+	}
+	return -1
+}
+
+func (s *source) lineAt(text string, offset int) place {
+	return s.at(strings.Count(unifyLineEnds(text[:offset]), "\n") + 1)
+}

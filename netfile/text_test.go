@@ -1,0 +1,79 @@
+package netfile_test
+
+import (
+	"compress/gzip"
+	"encoding/binary"
+	"strings"
+	"testing"
+	"unicode/utf16"
+)
+
+func gzipped(content string) string {
+	var packed strings.Builder
+	writer := gzip.NewWriter(&packed)
+	_, _ = writer.Write([]byte(content)) // a strings.Builder does not fail
+	_ = writer.Close()
+	return packed.String()
+}
+
+func inUTF16(order binary.AppendByteOrder, text string) string {
+	var raw []byte
+	for _, unit := range utf16.Encode([]rune(text)) {
+		raw = order.AppendUint16(raw, unit)
+	}
+	return string(raw)
+}
+
+func TestEncodings(t *testing.T) {
+	const text, want = "source,target\nKöln,𠮷田\n", "Köln 𠮷田 | 1:Köln-𠮷田"
+	var utf32 []byte
+	for _, r := range "\ufeff" + text {
+		utf32 = binary.LittleEndian.AppendUint32(utf32, uint32(r))
+	}
+	checkReadings(t, outline, []reading{
+		{"UTF-8 with marks", input{net: "\ufeff\ufeffsource,target\n\ufeffKöln,𠮷田\n\x1a"}, want, nil},
+		{"UTF-16LE", input{net: inUTF16(binary.LittleEndian, "\ufeff"+text)}, want, nil},
+		{"UTF-16BE", input{net: inUTF16(binary.BigEndian, "\ufeff"+text)}, want, nil},
+		{"UTF-16LE with no mark", input{net: inUTF16(binary.LittleEndian, text)}, want, nil},
+		{"UTF-16BE with no mark", input{net: inUTF16(binary.BigEndian, text)}, want, nil},
+		{"long UTF-16", input{net: inUTF16(binary.BigEndian, strings.Repeat("\n", 40000)+text)}, want, nil},
+		{"UTF-32", input{net: string(utf32)}, want, nil},
+		{"gzip", input{net: gzipped(inUTF16(binary.LittleEndian, text))}, want, nil},
+		{"gzip in two members", input{net: gzipped(text[:9]) + gzipped(text[9:])}, want, nil},
+		{"mixed line ends", input{net: "source,target\ra,b\r\nb,c\nc,a\r"}, "a b c | 1:a-b 2:b-c 3:c-a", nil},
+		{
+			"Windows-1252", input{net: "source,target\r\nK\xf6ln,\x8cuf"}, "Köln Œuf | 1:Köln-Œuf",
+			[]string{"net:2: the text is not UTF-8, so Windows-1252 is assumed, which gives 'ö' here"},
+		},
+		{
+			"a side table in Windows-1252", input{net: "source,target\nKöln,b", demands: "source,target,demand\nK\xf6ln,b,2"},
+			"Köln b | 1:Köln-b | Köln>b=2", []string{"demands:2: the text is not UTF-8"},
+		},
+	})
+}
+
+func TestUndecodableText(t *testing.T) {
+	packed := gzipped("source,target\na,b")
+	checkRefusals(t, []refusal{
+		{input{net: "source,target\rKöln,b\rK\xf6ln,c"}, "net:3: the file is in UTF-8, but the byte 0xF6"},
+		{input{net: "\ufeffsource,target\nK\xf6ln,c"}, "net:2: the file is in UTF-8, but"},
+		{input{net: "source,target\nM\x81nchen,c"}, "net:2: the text is not valid UTF-8 or Windows-1252"},
+		{input{net: "\xff\xfea\x00\n\x00\x00\xd8b\x00"}, "net:2: the text is not valid UTF-16"},
+		{input{net: "\xff\xfea\x00b"}, "net:1: the text is not valid UTF-16"},
+		{input{net: `<?xml version="1.0" encoding="runic"?><a/>`}, `net:1: the encoding "runic" is not known`},
+		{input{net: "\x1f\x8b"}, "net: the gzip data is damaged"},
+		{input{net: packed[:len(packed)-3]}, "net: the gzip data is damaged"},
+		{input{net: gzipped(packed)}, "net: the file is compressed with gzip twice"},
+		{input{net: gzipped("")}, "net: the file is empty"},
+		{input{net: strings.Repeat(gzipped(strings.Repeat(" ", 1<<20)), 1025)}, "net: the file unpacks to something larger than the limit of 1 GiB"},
+	})
+}
+
+func FuzzDecoding(f *testing.F) {
+	f.Add(inUTF16(binary.LittleEndian, "source,target\r\nKöln,b"))
+	f.Add(gzipped("source,target\rK\xf6ln,b"))
+	f.Add("<?xml version='1.0' encoding='shift_jis'?><a>\x93\x8c</a>")
+	f.Fuzz(func(t *testing.T, net string) {
+		checkOutcome(t, input{net: net})
+	})
+}
