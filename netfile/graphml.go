@@ -1,0 +1,238 @@
+package netfile
+
+import (
+	"slices"
+	"strings"
+)
+
+// spareDefaults is how many defaults may be filled in beyond one for each byte of the file.
+// Without a limit, many keys and many nodes would take quadratic memory.
+const spareDefaults = 1 << 20
+
+func init() {
+	register(format{name: "graphml", title: "GraphML", evidence: syntax, detect: detectGraphML, parse: parseGraphML})
+}
+
+// detectGraphML accepts any XML that no other format has claimed, so that the parser can say what it is.
+func detectGraphML(src *source) bool {
+	text := strings.TrimSpace(src.text)
+	return strings.HasPrefix(text, "<?xml") || strings.HasPrefix(text, "<") && (strings.Contains(text, "<node") || strings.HasSuffix(text, "graphml>"))
+}
+
+// graphMLReader turns a scanned file into records.
+type graphMLReader struct {
+	*graphMLFile
+	cursor
+	b     *builder
+	r     record
+	given map[string]bool // the keys of r's fields, while defaults are filled in
+}
+
+func parseGraphML(src *source, b *builder) error {
+	file, err := scanGraphML(src, b)
+	if err != nil {
+		return err
+	}
+	g := graphMLReader{graphMLFile: file, cursor: src.start(), b: b, given: map[string]bool{}}
+	if len(g.defaults["node"])*len(g.nodes)+len(g.defaults["edge"])*len(g.edges) > len(src.text)+spareDefaults {
+		return src.at(0).errorf("the keys' defaults make more values than the file has bytes; remove the defaults that are not needed")
+	}
+	if err := g.fill("graph", &g.graph); err != nil {
+		return err
+	}
+	demands := g.r.find("demands")
+	if demands != nil {
+		demands = new(*demands) // the record is about to be reused
+	}
+	if err := b.describe(&g.r); err != nil {
+		return err
+	}
+	g.settleDirection()
+	if err := g.addNodes(); err != nil {
+		return err
+	}
+	if err := g.addLinks(); err != nil {
+		return err
+	}
+	if demands == nil || demands.value == "" {
+		return nil
+	}
+	return parseGraphMLDemands(src, demands, b)
+}
+
+// fill makes g.r the item's data, then the defaults and the drawing for whatever it lacks.
+func (g *graphMLReader) fill(kind string, item *graphMLItem) error {
+	g.r.reset(g.at(item.line))
+	for _, datum := range item.data {
+		g.r.add(datum.key.fieldName, datum.value, datum.shape, int(datum.line))
+	}
+	if defaults := g.defaults[kind]; len(defaults) > 0 {
+		// By name, not by key: NetworkX declares a key for each type that a field's values have.
+		for _, datum := range item.data {
+			g.given[datum.key.key] = true
+		}
+		for _, datum := range defaults {
+			if !g.given[datum.key.key] {
+				g.given[datum.key.key] = true
+				g.r.add(datum.key.fieldName, datum.value, scalar, int(datum.line))
+			}
+		}
+		for i := range g.r.fields {
+			delete(g.given, g.r.fields[i].key)
+		}
+	}
+	if item.drawing != nil && item != &g.graph {
+		item.drawing.fillIn(&g.r)
+	}
+	return g.step()
+}
+
+// impose adds a value of the tag itself. Data of the same name give way, and are kept
+// under another name if they say something else.
+func (g *graphMLReader) impose(key, value string) {
+	for i := range g.r.fields {
+		if f := &g.r.fields[i]; f.key == key {
+			f.fieldName, f.taken = nameField("data_"+f.name), f.value == value
+		}
+	}
+	g.r.add(fieldName{key, key}, value, scalar, g.r.at.line)
+}
+
+// settleDirection warns of a mix, since a network is all arcs or all two-way links.
+func (g *graphMLReader) settleDirection() {
+	if g.b.net.Directed {
+		return
+	}
+	arc := slices.IndexFunc(g.edges, func(edge graphMLItem) bool { return edge.directed })
+	twoWay := slices.IndexFunc(g.edges, func(edge graphMLItem) bool { return !edge.directed })
+	arrowless := !slices.ContainsFunc(g.edges, func(edge graphMLItem) bool { return edge.drawing == nil || !edge.drawing.arrowless })
+	switch {
+	case arc < 0:
+		g.b.net.Directed = twoWay < 0 && g.graph.directed
+	case arrowless: // yEd calls every graph directed
+		g.b.warnf(g.at(g.graph.line), "the graph is marked directed, but no edge is drawn with an arrow, so it is read as undirected; use --directed to keep the directions")
+	case twoWay >= 0:
+		g.b.warnf(g.at(g.edges[arc].line), "this edge is directed but the one on line %d is not, so all are read as two-way; use --directed to read all as arcs",
+			g.edges[twoWay].line)
+	default:
+		g.b.net.Directed = true
+	}
+}
+
+// addNodes leaves out a node that only groups others, which would otherwise be an isolated site.
+func (g *graphMLReader) addNodes() error {
+	linked := g.linkedGroups()
+	var groups []string
+	for i := range g.nodes {
+		node := &g.nodes[i]
+		if node.holdsGraph && !linked[node.id] {
+			groups = append(groups, node.id)
+			continue
+		}
+		if err := g.fill("node", node); err != nil {
+			return err
+		}
+		g.impose(idNames[0], node.id)
+		if err := g.b.addNode(&g.r); err != nil {
+			return err
+		}
+	}
+	if first := slices.IndexFunc(g.nodes, func(node graphMLItem) bool { return node.holdsGraph }); first >= 0 {
+		leftOut := "a node that holds one is not joined to the nodes inside it"
+		if len(groups) > 0 {
+			leftOut = "those of their enclosing nodes that have no edge are left out: " + quoteSome(groups)
+		}
+		g.b.warnf(g.at(g.nodes[first].line), "nested graphs are flattened; %s", leftOut)
+	}
+	return nil
+}
+
+// linkedGroups says, of each node that holds a graph, whether an edge ends at it.
+func (g *graphMLReader) linkedGroups() map[string]bool {
+	linked := map[string]bool{}
+	for i := range g.nodes {
+		if g.nodes[i].holdsGraph {
+			linked[g.nodes[i].id] = false
+		}
+	}
+	for i := range g.edges {
+		for _, end := range [...]string{g.edges[i].source, g.edges[i].target} {
+			if _, isGroup := linked[end]; isGroup {
+				linked[end] = true
+			}
+		}
+	}
+	return linked
+}
+
+func (g *graphMLReader) addLinks() error {
+	idField := idNames[0]
+	if g.idsAreMultigraphKeys() {
+		idField = "key"
+	}
+	g.b.reserveLinks(len(g.edges))
+	for i := range g.edges {
+		edge := &g.edges[i]
+		if err := g.fill("edge", edge); err != nil {
+			return err
+		}
+		if edge.id != "" {
+			g.impose(idField, edge.id)
+		}
+		g.impose(sourceNames[0], edge.source)
+		g.impose(targetNames[0], edge.target)
+		if err := g.b.addLink(&g.r); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// idsAreMultigraphKeys reports whether ids repeat, but never between the same two nodes.
+// NetworkX writes a multigraph so: an edge's id only tells it from its parallels.
+func (g *graphMLReader) idsAreMultigraphKeys() bool {
+	ids := newIDTable(0)
+	repeat := slices.IndexFunc(g.edges, func(edge graphMLItem) bool {
+		_, repeated := ids.add(edge.id)
+		return repeated && edge.id != ""
+	})
+	if repeat < 0 {
+		return false
+	}
+	seen, numbered := map[[3]string]bool{}, true
+	for i := range g.edges {
+		edge := &g.edges[i]
+		key := [3]string{edge.source, edge.target, edge.id}
+		if !edge.directed {
+			key[0], key[1] = min(edge.source, edge.target), max(edge.source, edge.target)
+		}
+		if seen[key] && edge.id != "" {
+			return false
+		}
+		rest, _ := cutDigits(edge.id)
+		seen[key], numbered = true, numbered && rest == ""
+	}
+	if edge := &g.edges[repeat]; !numbered {
+		g.b.warnf(g.at(edge.line), `the edge id %.40q repeats, so the edges' ids are kept as "key" and do not name the links; give each edge its own id`, edge.id)
+	}
+	return true
+}
+
+// parseGraphMLDemands reads the JSON in a graph's "demands", since GraphML itself has no lists.
+func parseGraphMLDemands(src *source, demands *field, b *builder) error {
+	embedded := *src
+	embedded.text = demands.value
+	s := scanJSON(&embedded)
+	s.line = demands.line
+	if !s.atContainer() {
+		b.warnf(s.here(), "the graph's %q is not a JSON list, so it is not read; give demands with --demands", demands.name)
+		return nil
+	}
+	if err := parseJSONDemands(&s, b); err != nil {
+		return err
+	}
+	if s.peek() != 0 {
+		return s.expected("the end of the demands")
+	}
+	return nil
+}
