@@ -27,7 +27,7 @@ func TestNodeLink(t *testing.T) {
 
 func TestBadNodeLink(t *testing.T) {
 	checkRefusals(t, []refusal{
-		{input{net: `{"type": "FeatureCollection"}`}, "net: this JSON is not in node-link form"},
+		{input{net: `{"type": "Topology"}`}, "net: this JSON is not in node-link form"},
 		{twoNodes(`"adjacency": [[], []]`), "net: this JSON is not in node-link form"},
 		{input{net: `{"nodes": [], "edges": []}`}, "net: the network is empty; add nodes and links"},
 		{input{net: "{\"nodes\": [\n{\"id\": 1},"}, "net:2: the JSON ends where a value should be; check that the file is complete"},

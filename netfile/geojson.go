@@ -1,0 +1,140 @@
+package netfile
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"sync"
+)
+
+func init() {
+	register(format{name: "geojson", title: "GeoJSON", evidence: syntax, detect: looksLikeGeoJSON, parse: parseGeoJSON})
+}
+
+// errSeenEnough ends a detector's walk.
+var errSeenEnough = errors.New("seen enough")
+
+var geometryTypes = []string{"Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection"}
+
+// looksLikeGeoJSON gives up at the bulk of another format, so that it never walks over it.
+func looksLikeGeoJSON(src *source) (found bool) {
+	s := scanJSON(src)
+	if s.peek() != '{' {
+		return false
+	}
+	mentioned := sync.OnceValue(func() bool { return strings.Contains(src.text, `"FeatureCollection"`) })
+	_ = s.object(func(name string) error { // the parser reports bad syntax
+		switch name {
+		case "type":
+			kind, _ := s.scalar()
+			found = kind == "FeatureCollection" || kind == "Feature" || slices.Contains(geometryTypes, kind)
+			return errSeenEnough
+		case "features":
+			if found = s.peek() == '[' && mentioned(); found {
+				return errSeenEnough
+			}
+		case "nodes", "edges", "elements", "connections":
+			return errSeenEnough
+		case "links", "graph", "demands":
+			if !mentioned() {
+				return errSeenEnough
+			}
+		}
+		return s.skip()
+	})
+	return found
+}
+
+// feature is a GeoJSON feature. Its record holds the properties.
+type feature struct {
+	record
+	geometry
+}
+
+// featureCollection is a whole file.
+type featureCollection struct {
+	features []feature
+	about    record
+	demands  *jsonScanner
+}
+
+func parseGeoJSON(src *source, b *builder) error {
+	j, err := newJoiner(src, b)
+	if err != nil {
+		return err
+	}
+	var c featureCollection
+	if err := c.read(src); err != nil {
+		return err
+	}
+	if err := b.describe(&c.about); err != nil {
+		return err
+	}
+	if err := j.join(c.features); err != nil || c.demands == nil {
+		return err
+	}
+	return parseJSONDemands(c.demands, b)
+}
+
+// read takes a lone feature or geometry for a collection of one.
+func (c *featureCollection) read(src *source) error {
+	s := scanJSON(src)
+	whole, kind, listed := s, "", false
+	c.about.at = s.here()
+	err := s.object(func(name string) (err error) {
+		switch name {
+		case "type":
+			kind, err = s.scalar()
+			return err
+		case "features":
+			listed = true
+			return s.list(func() error { return c.readFeature(&s) })
+		case "demands":
+			return bookmark(&c.demands, &s, name, s.skip)
+		case "name", "directed":
+			return s.field(&c.about, nameField(name))
+		}
+		return s.skip()
+	})
+	switch {
+	case err != nil:
+		return err
+	case s.peek() != 0:
+		return s.here().errorf("more follows the first JSON value; put all features in one FeatureCollection")
+	case listed:
+		return nil
+	case kind == "Feature" || slices.Contains(geometryTypes, kind):
+		return c.readFeature(&whole)
+	}
+	return src.at(0).errorf(`this JSON has no list "features"; save it as a GeoJSON FeatureCollection`)
+}
+
+func (c *featureCollection) readFeature(s *jsonScanner) error {
+	f := feature{record: record{at: s.here()}}
+	start, id, bare := *s, "", false
+	err := s.object(func(name string) (err error) {
+		switch {
+		case name == "geometry":
+			return f.readJSON(s)
+		case name == "properties" && s.peek() == '{':
+			return s.object(func(name string) error { return s.field(&f.record, nameField(name)) })
+		case name == "id" && !s.atContainer():
+			id, err = s.scalar()
+			return err
+		case name == "coordinates" || name == "geometries":
+			bare = true
+		}
+		return s.skip()
+	})
+	if err == nil && bare {
+		err = f.readJSON(&start)
+	}
+	if err != nil {
+		return err
+	}
+	if id != "" && f.given(idNames) == "" {
+		f.supply(idNames, id)
+	}
+	c.features = append(c.features, f)
+	return f.err
+}
