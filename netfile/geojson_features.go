@@ -102,13 +102,12 @@ func (f *feature) takeEndIDs() (ids [2]string) {
 	if f.given(sources) != "" && f.given(targetNames) != "" {
 		ids = [2]string{f.text(sources), f.text(targetNames)}
 	}
+	f.fields = slices.DeleteFunc(f.fields, func(p field) bool { return p.taken })
 	for i := range f.fields {
-		if p := &f.fields[i]; !p.taken && (slices.Contains(sourceNames, p.key) || slices.Contains(targetNames, p.key)) {
+		if p := &f.fields[i]; p.key == sourceNames[0] || p.key == targetNames[0] {
 			p.fieldName = nameField(p.name + "_property")
 		}
 	}
-	f.withdraw(sourceNames)
-	f.withdraw(targetNames)
 	return ids
 }
 
