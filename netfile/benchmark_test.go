@@ -50,6 +50,8 @@ func BenchmarkRead(b *testing.B) {
 		layout
 	}{
 		{"csv", layout{start: "id,source,target,cost\n", link: "e%d,n%d,n%d,%d.25\n"}},
+		{"csv-semicolons", layout{start: "Links\nID;From;To;Price\n", link: "e%d;n%d;n%d;1.%03d,25\n"}},
+		{"edges", layout{link: "n%[2]d n%[3]d %[4]d.125\n"}},
 		{"node-link", layout{
 			start: `{"nodes": [`, node: `{"id": %d, "pos": [%d.5, %d.5]}`, middle: `], "edges": [`,
 			link: `{"id": "e%d", "source": %d, "target": %d, "dist": %d.25}`, separator: ",\n", end: "]}",

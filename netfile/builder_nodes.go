@@ -181,7 +181,7 @@ func (b *builder) compareNodeTable() {
 			unlinked = append(unlinked, b.net.Nodes[i].ID)
 		}
 	}
-	table := place{path: b.options.Nodes}
+	table := place{path: b.declared[0].at.path}
 	if len(unlisted) > 0 {
 		b.warnf(table, "there is no row for %s of the network: %s; check the spelling", counted(len(unlisted), "node"), quoteSome(unlisted))
 	}

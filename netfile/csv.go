@@ -1,27 +1,68 @@
 package netfile
 
-import "strings"
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
 
 func init() {
-	register(format{
-		name:         "csv",
-		title:        "CSV",
-		evidence:     resemblance,
-		impliesNodes: true,
-		// Semicolons and tabs match too, so that the error can name them.
-		detect: func(src *source) bool {
-			header := firstLine(src.text)
-			return strings.ContainsAny(header, ",;\t") && !strings.ContainsAny(header[:1], "<[{")
-		},
-		parse: parseNetworkTable,
-	})
+	register(format{name: "csv", title: "CSV", evidence: resemblance, impliesNodes: true, detect: detectCSV, parse: parseNetworkTable})
+}
+
+const cellSeparators = ",;\t"
+
+// detectCSV also accepts a table with an unknown header, so that Options.Columns can name
+// its columns, or the error can.
+func detectCSV(src *source) bool {
+	first := firstLine(src.text)
+	if strings.IndexAny(first, "<{") == 0 {
+		return false
+	}
+	grids := textGrids(src)
+	if findTable(grids, networkTable, Options{}) != nil {
+		return true
+	}
+	if strings.HasPrefix(first, "[") || detectEdgeList(src) {
+		return false
+	}
+	return strings.ContainsAny(first, cellSeparators) || slices.ContainsFunc(grids, func(g *grid) bool { return g.regularity() > 0 })
+}
+
+// textGrids returns the ways in which the text may divide into cells.
+func textGrids(src *source) (grids []*grid) {
+	start, separators := src.start(), cellSeparators
+	line, _, _ := strings.Cut(src.text, "\n")
+	if hint := strings.TrimLeft(line, `" `); len(hint) > 4 && strings.EqualFold(hint[:4], "sep=") && strings.Contains(cellSeparators+"|", hint[4:5]) {
+		start.offset, separators = len(line), hint[4:5]
+	}
+	for _, separator := range []byte(separators) {
+		grids = append(grids, newGrid(src.path, &csvRows{cursor: start, separator: separator}, separator))
+	}
+	return grids
 }
 
 // csvRows splits RFC 4180 text. Unlike encoding/csv it allows spaces around a quoted cell,
 // and it does not allocate for each row.
 type csvRows struct {
 	cursor
-	cells []string
+	separator byte // 0 for a comma
+	cells     []string
+}
+
+func (c *csvRows) bookmark() rowReader { return &csvRows{cursor: c.cursor, separator: c.separator} }
+
+// skipLine passes the next line that is not blank.
+func (c *csvRows) skipLine() {
+	c.skipSpace()
+	line, _, _ := strings.Cut(c.rest(), "\n")
+	c.offset += len(line)
+}
+
+// mostRows bounds the rows that are left: each has a line and a full set of separators.
+func (c *csvRows) mostRows(width int) int {
+	rest := c.rest()
+	return min(strings.Count(rest, "\n")+1, strings.Count(rest, string(rune(cmp.Or(c.separator, ','))))/max(width-1, 1))
 }
 
 // next returns the next row that has a value and the line that it starts on, or nil at the end.
@@ -54,7 +95,7 @@ func (c *csvRows) next() (cells []string, line int, err error) {
 // passSeparator reports whether the row goes on.
 func (c *csvRows) passSeparator() bool {
 	switch c.peek() {
-	case ',':
+	case cmp.Or(c.separator, ','):
 		c.offset++
 		return true
 	case '\n':
@@ -64,10 +105,10 @@ func (c *csvRows) passSeparator() bool {
 	return false
 }
 
-// untilSeparator returns the trimmed text up to the next comma or line end.
+// untilSeparator returns the trimmed text up to the next separator or line end.
 func (c *csvRows) untilSeparator() string {
-	rest, end := c.rest(), 0
-	for end < len(rest) && rest[end] != ',' && rest[end] != '\n' {
+	rest, end, separator := c.rest(), 0, cmp.Or(c.separator, ',')
+	for end < len(rest) && rest[end] != separator && rest[end] != '\n' {
 		end++
 	}
 	c.offset += end
@@ -93,7 +134,7 @@ func (c *csvRows) cell() (string, error) {
 	quoted := c.text[start : c.offset-1]
 	c.line += strings.Count(quoted, "\n")
 	if after := c.untilSeparator(); after != "" {
-		return "", opened.errorf("%.20q follows the closing quote of a cell; separate cells with commas, and double any quote inside one", after)
+		return "", opened.errorf("%.20q follows the closing quote of a cell; end the cell there, or double any quote inside one", after)
 	}
 	return strings.TrimSpace(strings.ReplaceAll(quoted, `""`, `"`)), nil
 }

@@ -33,9 +33,6 @@ var (
 	directedNames = names{"directed"}
 )
 
-// linkOnlyNames tell a table of links from a table of demands.
-var linkOnlyNames = []names{costNames, lengthNames, capacityNames, vulnerableNames, existingNames, groupNames, maxPathsNames}
-
 // fieldName is a name as the file spells it, with the key that it is matched by.
 type fieldName struct{ name, key string }
 

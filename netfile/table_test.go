@@ -51,8 +51,6 @@ func TestBooleans(t *testing.T) {
 
 func TestBadLinkTables(t *testing.T) {
 	checkRefusals(t, []refusal{
-		{input{net: "\nsource;target;cost\na;b;1,5"}, "net:2: the cells are separated by semicolons; save the table with commas"},
-		{input{net: "source\ttarget\na\tb"}, "net:1: the cells are separated by tabs"},
 		{input{net: ",,\n,,"}, "net: every cell of the table is empty"},
 		{input{net: "a,b\nb,c"}, `net:1: there is no column "source" among "a", "b"; start a table of links with a header such as source,target`},
 		{input{net: "source,target\n"}, "net:1: the table has a header but no links"},
@@ -109,7 +107,7 @@ func TestBadSideTables(t *testing.T) {
 		{input{net: chain, nodes: "id,name\n1,a\n2,a"}, `net:2: 2 nodes are named "a"`},
 		{input{net: chain, nodes: "id\na\na"}, `nodes:3: the node id "a" is also on line 2`},
 		{input{net: chain, nodes: "id,name\n,a"}, `nodes:2: this node has no value for "id"`},
-		{input{net: chain, nodes: "site,lon\na,1"}, `nodes:1: there is no column "id"`},
+		{input{net: chain, nodes: "kind,lon\na,1"}, `nodes:1: there is no column "id"`},
 		{input{net: chain, nodes: "id,source,target\n1,a,b"}, "nodes:1: this table has a source and a target"},
 		{input{net: twoCities, nodes: "id\nUlmm"}, `nodes:2: unknown node "Ulmm"; nearest: "Ulm"`},
 		{input{net: twoCities, nodes: "id\nUlm\n2"}, `nodes:3: the node "2" is also on line 2`},
