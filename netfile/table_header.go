@@ -140,14 +140,21 @@ func (t *table) holdsDemands() bool {
 // mayBeData reports a row such as "node1,node2" that is as likely a link as a header.
 func (t *table) mayBeData() bool {
 	source, target := t.claimOf(sourceColumn), t.claimOf(targetColumn)
+	if t.kind == nodeTable || min(source.strength, target.strength) >= nameClaim && t.separator != bySpaces {
+		return false
+	}
+	numeric := slices.ContainsFunc(t.headers, isTableNumber)
+	if numeric && len(t.headers) == 3 { // as in "source sink 5"
+		return true
+	}
 	if source.strength != looseClaim || target.strength != looseClaim {
 		return false
 	}
-	if slices.ContainsFunc(t.claims, func(c columnClaim) bool { return c.field != sourceColumn && c.field != targetColumn }) {
-		return slices.ContainsFunc(t.headers, isTableNumber)
+	if numeric || slices.ContainsFunc(t.claims, func(c columnClaim) bool { return c.field != sourceColumn && c.field != targetColumn }) {
+		return numeric
 	}
 	ends := []string{t.headers[source.index], t.headers[target.index]}
-	return strings.EqualFold(ends[0], "a") || slices.ContainsFunc(t.headers, isTableNumber) ||
+	return strings.EqualFold(ends[0], "a") ||
 		t.row > 0 && filledCells(t.opening[t.row-1].cells) >= filledCells(t.headers) ||
 		t.anyRow(func(cells []string) bool {
 			return slices.Contains(ends, cellAt(cells, source.index)) || slices.Contains(ends, cellAt(cells, target.index))

@@ -20,7 +20,8 @@ func (g *grid) matrixAt(row int) *matrixLabels {
 		return nil
 	}
 	m := &matrixLabels{corner: firstFilled(below[0].cells)}
-	if m.corner == 0 && head[0] != "" && g.separator != bySheet && filledCells(below[0].cells) == len(head)+1 {
+	hasCorner := m.corner > 0 || head[0] == "" || g.separator == bySheet || filledCells(below[0].cells) != len(head)+1
+	if !hasCorner {
 		head = append([]string{""}, head...) // R and spaced text leave the corner out
 	}
 	for _, cell := range head[min(m.corner+1, len(head)):] {
@@ -33,18 +34,26 @@ func (g *grid) matrixAt(row int) *matrixLabels {
 		m.labels = m.labels[:len(m.labels)-1]
 	}
 	corner := cellAt(head, m.corner)
-	if len(m.labels) < 2 || slices.Contains(m.labels, "") || isTableNumber(corner) {
+	switch {
+	case len(m.labels) < 2 || slices.Contains(m.labels, "") || isTableNumber(corner):
 		return nil
-	}
-	// An empty corner is evidence enough for a wrong label further down to be reported as such.
-	checked := 1
-	if corner != "" {
-		checked = min(len(m.labels), 3)
-	}
-	if len(below) < checked || slices.ContainsFunc(below[:checked], func(r openingRow) bool {
-		return !slices.Contains(m.labels, g.clean(cellAt(r.cells, m.corner)))
-	}) {
+	case corner != "" && len(m.labels) == 2 && isTableNumber(m.labels[1]): // a link and its cost
 		return nil
+	case corner == "" && hasCorner:
+		// That is evidence enough for a wrong label further down to be reported as such.
+		below = below[:1]
+	case len(below) < min(len(m.labels), 3):
+		return nil
+	default:
+		below = below[:min(len(m.labels), 3)]
+	}
+	var seen []string
+	for _, r := range below {
+		label := g.clean(cellAt(r.cells, m.corner))
+		if !slices.Contains(m.labels, label) || slices.Contains(seen, label) {
+			return nil
+		}
+		seen = append(seen, label)
 	}
 	return m
 }

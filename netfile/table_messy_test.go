@@ -90,7 +90,7 @@ func TestTableOptions(t *testing.T) {
 		{thousand, netfile.Options{Decimal: "x"}, `net: --decimal is "x"; use "." or ","`},
 		{"from;to;cost\na;b;1,5", netfile.Options{Decimal: "."}, `net:2: "cost" is "1,5", which does not fit --decimal "."`},
 		{"Netz\nVon;Nach;Preis\na;b;2,5", columns("source=von", "target=Nach", "cost=Preis"), "a b | 1:a-b $ 1=2.5"},
-		{"p q r\na b 2", columns("source=p", "target=q", "length=r"), "a b | 1:a-b $ 1=2"},
+		{"o q r\na b 2", columns("source=o", "target=q", "length=r"), "a b | 1:a-b $ 1=2"},
 		{"source,target,cost,rent\na,b,1,2", columns("cost=rent"), "a b | 1:a-b{cost=1} $ 1=2{cost=1}"},
 		{"from,to,length,road\na,b,1,2", columns("length=road"), "a b | 1:a-b{length=1} $ 1=2{length=1}"},
 		{"from,to\na,b", columns("source=to", "target=from"), "b a | 1:b-a $ 1=1"},
@@ -137,8 +137,10 @@ func TestEdgeLists(t *testing.T) {
 		{"costs", input{net: "# nodes: 3, links: 2\n1  2 1.250 % short\n\n2\t3\t4\n"}, "1 2 3 | 1:1-2 2:2-3 $ 1=1.25 2=4", nil},
 		{"no costs", input{net: "u v\nv w"}, "u v w | 1:u-v 2:v-w $ 1=1 2=1", nil},
 		{"header", input{net: "to from km id\na b 3 x"}, "b a | x:b-a $ x=3", nil},
+		{"a link like a header", input{net: "source sink 3"}, "source sink | 1:source-sink $ 1=3", nil},
+		{"links like a matrix", input{net: "s 1 2\n1 2 3\n2 1 4"}, "s 1 2 | 1:s-1 2:1-2 3:2-1 $ 1=2 2=3 3=4", nil},
 		{"short header", input{net: "u v w\na b 3"}, "a b | 1:a-b $ 1=3", nil},
-		{"unknown header", input{net: "p q\n1 2"}, "p q 1 2 | 1:p-q 2:1-2 $ 1=1 2=1", []string{"net:1: this line is read as a link"}},
+		{"unknown header", input{net: "o q\n1 2"}, "o q 1 2 | 1:o-q 2:1-2 $ 1=1 2=1", []string{"net:1: this line is read as a link"}},
 		{"counts", input{net: "2 1\n1 2"}, "2 1 | 1:2-1 2:1-2 $ 1=1 2=1", []string{"net:1: this line is read as a link"}},
 	})
 	checkRefusals(t, []refusal{
