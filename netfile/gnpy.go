@@ -1,0 +1,236 @@
+package netfile
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/backhoe/backhoe/network"
+)
+
+// gnpyNetwork is what GNPy's JSON and workbooks both come down to.
+type gnpyNetwork struct {
+	sites  []gnpySite
+	chains []gnpyChain
+}
+
+// gnpySite becomes a node.
+type gnpySite struct {
+	at         place
+	id         string
+	position   network.Optional[network.Point]
+	attributes []network.Attribute
+}
+
+// gnpyChain is the fibres and amplifiers that lead one way from a site to the next.
+type gnpyChain struct {
+	at       place
+	from, to int
+	length   network.Amount
+	via      []network.Point // the amplifiers and splices between its fibres
+	cables   string
+}
+
+// maxFibreKm keeps the sum of any chain far from overflow.
+const maxFibreKm = 1_000_000
+
+func parseFibreLength(at place, name, text string, inMetres bool) (network.Amount, error) {
+	length, err := parseAmount(at, name, text)
+	if err != nil {
+		return length, err
+	}
+	const millimetres = 6 // decimal places of a km
+	switch km := length.Float64(); {
+	case !inMetres && km <= maxFibreKm:
+		return length.Round(millimetres), nil
+	case inMetres && km/1000 <= maxFibreKm:
+		return network.NewAmount(length.Round(3).Units(3), millimetres), nil
+	}
+	return length, at.errorf("%q is %q, which is more than a million km; check its unit", name, text)
+}
+
+// gnpyPosition takes a latitude and a longitude.
+func gnpyPosition(r *record) network.Optional[network.Point] {
+	if point, on := takePosition(r); on == globe {
+		return network.Some(point)
+	}
+	return network.Optional[network.Point]{}
+}
+
+func (g *gnpyNetwork) feed(src *source, b *builder) error {
+	xField, yField := nameField(longitudeNames[0]), nameField(latitudeNames[0])
+	sketch := g.isSketch()
+	if sketch {
+		xField, yField = nameField(xNames[0]), nameField(yNames[0])
+	} else {
+		g.forgetOrigin()
+	}
+	var r record
+	progress := src.start()
+	for _, site := range g.sites {
+		r.reset(site.at)
+		r.add(nameField(idNames[0]), site.id, scalar, site.at.line)
+		if site.position.Set {
+			r.add(xField, strconv.FormatFloat(site.position.Value.X, 'g', -1, 64), scalar, site.at.line)
+			r.add(yField, strconv.FormatFloat(site.position.Value.Y, 'g', -1, 64), scalar, site.at.line)
+		}
+		for _, attribute := range site.attributes {
+			r.add(nameField(attribute.Name), attribute.Value, scalar, site.at.line)
+		}
+		if err := b.addNode(&r); err != nil {
+			return err
+		}
+		if err := progress.step(); err != nil {
+			return err
+		}
+	}
+	links := g.chains
+	if !b.net.Directed {
+		links = g.pairDirections(b)
+	}
+	for _, link := range links {
+		r.reset(link.at)
+		r.add(nameField(sourceNames[0]), g.sites[link.from].id, scalar, link.at.line)
+		r.add(nameField(targetNames[0]), g.sites[link.to].id, scalar, link.at.line)
+		r.add(nameField(lengthNames[0]), link.length.String(), scalar, link.at.line)
+		r.add(nameField("cable"), link.cables, scalar, link.at.line)
+		if !sketch || b.options.Nodes == "" { // a table of nodes may move the sites off the sketch
+			r.route = g.route(link)
+		}
+		if err := b.addLink(&r); err != nil {
+			return err
+		}
+		if err := progress.step(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// isSketch reports whether the positions are a drawing on a grid, as in most of GNPy's examples.
+func (g *gnpyNetwork) isSketch() bool {
+	drawn := false
+	for _, site := range g.sites {
+		p := site.position.Value
+		if p.X != math.Trunc(p.X) || p.Y != math.Trunc(p.Y) {
+			return false
+		}
+		drawn = drawn || p != network.Point{}
+	}
+	return drawn
+}
+
+// forgetOrigin drops 0, 0, which GNPy writes where a position is not known.
+func (g *gnpyNetwork) forgetOrigin() {
+	isOrigin := func(p network.Point) bool { return p == network.Point{} }
+	for i := range g.sites {
+		g.sites[i].position.Set = !isOrigin(g.sites[i].position.Value)
+	}
+	for i := range g.chains {
+		g.chains[i].via = slices.DeleteFunc(g.chains[i].via, isOrigin)
+	}
+}
+
+// route is nil where it would say no more than the positions of the ends.
+func (g *gnpyNetwork) route(c gnpyChain) []network.Point {
+	from, to := g.sites[c.from].position, g.sites[c.to].position
+	points := slices.Compact(slices.Concat([]network.Point{from.Value}, c.via, []network.Point{to.Value}))
+	offGlobe := func(p network.Point) bool { return !inDegrees(p) }
+	if !from.Set || !to.Set || len(points) <= 2 || slices.ContainsFunc(points, offGlobe) {
+		return nil
+	}
+	return points
+}
+
+// chainLikeness is what a chain must share with the reverse of another to be its opposite.
+type chainLikeness struct {
+	from, to int
+	via      string
+	length   network.Amount
+}
+
+func (c gnpyChain) reversed() gnpyChain {
+	c.from, c.to, c.via = c.to, c.from, slices.Clone(c.via)
+	slices.Reverse(c.via)
+	return c
+}
+
+// opposites returns the index of each chain's opposite, or -1. The closest matches are made first,
+// so that parallel routes do not swap directions.
+func (g *gnpyNetwork) opposites() []int {
+	opposite := slices.Repeat([]int{-1}, len(g.chains))
+	for _, by := range []struct{ via, length bool }{{true, true}, {true, false}, {false, true}, {false, false}} {
+		likeness := func(c gnpyChain) chainLikeness {
+			like := chainLikeness{from: c.from, to: c.to}
+			if by.via && len(c.via) > 0 {
+				like.via = fmt.Sprint(slices.Compact(slices.Clone(c.via)))
+			}
+			if by.length {
+				like.length = c.length
+			}
+			return like
+		}
+		waiting := map[chainLikeness][]int{}
+		for i, chain := range g.chains {
+			if opposite[i] >= 0 {
+				continue
+			}
+			if wanted := likeness(chain.reversed()); len(waiting[wanted]) > 0 {
+				other := waiting[wanted][0]
+				opposite[i], opposite[other], waiting[wanted] = other, i, waiting[wanted][1:]
+			} else {
+				own := likeness(chain)
+				waiting[own] = append(waiting[own], i)
+			}
+		}
+	}
+	return opposite
+}
+
+// pairDirections returns the earlier chain of each pair, with the greater length.
+func (g *gnpyNetwork) pairDirections(b *builder) (links []gnpyChain) {
+	const usualRatio = 1.1 // of the lengths of two directions
+	var oneWay, uneven gnpyNotice
+	for i, other := range g.opposites() {
+		link := g.chains[i]
+		name := g.sites[link.from].id + " → " + g.sites[link.to].id
+		switch {
+		case other < 0:
+			oneWay.add(link.at, name)
+		case other < i:
+			continue
+		default:
+			shorter := g.chains[other].length
+			if shorter.Cmp(link.length) > 0 {
+				shorter, link.length = link.length, shorter
+			}
+			if link.length.Float64() > usualRatio*shorter.Float64() {
+				uneven.add(link.at, name)
+			}
+		}
+		links = append(links, link)
+	}
+	oneWay.warn(b, "no fibre runs back along %s, read as two-way: %s; add the other direction, or use --directed", "link")
+	uneven.warn(b, "the two directions differ in length by over a tenth on %s, and the longer is used: %s; check the lengths", "link")
+	return links
+}
+
+// gnpyNotice gathers the things that one warning is about.
+type gnpyNotice struct {
+	first place
+	names []string
+}
+
+func (n *gnpyNotice) add(at place, name string) {
+	if n.names = append(n.names, name); len(n.names) == 1 {
+		n.first = at
+	}
+}
+
+// warn fills format with how many there are, and then some names.
+func (n *gnpyNotice) warn(b *builder, format, noun string) {
+	if len(n.names) > 0 {
+		b.warnings = append(b.warnings, n.first.String()+": "+fmt.Sprintf(format, counted(len(n.names), noun), quoteSome(n.names)))
+	}
+}
