@@ -31,6 +31,16 @@ type Parameters struct {
 	Top          int             `json:"top,omitempty"`
 	Directed     bool            `json:"directed,omitempty"` // the file's links were read as arcs
 	OnlyExisting bool            `json:"only_existing,omitempty"`
+	Reading      Reading         `json:"reading,omitzero"`
+}
+
+// Reading is the other options that the network's files were read with. Apply takes no notice of them.
+type Reading struct {
+	Format        string   `json:"format,omitempty"`
+	Columns       []string `json:"columns,omitempty"` // each as field=header
+	Decimal       string   `json:"decimal,omitempty"`
+	Snap          float64  `json:"snap,omitempty"`
+	MergeOpposite bool     `json:"merge_opposite,omitempty"`
 }
 
 // Apply returns the network that a problem with these parameters is asked of. In this order, it

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/backhoe/backhoe/internal/flow"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/netfile"
 	"github.com/backhoe/backhoe/network"
@@ -12,27 +13,29 @@ import (
 
 // facts is what info prints. Its JSON is part of the public surface.
 type facts struct {
-	Name        string         `json:"name"`
-	Format      string         `json:"format"`
-	Directed    bool           `json:"directed"`
-	Nodes       int            `json:"nodes"`
-	Links       int            `json:"links"`
-	Demands     int            `json:"demands"`
-	Terminals   int            `json:"terminals"`
-	Components  int            `json:"components"`
-	Bridges     int            `json:"bridges"`
-	Positioned  int            `json:"positioned_nodes"`
-	Existing    int            `json:"existing_links"`
-	Safe        int            `json:"safe_links"`
-	SelfLoops   int            `json:"self_loops"`
-	Groups      int            `json:"groups"`
-	TotalDemand network.Amount `json:"total_demand"`
-	DemandsFrom string         `json:"demands_from,omitempty"`
-	CostBasis   string         `json:"cost_basis"`
-	Warnings    []string       `json:"warnings"`
+	Name         string         `json:"name"`
+	Format       string         `json:"format"`
+	Directed     bool           `json:"directed"`
+	Nodes        int            `json:"nodes"`
+	Links        int            `json:"links"`
+	Demands      int            `json:"demands"`
+	Terminals    int            `json:"terminals"`
+	Components   int            `json:"components"`
+	Bridges      int            `json:"bridges"`
+	CutNodes     int            `json:"cut_nodes"`
+	Connectivity *int           `json:"edge_connectivity"` // null if it would take too long
+	Positioned   int            `json:"positioned_nodes"`
+	Existing     int            `json:"existing_links"`
+	Safe         int            `json:"safe_links"`
+	SelfLoops    int            `json:"self_loops"`
+	Groups       int            `json:"groups"`
+	TotalDemand  network.Amount `json:"total_demand"`
+	DemandsFrom  string         `json:"demands_from,omitempty"`
+	CostBasis    string         `json:"cost_basis"`
+	Warnings     []string       `json:"warnings"`
 
-	geographic  bool
-	bridgeNames []string
+	geographic            bool
+	bridgeNames, cutNames []string
 }
 
 func newInfo() *cobra.Command {
@@ -43,12 +46,15 @@ func newInfo() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "info NETWORK",
 		Short: "Show what was read from a network file",
-		Args:  files("NETWORK"),
+		Long: `Show what was read from a network file, where it is weakest, and what looks like a mistake.
+A bridge is a link, and a cut node a node, whose failure alone disconnects others. Direction is ignored for these.`,
+		Args: files("NETWORK"),
 		RunE: func(command *cobra.Command, args []string) error {
 			file, err := in.read(command.Context(), args[0])
 			if err != nil {
 				return err
 			}
+			file.Warnings = append(file.Warnings, doubts(file.Network)...)
 			if warn(command, file.Warnings); asJSON {
 				return writeJSON(command.OutOrStdout(), gatherFacts(file))
 			}
@@ -82,17 +88,35 @@ func gatherFacts(file *netfile.File) facts {
 	if net.Directed {
 		net = net.MergeOpposite()
 	}
-	var forest graph.Forest
-	forest.Search(graph.Of(net), nil)
-	f.Components = forest.Components
+	f.findWeakPoints(net)
+	return f
+}
+
+func (f *facts) findWeakPoints(net *network.Network) {
+	g, forest, pieces := graph.Of(net), new(graph.Forest), make([]int, len(net.Nodes))
+	forest.Search(g, nil)
 	for v, edge := range forest.ParentEdge {
+		if edge != graph.None {
+			pieces[v]++ // what is above it
+		}
+		if forest.HangsOnParent(v) {
+			pieces[forest.Parent[v]]++
+		}
 		if forest.HangsOnBridge(v) {
 			link := &net.Links[edge]
 			f.bridgeNames = append(f.bridgeNames, net.Nodes[link.Source].Label()+" – "+net.Nodes[link.Target].Label())
 		}
 	}
-	f.Bridges = len(f.bridgeNames)
-	return f
+	for v, count := range pieces {
+		if count > 1 {
+			f.cutNames = append(f.cutNames, net.Nodes[v].Label())
+		}
+	}
+	f.Components, f.Bridges, f.CutNodes = forest.Components, len(f.bridgeNames), len(f.cutNames)
+	const aFewSeconds = 1 << 31
+	if edges, known := flow.EdgeConnectivity(g, forest, aFewSeconds); known {
+		f.Connectivity = &edges
+	}
 }
 
 func (f facts) page() *page {
@@ -106,9 +130,15 @@ func (f facts) page() *page {
 	if f.Demands > 0 {
 		demands = fmt.Sprintf("%s, totalling %s, from %s", number(f.Demands), figure(f.TotalDemand), f.DemandsFrom)
 	}
-	bridges := number(f.Bridges)
-	if f.Bridges > 0 {
-		bridges += ": " + listed(f.bridgeNames, 8)
+	some := func(names []string) string {
+		if len(names) == 0 {
+			return "0"
+		}
+		return number(len(names)) + ": " + listed(names, 8)
+	}
+	connectivity := "2 or more; the network is too large to say"
+	if f.Connectivity != nil {
+		connectivity = number(*f.Connectivity) + aside(*f.Connectivity, "so many link failures can disconnect it")
 	}
 	text := new(page)
 	text.line(f.Name)
@@ -120,7 +150,9 @@ func (f facts) page() *page {
 		{"Costs", f.CostBasis},
 		{"Demands", demands},
 		{"Components", number(f.Components)},
-		{"Bridges", bridges},
+		{"Bridges", some(f.bridgeNames)},
+		{"Cut nodes", some(f.cutNames)},
+		{"Edge connectivity", connectivity},
 	})
 	return text
 }

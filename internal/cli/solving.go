@@ -65,6 +65,9 @@ func (s *solving) answer(command *cobra.Command, path string, q question) (*plan
 	ctx, cancel := context.WithTimeout(command.Context(), time.Duration(s.timeLimit))
 	defer cancel()
 	file, err := s.read(ctx, path)
+	if err == nil {
+		err = checkOutputs(s.allOutputs(), file.Paths)
+	}
 	if err == nil && s.afterReading != nil {
 		err = s.afterReading(file)
 	}
@@ -72,6 +75,9 @@ func (s *solving) answer(command *cobra.Command, path string, q question) (*plan
 	if err == nil {
 		if !s.quiet {
 			warn(command, file.Warnings)
+		}
+		if !s.quiet && q.problem != plan.Rings {
+			warn(command, slices.Concat(doubtDirections(file.Network), doubtSpelling(file.Network)))
 		}
 		result, err = s.solve(ctx, command, file.Network, q)
 	}
@@ -82,7 +88,8 @@ func (s *solving) answer(command *cobra.Command, path string, q question) (*plan
 	if err != nil {
 		return nil, err
 	}
-	result.Seconds, result.Parameters.Cost = option.SecondsSince(start), s.Cost
+	result.Seconds = option.SecondsSince(start)
+	s.record(&result.Parameters)
 	err = s.print(command, file, result, q)
 	for _, output := range s.outputs {
 		err = errors.Join(err, atomicfile.Write(output, result.Write))
@@ -99,11 +106,14 @@ func (s *solving) checkFiles(path string) error {
 			return usageErrorf("-o %s: the name must end in .json", output)
 		}
 	}
-	outputs := slices.Clone(s.outputs)
-	if s.lpPath != "" {
-		outputs = append(outputs, s.lpPath)
+	return checkOutputs(s.allOutputs(), s.paths(path))
+}
+
+func (s *solving) allOutputs() []string {
+	if s.lpPath == "" {
+		return s.outputs
 	}
-	return checkOutputs(outputs, s.paths(path))
+	return append(slices.Clip(s.outputs), s.lpPath)
 }
 
 func (s *solving) solve(ctx context.Context, command *cobra.Command, net *network.Network, q question) (*plan.Plan, error) {

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -51,10 +50,9 @@ func (v *verifying) run(command *cobra.Command, networkPath, planPath string) er
 	if err != nil {
 		return err
 	}
-	if v.Cost != "" && p.Parameters.Cost != "" && v.Cost != p.Parameters.Cost {
-		return fmt.Errorf("%s was made with --cost %s; leave out --cost", planPath, p.Parameters.Cost)
+	if err := v.recall(planPath, p.Parameters); err != nil {
+		return err
 	}
-	v.Cost = cmp.Or(v.Cost, p.Parameters.Cost)
 	file, err := v.read(ctx, networkPath)
 	if err != nil {
 		return err

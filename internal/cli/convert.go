@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/backhoe/backhoe/internal/atomicfile"
+	"github.com/backhoe/backhoe/netfile"
+	"github.com/backhoe/backhoe/network"
+)
+
+func newConvert() *cobra.Command {
+	var in input
+	command := &cobra.Command{
+		Use:   "convert IN OUT",
+		Short: "Write a network as CSV, node-link JSON, GraphML or GeoJSON",
+		Long: `Write a network in the form that OUT's ending names: .csv, .json, .graphml or .geojson.
+Every field is kept. CSV takes up to three files: OUT.csv, OUT-nodes.csv and OUT-demands.csv.`,
+		Example: "  backhoe convert links.csv network.graphml --nodes nodes.csv --demands demands.csv",
+		Args:    files("IN", "OUT"),
+		RunE:    func(command *cobra.Command, args []string) error { return convert(command, &in, args[0], args[1]) },
+	}
+	in.addFlags(command)
+	return command
+}
+
+// part is one file of a converted network.
+type part struct {
+	path string
+	form netfile.Form
+	flag string // that reads it; "" for the network itself
+}
+
+func convert(command *cobra.Command, in *input, from, to string) error {
+	forms := map[string]netfile.Form{".csv": netfile.LinkTable, ".json": netfile.NodeLink, ".graphml": netfile.GraphML, ".geojson": netfile.GeoJSON}
+	parts := []part{{path: to, form: forms[strings.ToLower(filepath.Ext(to))]}}
+	if parts[0].form == "" {
+		return usageErrorf("%s must end in .csv, .json, .graphml or .geojson", to)
+	}
+	file, err := in.read(command.Context(), from)
+	if err != nil {
+		return err
+	}
+	warn(command, file.Warnings)
+	if parts[0].form == netfile.LinkTable {
+		parts = tablesOf(file.Network, to)
+	}
+	var paths, again []string
+	for _, p := range parts {
+		paths, again = append(paths, p.path), append(again, p.flag+p.path)
+	}
+	if err := checkOutputs(paths, file.Paths); err != nil {
+		return err
+	}
+	for _, p := range parts {
+		if err := atomicfile.Write(p.path, func(w io.Writer) error { return netfile.Write(w, file.Network, p.form) }); err != nil {
+			return err
+		}
+	}
+	text := new(page)
+	text.line(headline(file.Network))
+	if text.linef("Wrote %s.", strings.Join(paths, ", ")); len(parts) > 1 {
+		text.linef("Read them together: backhoe info %s", strings.Join(again, " "))
+	}
+	if parts[0].form == netfile.GeoJSON && !file.Network.Geographic {
+		text.line("No node is on the globe, so a map will show nothing.")
+	}
+	return text.print(command.OutOrStdout())
+}
+
+func tablesOf(net *network.Network, path string) []part {
+	ending := filepath.Ext(path)
+	stem := strings.TrimSuffix(path, ending)
+	nodes := part{stem + "-nodes" + ending, netfile.NodeTable, "--nodes "}
+	switch {
+	case len(net.Demands) == 0:
+		return []part{{path, netfile.LinkTable, ""}, nodes}
+	case len(net.Links) == 0:
+		return []part{{path, netfile.DemandTable, ""}, nodes}
+	}
+	return []part{{path, netfile.LinkTable, ""}, nodes, {stem + "-demands" + ending, netfile.DemandTable, "--demands "}}
+}
