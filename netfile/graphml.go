@@ -5,9 +5,12 @@ import (
 	"strings"
 )
 
-// spareDefaults is how many defaults may be filled in beyond one for each byte of the file.
-// Without a limit, many keys and many nodes would take quadratic memory.
-const spareDefaults = 1 << 20
+// A default is written once and read for every node or edge, so without a limit on what
+// defaults add to a file, time and memory would be quadratic.
+const (
+	maxDefaultsGrowth  = 32
+	spareDefaultsBytes = 32 << 20
+)
 
 func init() {
 	register(format{name: "graphml", title: "GraphML", evidence: syntax, detect: detectGraphML, parse: parseGraphML})
@@ -34,8 +37,8 @@ func parseGraphML(src *source, b *builder) error {
 		return err
 	}
 	g := graphMLReader{graphMLFile: file, cursor: src.start(), b: b, given: map[string]bool{}}
-	if len(g.defaults["node"])*len(g.nodes)+len(g.defaults["edge"])*len(g.edges) > len(src.text)+spareDefaults {
-		return src.at(0).errorf("the keys' defaults make more values than the file has bytes; remove the defaults that are not needed")
+	if g.defaultsBytes("node")*len(g.nodes)+g.defaultsBytes("edge")*len(g.edges) > maxDefaultsGrowth*len(src.text)+spareDefaultsBytes {
+		return src.at(0).errorf("written out, the keys' defaults would make the file over %d times as large; remove those that are not needed", maxDefaultsGrowth)
 	}
 	if err := g.fill("graph", &g.graph); err != nil {
 		return err
@@ -58,6 +61,14 @@ func parseGraphML(src *source, b *builder) error {
 		return nil
 	}
 	return parseGraphMLDemands(src, demands, b)
+}
+
+// defaultsBytes is the room that one item's defaults would take as <data>.
+func (g *graphMLReader) defaultsBytes(kind string) (total int) {
+	for _, datum := range g.defaults[kind] {
+		total += len(`<data key=""></data>`) + len(datum.key.name) + len(datum.value)
+	}
+	return total
 }
 
 // fill makes g.r the item's data, then the defaults and the drawing for whatever it lacks.

@@ -174,7 +174,9 @@ func TestBadGraphML(t *testing.T) {
 		{graphML(demandsKey, graphMLNodes+`<data key="d">[]`+"\n"+`]</data>`), `net:3: found "]" where the end of the demands should be`},
 		{input{net: yedGraphML}.replacing(`x="10"`, `x="ten"`), `net:5: "x" is "ten"`},
 		{graphML("", strings.Repeat("<node><graph>", 1e4)), "net:2: values are nested more than 100 deep"},
-		{graphML(defaults.String(), strings.Repeat("<node/>", 2000)), "net: the keys' defaults make more values"},
+		{graphML(defaults.String(), strings.Repeat("<node/>", 2000)), "net: written out, the keys' defaults would"},
+		{graphML(`<key id="groups"><default>`+strings.Repeat("a|", 1e4)+`</default></key>`, strings.Repeat("<edge/>", 1e4)), "net: written out, the keys' defaults would"},
+		{graphML(`<key id="k" attr.name="`+strings.Repeat("a", 1001)+`"/>`, ""), "net:1: this key's attr.name is longer than 1000 bytes"},
 	})
 }
 

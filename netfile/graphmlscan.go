@@ -5,6 +5,9 @@ import (
 	"strings"
 )
 
+// maxKeyName bounds the time that each short <data> can cost.
+const maxKeyName = 1000
+
 // graphMLKey declares a field.
 type graphMLKey struct {
 	fieldName
@@ -91,6 +94,8 @@ func (s *graphMLScanner) key(e xmlElement) error {
 	switch earlier := s.keys[id]; {
 	case id == "":
 		return e.at.errorf("this <key> has no id; give it the one that its <data> use")
+	case len(e.attribute("attr.name")) > maxKeyName:
+		return e.at.errorf("this key's attr.name is longer than %d bytes; shorten it", maxKeyName)
 	case earlier != nil && earlier.undeclared:
 		return e.at.errorf("the key %.40q is used on line %d, before it is declared; move this <key> above the graph", id, earlier.at.line)
 	}
