@@ -51,11 +51,11 @@ type feature struct {
 	geometry
 }
 
-// featureCollection is a whole file.
+// featureCollection is a whole file. It passes each feature on, and keeps the rest.
 type featureCollection struct {
-	features []feature
-	about    record
-	demands  *jsonScanner
+	use     func(*feature) error
+	about   record
+	demands *jsonScanner
 }
 
 func parseGeoJSON(src *source, b *builder) error {
@@ -63,14 +63,14 @@ func parseGeoJSON(src *source, b *builder) error {
 	if err != nil {
 		return err
 	}
-	var c featureCollection
+	c := featureCollection{use: j.add}
 	if err := c.read(src); err != nil {
 		return err
 	}
 	if err := b.describe(&c.about); err != nil {
 		return err
 	}
-	if err := j.join(c.features); err != nil || c.demands == nil {
+	if err := j.join(); err != nil || c.demands == nil {
 		return err
 	}
 	return parseJSONDemands(c.demands, b)
@@ -135,6 +135,5 @@ func (c *featureCollection) readFeature(s *jsonScanner) error {
 	if id != "" && f.given(idNames) == "" {
 		f.supply(idNames, id)
 	}
-	c.features = append(c.features, f)
-	return f.err
+	return c.use(&f)
 }

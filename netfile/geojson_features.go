@@ -24,7 +24,7 @@ type mapLine struct {
 // sortedFeatures is a file's features as nodes and links.
 type sortedFeatures struct {
 	points                  []record
-	lines                   []mapLine
+	lines                   []*mapLine
 	skipped, split, wrapped occurrences
 	additive                names // the fields whose amount is for a whole feature
 	copiesLeft              int   // of properties, to the parts of features; keeps memory linear
@@ -81,13 +81,12 @@ func (s *sortedFeatures) addLines(f *feature) {
 	if line.named[0] != "" || len(f.lines) == 1 {
 		line.record = f.record
 		line.path, line.metres = f.asOneRoute()
-		s.lines = append(s.lines, line)
+		s.lines = append(s.lines, &line)
 		return
 	}
 	s.split.note(f.at, f.title())
 	for i, path := range f.lines {
-		line.record, line.path, line.metres = f.part(i, len(f.lines)), path, path.metres()
-		s.lines = append(s.lines, line)
+		s.lines = append(s.lines, &mapLine{record: f.part(i, len(f.lines)), path: path, metres: path.metres(), schematic: line.schematic})
 	}
 	shareOut(s.lines[len(s.lines)-len(f.lines):], s.additive)
 }
@@ -112,7 +111,7 @@ func (f *feature) takeEndIDs() (ids [2]string) {
 }
 
 // shareOut divides the amounts under keys among the parts of one feature, by length. The totals stay exact.
-func shareOut(parts []mapLine, keys names) {
+func shareOut(parts []*mapLine, keys names) {
 	total := 0.0
 	for i := range parts {
 		total += parts[i].metres

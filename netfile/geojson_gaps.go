@@ -32,7 +32,7 @@ func (g *gapFinder) otherPiece(node int, from network.Point, within float64) (ot
 
 // warnOfNearMisses is silent where every line names its ends, since positions then decide nothing.
 func (j *joiner) warnOfNearMisses() error {
-	if !slices.ContainsFunc(j.lines, func(line mapLine) bool { return line.named[0] == "" }) {
+	if !slices.ContainsFunc(j.lines, func(line *mapLine) bool { return line.named[0] == "" }) {
 		return nil
 	}
 	nodes := j.b.net.Nodes
@@ -55,7 +55,7 @@ func (j *joiner) warnOfNearMisses() error {
 		}
 	}
 	for i := range j.lines {
-		line := &j.lines[i]
+		line := j.lines[i]
 		for _, point := range line.path {
 			if other, _, found := g.otherPiece(line.ends[0], point, j.snap); found {
 				passed.note(line.at, nodes[other].ID)

@@ -24,6 +24,7 @@ type joiner struct {
 	snap     float64
 	reserved *idTable // the ids that a made-up one must not be
 	madeUp   int
+	endNode  record // reused
 }
 
 func newJoiner(src *source, b *builder) (*joiner, error) {
@@ -39,12 +40,7 @@ func newJoiner(src *source, b *builder) (*joiner, error) {
 	}, nil
 }
 
-func (j *joiner) join(features []feature) error {
-	for i := range features {
-		if err := cmp.Or(j.step(), j.add(&features[i])); err != nil {
-			return err
-		}
-	}
+func (j *joiner) join() error {
 	if len(j.points)+len(j.lines) == 0 {
 		return j.at(0).errorf("this map has no points or lines; export the layers that hold the sites and the cables")
 	}
@@ -98,13 +94,14 @@ func (j *joiner) makeUpID() string {
 }
 
 func (j *joiner) addEndNode(id string, line *mapLine, side int) (node int, err error) {
-	r := record{at: line.at}
+	r := &j.endNode
+	r.reset(line.at)
 	r.supply(idNames, id)
 	if line.path != nil {
 		r.supplyPosition(line.end(side))
 	}
 	node = len(j.b.net.Nodes)
-	return node, j.b.addNode(&r)
+	return node, j.b.addNode(r)
 }
 
 func (l *mapLine) end(side int) network.Point { return l.path[side*(len(l.path)-1)] }
@@ -122,7 +119,7 @@ func (j *joiner) nodeTree() pointTree {
 // findNamedPoints runs before any other node is added, which would have the builder index names again.
 func (j *joiner) findNamedPoints() (err error) {
 	for i := range j.lines {
-		line := &j.lines[i]
+		line := j.lines[i]
 		for side, id := range line.named {
 			line.ends[side] = unjoined
 			if _, found := j.b.findNode(id); !found {
@@ -144,7 +141,7 @@ func (j *joiner) joinByID() error {
 	var unknown, stray occurrences
 	points, nodeOf := j.nodeTree(), map[string]int{}
 	for i := range j.lines {
-		line := &j.lines[i]
+		line := j.lines[i]
 		j.orient(line, nodeOf)
 		for side, id := range line.named {
 			if id == "" || line.ends[side] != unjoined {
@@ -206,7 +203,7 @@ func (j *joiner) joinByPosition() error {
 	var loose []treeEntry
 	nodes := j.nodeTree()
 	for end := range 2 * len(j.lines) {
-		line, side := &j.lines[end/2], end%2
+		line, side := j.lines[end/2], end%2
 		if line.ends[side] != unjoined {
 			continue
 		}
@@ -221,7 +218,7 @@ func (j *joiner) joinByPosition() error {
 	}
 	looseEnds := newPointTree(loose)
 	for end := range 2 * len(j.lines) {
-		line, side := &j.lines[end/2], end%2
+		line, side := j.lines[end/2], end%2
 		if line.ends[side] != unjoined {
 			continue
 		}
@@ -242,15 +239,18 @@ func (j *joiner) joinByPosition() error {
 
 func (j *joiner) addLinks() error {
 	var inflated occurrences
+	var r record
 	j.b.reserveLinks(len(j.lines))
 	for i := range j.lines {
-		line := &j.lines[i]
-		line.supply(sourceNames, j.b.net.Nodes[line.ends[0]].ID)
-		line.supply(targetNames, j.b.net.Nodes[line.ends[1]].ID)
+		line := j.lines[i]
+		r.reset(line.at)
+		r.fields, line.fields = append(r.fields, line.fields...), nil
+		r.supply(sourceNames, j.b.net.Nodes[line.ends[0]].ID)
+		r.supply(targetNames, j.b.net.Nodes[line.ends[1]].ID)
 		if line.path != nil && !line.schematic {
-			line.supplyRoute(line.path, line.metres)
+			r.supplyRoute(line.path, line.metres)
 		}
-		if err := cmp.Or(j.step(), j.b.addLink(&line.record)); err != nil {
+		if err := cmp.Or(j.step(), j.b.addLink(&r)); err != nil {
 			return err
 		}
 		if link := &j.b.net.Links[i]; link.Route != nil && line.metres >= 1 && link.Length.Value.Float64()*1000 > 500*line.metres {
