@@ -49,6 +49,7 @@ func looksLikeGeoJSON(src *source) (found bool) {
 type feature struct {
 	record
 	geometry
+	ownID string // beside the properties, which go first
 }
 
 // featureCollection is a whole file. It passes each feature on, and keeps the rest.
@@ -111,7 +112,7 @@ func (c *featureCollection) read(src *source) error {
 
 func (c *featureCollection) readFeature(s *jsonScanner) error {
 	f := feature{record: record{at: s.here()}}
-	start, id, bare := *s, "", false
+	start, bare := *s, false
 	err := s.object(func(name string) (err error) {
 		switch {
 		case name == "geometry":
@@ -119,7 +120,7 @@ func (c *featureCollection) readFeature(s *jsonScanner) error {
 		case name == "properties" && s.peek() == '{':
 			return s.object(func(name string) error { return s.field(&f.record, nameField(name)) })
 		case name == "id" && !s.atContainer():
-			id, err = s.scalar()
+			f.ownID, err = s.scalar()
 			return err
 		case name == "coordinates" || name == "geometries":
 			bare = true
@@ -131,9 +132,6 @@ func (c *featureCollection) readFeature(s *jsonScanner) error {
 	}
 	if err != nil {
 		return err
-	}
-	if id != "" && f.given(idNames) == "" {
-		f.supply(idNames, id)
 	}
 	return c.use(&f)
 }

@@ -26,6 +26,7 @@ type sortedFeatures struct {
 	points                  []record
 	lines                   []*mapLine
 	skipped, split, wrapped occurrences
+	synonyms                synonymCache
 	additive                names // the fields whose amount is for a whole feature
 	copiesLeft              int   // of properties, to the parts of features; keeps memory linear
 }
@@ -33,6 +34,16 @@ type sortedFeatures struct {
 func (s *sortedFeatures) add(f *feature) error {
 	if s.copiesLeft -= len(f.fields) * (len(f.points) + len(f.lines)); s.copiesLeft < 0 {
 		return f.at.errorf("this feature has too many parts to give each its %d properties; remove those that are not needed", len(f.fields))
+	}
+	source, _ := s.synonyms.endFields(&f.record)
+	isLink := len(f.lines) > 0 || len(f.points) == 0 && f.unused == "" && source != nil
+	if isLink {
+		s.synonyms.adopt(&f.record, lineSynonyms)
+	} else {
+		s.synonyms.adopt(&f.record, pointSynonyms)
+	}
+	if f.ownID != "" && f.given(idNames) == "" {
+		f.supply(idNames, f.ownID)
 	}
 	if f.wrapped {
 		s.wrapped.note(f.at, f.title())
@@ -42,11 +53,9 @@ func (s *sortedFeatures) add(f *feature) error {
 	}
 	s.addPoints(f)
 	switch {
-	case len(f.lines) > 0:
+	case isLink:
 		s.addLines(f)
 	case len(f.points) > 0 || f.unused != "":
-	case f.given(sourceNames) != "" && f.given(targetNames) != "":
-		s.addLines(f)
 	case f.given(idNames) != "" || f.given(labelNames) != "":
 		s.points = append(s.points, f.record)
 	default:
@@ -76,7 +85,7 @@ func (s *sortedFeatures) addPoints(f *feature) {
 }
 
 func (s *sortedFeatures) addLines(f *feature) {
-	line := mapLine{schematic: f.boolean(schematicNames, false), named: f.takeEndIDs()}
+	line := mapLine{schematic: f.boolean(schematicNames, false), named: f.takeEndIDs(s.synonyms)}
 	f.withdraw(schematicNames)
 	if line.named[0] != "" || len(f.lines) == 1 {
 		line.record = f.record
@@ -91,15 +100,11 @@ func (s *sortedFeatures) addLines(f *feature) {
 	shareOut(s.lines[len(s.lines)-len(f.lines):], s.additive)
 }
 
-// takeEndIDs removes the ids of a line's ends from its properties. On many maps "source" credits
-// the data: what is not one of a pair stays, under a name that no reader takes for an end.
-func (f *feature) takeEndIDs() (ids [2]string) {
-	sources := sourceNames
-	if f.given(targetNames[:1]) == "" && f.given(sourceNames[1:]) != "" {
-		sources = sourceNames[1:]
-	}
-	if f.given(sources) != "" && f.given(targetNames) != "" {
-		ids = [2]string{f.text(sources), f.text(targetNames)}
+// takeEndIDs removes the ids of a line's ends from its properties. A source or target that is
+// not one of the pair stays, under a name that no reader takes for an end.
+func (f *feature) takeEndIDs(synonyms synonymCache) (ids [2]string) {
+	if source, target := synonyms.endFields(&f.record); source != nil {
+		ids, source.taken, target.taken = [2]string{source.value, target.value}, true, true
 	}
 	f.fields = slices.DeleteFunc(f.fields, func(p field) bool { return p.taken })
 	for i := range f.fields {

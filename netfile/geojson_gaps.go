@@ -36,11 +36,18 @@ func (j *joiner) warnOfNearMisses() error {
 		return nil
 	}
 	nodes := j.b.net.Nodes
-	g := gapFinder{nodes: j.nodeTree()}
+	var g gapFinder
+	count := len(nodes)
 	g.pieces.Reset(len(nodes))
 	for i := range j.lines {
-		g.pieces.Join(j.lines[i].ends[0], j.lines[i].ends[1])
+		if g.pieces.Join(j.lines[i].ends[0], j.lines[i].ends[1]) {
+			count--
+		}
 	}
+	if count == 1 {
+		return nil
+	}
+	g.nodes = j.nodeTree()
 	var missed, passed occurrences
 	reach, widest := max(10*j.snap, 250), 0.0
 	for node := len(j.points); node < len(nodes); node++ { // those made from the ends of lines

@@ -33,7 +33,7 @@ func newJoiner(src *source, b *builder) (*joiner, error) {
 	}
 	return &joiner{
 		cursor:         src.start(),
-		sortedFeatures: sortedFeatures{additive: slices.Concat(b.costKeys, costNames, lengthNames), copiesLeft: len(src.text) + 1<<20},
+		sortedFeatures: sortedFeatures{synonyms: synonymCache{}, additive: slices.Concat(b.costKeys, costNames, lengthNames), copiesLeft: len(src.text) + 1<<20},
 		b:              b,
 		snap:           cmp.Or(b.options.Snap, defaultSnapMetres),
 		reserved:       newIDTable(0),

@@ -3,6 +3,7 @@ package netfile
 import (
 	"errors"
 	"io/fs"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -16,11 +17,20 @@ func init() {
 	}})
 }
 
+var ofdsSeparator = regexp.MustCompile(`(?i)\bid[" ]*([,;\t])`)
+
+// ofdsHead is as much of a table as may hold its header.
+func ofdsHead(src *source) string { return src.text[:min(len(src.text), 1<<16)] }
+
 // ofdsRows returns the next row that has a value, or nil at the end.
 type ofdsRows func() (cells []string, at place, err error)
 
+// ofdsRowsOfCSV finds the separator next to the id, which the standard's tables start with.
 func ofdsRowsOfCSV(src *source) ofdsRows {
 	rows := csvRows{cursor: src.start()}
+	if match := ofdsSeparator.FindStringSubmatch(ofdsHead(src)); match != nil {
+		rows.separator = match[1][0]
+	}
 	return func() ([]string, place, error) {
 		cells, line, err := rows.next()
 		return cells, src.at(line), err
@@ -75,8 +85,7 @@ func isOFDSHeader(cells []string, prefix string) bool {
 }
 
 func ofdsTableKind(src *source) string {
-	const searched = 1 << 16
-	if s := scanJSON(src); s.atContainer() || !strings.Contains(src.text[:min(len(src.text), searched)], "/0/") {
+	if s := scanJSON(src); s.atContainer() || !strings.Contains(ofdsHead(src), "/0/") {
 		return ""
 	}
 	_, kind, _ := ofdsRowsOfCSV(src).header() // what cannot be split is no such table

@@ -107,6 +107,7 @@ func TestOFDSFormsAgree(t *testing.T) {
 		"bare.json", fibreJSON, "package.json", `{"networks": [` + fibreJSON + "]}",
 		"x-Nodes_1.geojson", fibreNodesMap, "x-Spans_1.geojson", fibreSpansMap, "lone.geojson", fibreSpansMap,
 		"nodes.csv", fibreNodesTable, "spans.csv", fibreSpansTable, "networks.csv", fibreNetworksTable,
+		"tab_nodes.csv", strings.ReplaceAll(fibreNodesTable, ",", "\t"), "tab_spans.csv", strings.NewReplacer(", ", ", ", ",", ";").Replace(fibreSpansTable),
 		"old_nodes.csv", asOlderTable(fibreNodesTable), "old_spans.csv", asOlderTable(fibreSpansTable),
 		"book.xlsx", fibreWorkbook(t, "networks", fibreNetworksTable, "spans", fibreSpansTable, "nodes_networkProviders", fibreSideTable, "nodes", fibreNodesTable),
 	}
@@ -115,7 +116,7 @@ func TestOFDSFormsAgree(t *testing.T) {
 	for path, skippedAt := range map[string]string{
 		"bare.json": "bare.json:7", "package.json": "package.json:7",
 		"x-Nodes_1.geojson": "x-Spans_1.geojson:5", "x-Spans_1.geojson": "x-Spans_1.geojson:5", "lone.geojson": "lone.geojson:5",
-		"nodes.csv": "spans.csv:4", "spans.csv": "spans.csv:4", "old_nodes.csv": "old_spans.csv:4", "book.xlsx": "book.xlsx[spans]:4",
+		"nodes.csv": "spans.csv:4", "spans.csv": "spans.csv:4", "tab_nodes.csv": "tab_spans.csv:4", "old_nodes.csv": "old_spans.csv:4", "book.xlsx": "book.xlsx[spans]:4",
 	} {
 		file, err := readFolder(t, path, files...)
 		if err != nil {
