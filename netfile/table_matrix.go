@@ -83,7 +83,7 @@ func (t *table) readMatrix(b *builder, resolve nodeResolver) error {
 		m.byLabel[label], m.nodes = i, append(m.nodes, node)
 		columns = append(columns, tableColumn{fieldName: fieldName{name: label}, index: t.matrix.corner + 1 + i})
 	}
-	m.numbers = newTableNumbers(t, b.options, columns)
+	m.numbers = newTableNumbers(t, b, columns)
 	if t.matrix.total {
 		b.warnf(t.header, "the last column is skipped as a total")
 	}

@@ -190,6 +190,7 @@ func TestTableWorkbooks(t *testing.T) {
 		{"by name", input{net: book("Demands"+matrix, "LINKS"+links, "Sites"+nodes)}, want, nil},
 		{"by header", input{net: book("A"+demands, "B"+links, "C"+nodes, "Distances"+matrix)}, want, []string{`net: 1 sheet not read: "Distances"`}},
 		{"side workbooks", input{net: book("A" + links), nodes: book("A"+links, "B"+nodes), demands: book("A" + matrix)}, want, nil},
+		{"thousands as text", input{net: book("A\nfrom,to,cost\na,b,1.341")}, "a b | 1:a-b $ 1=1.341", []string{`net[A]:2: "cost" is "1.341", which is read as a decimal`}},
 		{"demands alone", input{net: book("A" + matrix)}, "1 3 |  | 3>1=2.5 $ ", nil},
 	})
 	checkRefusals(t, []refusal{

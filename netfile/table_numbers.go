@@ -8,18 +8,20 @@ import (
 // tableNumbers rewrites the numbers of one table in plain form. The table has one decimal mark.
 type tableNumbers struct {
 	table   *table
+	b       *builder
 	columns []tableColumn
 
 	mark     byte   // 0 until known
 	witness  string // the number that showed the mark; "" if Options.Decimal gave it
 	searched bool   // the table was searched for a witness
 	found    byte   // the mark that the search found, or 0
+	stored   bool   // in a workbook, such as 1.5 or 1234: numbers with a point are not typed thousands
 }
 
-func newTableNumbers(t *table, options Options, columns []tableColumn) tableNumbers {
-	numbers := tableNumbers{table: t, columns: columns}
-	if options.Decimal != "" {
-		numbers.mark = options.Decimal[0]
+func newTableNumbers(t *table, b *builder, columns []tableColumn) tableNumbers {
+	numbers := tableNumbers{table: t, b: b, columns: columns}
+	if b.options.Decimal != "" {
+		numbers.mark = b.options.Decimal[0]
 	}
 	return numbers
 }
@@ -69,8 +71,10 @@ func (n *tableNumbers) plain(text string, column tableColumn, at place) (string,
 		return text, nil
 	case readings.point == readings.comma:
 		return readings.point, nil
-	case n.mayBeStored(text, readings) && (mark == '.' || n.search() != ','):
+	case n.mayBeStored(text, readings) && mark == '.':
 		return text, nil
+	case n.mayBeStored(text, readings):
+		return n.resolveInSheet(text, readings, column, at)
 	case mark == 0:
 		return n.resolve(text, readings, column, at)
 	case n.mark == 0:
@@ -90,9 +94,7 @@ func (n *tableNumbers) mayBeStored(text string, readings numberReadings) bool {
 
 // resolve reads a number such as 1.234, which either mark would fit.
 func (n *tableNumbers) resolve(text string, readings numberReadings, column tableColumn, at place) (string, error) {
-	given := n.mark != 0 && n.witness == ""
 	switch separator := n.table.separator; {
-	case n.mayBeStored(text, readings) && !given:
 	case n.mark != 0:
 		return readings.under(n.mark), nil
 	case n.search() != 0:
@@ -103,7 +105,26 @@ func (n *tableNumbers) resolve(text string, readings numberReadings, column tabl
 		return "", at.errorf("in %q, %q is not a number; write it like 1234.5, or say whether it is %s or %s with --decimal . or --decimal ,",
 			column.name, text, readings.point, readings.comma)
 	}
-	return "", at.errorf(`%q is %q, which could be %s or %s; say which mark is decimal with --decimal . or --decimal ,`,
+	return "", ambiguousNumber(text, readings, column, at)
+}
+
+// resolveInSheet reads 1.234, which a workbook may have stored as a number or as typed text.
+func (n *tableNumbers) resolveInSheet(text string, readings numberReadings, column tableColumn, at place) (string, error) {
+	switch found := n.search(); {
+	case found == '.', found == 0 && n.stored:
+	case n.b.options.Decimal != "":
+		return readings.under(n.mark), nil
+	case found == ',', strings.HasSuffix(text, "0"): // a stored number has no zero at its end
+		return "", ambiguousNumber(text, readings, column, at)
+	default:
+		n.stored = true
+		n.b.warnf(at, "%q is %q, which is read as a decimal; if the point sets off thousands, use --decimal ,", column.name, text)
+	}
+	return text, nil
+}
+
+func ambiguousNumber(text string, readings numberReadings, column tableColumn, at place) error {
+	return at.errorf(`%q is %q, which could be %s or %s; say which mark is decimal with --decimal . or --decimal ,`,
 		column.name, text, readings.point, readings.comma)
 }
 
@@ -119,7 +140,10 @@ func (n *tableNumbers) search() byte {
 				break
 			}
 			text := n.table.clean(cells[column.index])
-			if readings := readBothWays(text); readings.onlyMark() != 0 && !n.mayBeStored(text, readings) {
+			switch readings := readBothWays(text); {
+			case text != "" && n.mayBeStored(text, readings):
+				n.stored = n.stored || readings.onlyMark() == '.' || len(text) > 3 && afterDigits(text) == ""
+			case readings.onlyMark() != 0:
 				n.found = readings.onlyMark()
 				return true
 			}

@@ -89,7 +89,7 @@ func (t *table) newBody(b *builder) (*tableBody, error) {
 	for _, column := range columns {
 		body.width = max(body.width, column.index+1)
 	}
-	body.numbers = newTableNumbers(t, b.options, slices.DeleteFunc(slices.Clone(columns), func(c tableColumn) bool { return !c.numeric }))
+	body.numbers = newTableNumbers(t, b, slices.DeleteFunc(slices.Clone(columns), func(c tableColumn) bool { return !c.numeric }))
 	switch {
 	case t.kind != nodeTable:
 		body.keys = []int{t.claimOf(sourceColumn).index, t.claimOf(targetColumn).index}
@@ -140,7 +140,7 @@ func (t *tableBody) setAside(cells []string, line int, rest rowReader) (bool, er
 		}
 	case keyed:
 		return false, t.checkNoFootnote()
-	case isTotalLabel(first), strings.HasPrefix(first, "#") && filledCells(cells) == 1:
+	case isTotalLabel(first), (strings.HasPrefix(first, "#") || first == "```") && filledCells(cells) == 1:
 	case filledCells(cells) == 1 && strings.ContainsAny(first, " :"), t.isBareTotal(cells):
 		if t.footnote.cells == nil {
 			t.footnote = openingRow{cells: []string{first}, line: line}
