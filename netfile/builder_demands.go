@@ -13,9 +13,6 @@ type demandOrigin struct {
 // addDemand adds a demand between nodes that the network has already.
 func (b *builder) addDemand(r *record) error { return b.addDemandBy(r, (*builder).knownNode) }
 
-// addDemandAndNodes is for a table of demands that is the whole network.
-func (b *builder) addDemandAndNodes(r *record) error { return b.addDemandBy(r, (*builder).impliedNode) }
-
 func (b *builder) addDemandBy(r *record, resolve nodeResolver) error {
 	var demand network.Demand
 	demand.Source, demand.Target = b.ends(r, "demand", resolve)

@@ -33,7 +33,7 @@ func detectCSV(src *source) bool {
 func textGrids(src *source) (grids []*grid) {
 	start, separators := src.start(), cellSeparators
 	line, _, _ := strings.Cut(src.text, "\n")
-	if hint := strings.TrimLeft(line, `" `); len(hint) > 4 && strings.EqualFold(hint[:4], "sep=") && strings.Contains(cellSeparators+"|", hint[4:5]) {
+	if hint := strings.TrimLeft(line, `" `); len(hint) > 4 && strings.EqualFold(hint[:4], "sep=") && strings.ContainsAny(hint[4:5], cellSeparators+"|") {
 		start.offset, separators = len(line), hint[4:5]
 	}
 	for _, separator := range []byte(separators) {

@@ -67,7 +67,7 @@ func (t *table) suppliesCost(options Options) bool {
 }
 
 func (t *table) checkHeaders(b *builder) error {
-	seen := map[string]bool{"": false}
+	seen := map[string]bool{}
 	for _, header := range t.headers {
 		key := nameField(header).key
 		if seen[key] {
