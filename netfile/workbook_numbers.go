@@ -24,7 +24,9 @@ func (w *workbook) readStyles(part string) error {
 		}
 	}
 	noteFormat := func(_ *partScanner, e xml.StartElement) error {
-		codes := formatLiterals.ReplaceAllString(partAttribute(e, "formatCode"), "")
+		const longestFormat = 255 // as in a spreadsheet; it bounds the search for closing brackets
+		format := partAttribute(e, "formatCode")
+		codes := formatLiterals.ReplaceAllString(format[:min(len(format), longestFormat)], "")
 		isDate[partAttribute(e, "numFmtId")] = strings.ContainsAny(codes, "dmyhDMYH") && !strings.ContainsAny(codes, "#0?")
 		return w.hold(1)
 	}

@@ -16,6 +16,8 @@ const (
 	freeEmptyRows      = 100_000
 	freeEmptyCells     = 4_000_000
 	emptyCellsPerValue = 16
+
+	maxRowFaults = 100_000 // that are remembered for the sake of an error
 )
 
 // cellRef counts from 0.
@@ -104,7 +106,7 @@ func (r *sheetReader) doubt(kind cellDoubt, at cellRef) {
 	if r.doubts[kind].count++; r.doubts[kind].count == 1 {
 		r.doubts[kind].first = at
 	}
-	if kind != errorValue && kind != uncomputed {
+	if kind != errorValue && kind != uncomputed || len(r.rowFaults) == maxRowFaults {
 		return
 	}
 	if r.rowFaults == nil {
