@@ -8,12 +8,12 @@ import (
 )
 
 // maxReserved caps the room made in advance for records that have not been checked yet.
-const maxReserved = 4 << 20
+const maxReserved = maxNetworkLinks
 
 // A small file can unpack to many short rows, so the size of a file does not bound memory enough.
 const (
-	maxNetworkNodes   = 10_000_000
-	maxNetworkLinks   = 10_000_000
+	maxNetworkNodes   = 6_000_000
+	maxNetworkLinks   = 6_000_000
 	maxNetworkDemands = 20_000_000
 )
 
@@ -30,6 +30,7 @@ type builder struct {
 	declared     []declaration  // of the first nodes; any after them are implied
 
 	linkLines     []int32
+	tooManyLinks  bool // known before they are read
 	costKeys      names
 	sawCostField  bool
 	pricedBy      string // the cost basis, where links come with their costs
@@ -66,6 +67,11 @@ func (b *builder) describe(r *record) error {
 
 // reserveLinks spares a large file the copying, and the peak of memory, of growing slices.
 func (b *builder) reserveLinks(count int) {
+	// The count is of what the text holds, but may include a spreadsheet's worth of empty rows.
+	if count > maxNetworkLinks+lastSheetRow {
+		b.tooManyLinks = true
+		return
+	}
 	count = min(count, maxReserved)
 	b.net.Links = slices.Grow(b.net.Links, count)
 	b.linkLines = slices.Grow(b.linkLines, count)
@@ -100,7 +106,7 @@ func (b *builder) checkSize() error {
 	switch {
 	case len(b.nodeIDs.ids) > maxNetworkNodes:
 		return tooMany(b.path, maxNetworkNodes, "nodes")
-	case len(b.net.Links) > maxNetworkLinks:
+	case b.tooManyLinks || len(b.net.Links) > maxNetworkLinks:
 		return tooMany(b.path, maxNetworkLinks, "links")
 	case len(b.net.Demands) > maxNetworkDemands:
 		return tooMany(b.demands.path, maxNetworkDemands, "demands")

@@ -1,12 +1,11 @@
 package netfile_test
 
 import (
+	"archive/zip"
 	"fmt"
 	"strings"
 	"testing"
 	"testing/fstest"
-
-	"github.com/xuri/excelize/v2"
 
 	"github.com/backhoe/backhoe/netfile"
 	"github.com/backhoe/backhoe/network"
@@ -40,22 +39,27 @@ func gnpyJSON(elements string, chains ...string) input {
 // gnpyBook takes rows separated by semicolons, and cells by commas. The first of each sheet lands on row 4.
 func gnpyBook(tb testing.TB, nodes, links string) input {
 	tb.Helper()
-	book := excelize.NewFile()
-	for name, rows := range map[string]string{
-		"Nodes": "A title;;City,Type,Longitude,Latitude;" + nodes,
-		"Links": "A title;,,east cable,,west;Node A,Node Z,Distance (km),Cable id,Distance (km);" + links,
+	worksheet := func(rows string) string {
+		cells := strings.NewReplacer(";", "</t></is></c></row><row><c><is><t>", ",", "</t></is></c><c><is><t>")
+		return "<worksheet><row><c><is><t>" + cells.Replace(rows) + "</t></is></c></row></worksheet>"
+	}
+	var packed strings.Builder
+	archive := zip.NewWriter(&packed)
+	for _, part := range [][2]string{
+		{"xl/workbook.xml", `<workbook><sheet name="Nodes" r:id="n"/><sheet name="Links" r:id="l"/></workbook>`},
+		{"xl/_rels/workbook.xml.rels", `<r><Relationship Id="n" Type="worksheet" Target="n"/><Relationship Id="l" Type="worksheet" Target="l"/></r>`},
+		{"xl/n", worksheet("A title;;City,Type,Longitude,Latitude;" + nodes)},
+		{"xl/l", worksheet("A title;,,east cable,,west;Node A,Node Z,Distance (km),Cable id,Distance (km);" + links)},
 	} {
-		if _, err := book.NewSheet(name); err != nil {
+		file, err := archive.CreateHeader(&zip.FileHeader{Name: part[0]})
+		if err == nil {
+			_, err = file.Write([]byte(part[1]))
+		}
+		if err != nil {
 			tb.Fatal(err)
 		}
-		for i, row := range strings.Split(rows, ";") {
-			if err := book.SetSheetRow(name, fmt.Sprint("A", i+1), new(strings.Split(row, ","))); err != nil {
-				tb.Fatal(err)
-			}
-		}
 	}
-	packed, err := book.WriteToBuffer()
-	if err != nil {
+	if err := archive.Close(); err != nil {
 		tb.Fatal(err)
 	}
 	return input{net: packed.String()}
@@ -161,8 +165,6 @@ func FuzzGNPyJSON(f *testing.F) {
 func FuzzGNPyWorkbook(f *testing.F) {
 	f.Add("A,ROADM,1.5,50;X,ILA,2.5,51;B;C", "X,B,40,c,41;X,A;C,C,1")
 	f.Fuzz(func(t *testing.T, nodes, links string) {
-		if len(nodes)+len(links) < 10_000 { // a sheet has no more columns
-			checkOutcome(t, gnpyBook(t, nodes, links))
-		}
+		checkOutcome(t, gnpyBook(t, nodes, links))
 	})
 }

@@ -97,6 +97,10 @@ func TestUnreadableContent(t *testing.T) {
 	})
 }
 
+func TestTooManyLinks(t *testing.T) {
+	checkRefusals(t, []refusal{{input{net: "source,target\n" + strings.Repeat("a,b\n", 7_500_000)}, "net: there are more than 6 million links"}})
+}
+
 func TestUnreadablePaths(t *testing.T) {
 	directory := t.TempDir()
 	missing := filepath.Join(directory, "missing.csv")

@@ -139,7 +139,7 @@ func (s *source) transcode(raw string, from encoding.Encoding, name string) (str
 
 func (s *source) mixedEncodings(text string) error {
 	invalid := firstRune(text, func(r rune, size int) bool { return r == utf8.RuneError && size == 1 })
-	return s.lineAt(text, invalid).errorf("the file is in UTF-8, but the byte 0x%X on this line is not; retype that character, and save the file as UTF-8", text[invalid])
+	return s.lineAt(text, invalid).errorf("the text is partly UTF-8, but the byte 0x%X on this line is not; retype that character or, if the file is in another encoding, save it as UTF-8", text[invalid])
 }
 
 func firstMultibyte(text string) int {

@@ -55,8 +55,8 @@ func TestEncodings(t *testing.T) {
 func TestUndecodableText(t *testing.T) {
 	packed := gzipped("source,target\na,b")
 	checkRefusals(t, []refusal{
-		{input{net: "source,target\rKöln,b\rK\xf6ln,c"}, "net:3: the file is in UTF-8, but the byte 0xF6"},
-		{input{net: "\ufeffsource,target\nK\xf6ln,c"}, "net:2: the file is in UTF-8, but"},
+		{input{net: "source,target\rKöln,b\rK\xf6ln,c"}, "net:3: the text is partly UTF-8, but the byte 0xF6"},
+		{input{net: "\ufeffsource,target\nK\xf6ln,c"}, "net:2: the text is partly UTF-8, but"},
 		{input{net: "source,target\nM\x81nchen,c"}, "net:2: the text is not valid UTF-8 or Windows-1252"},
 		{input{net: "\xff\xfea\x00\n\x00\x00\xd8b\x00"}, "net:2: the text is not valid UTF-16"},
 		{input{net: "\xff\xfea\x00b"}, "net:1: the text is not valid UTF-16"},
