@@ -39,6 +39,7 @@ type builder struct {
 
 	demands    demandOrigin
 	ringLimits RingLimits
+	tables     tableNotes
 }
 
 func newBuilder(path string, options Options, impliesNodes bool) *builder {
@@ -124,6 +125,10 @@ func (b *builder) finish() error {
 	if err := b.checkSize(); err != nil {
 		return err
 	}
+	if err := b.checkTableOptionsUsed(); err != nil {
+		return err
+	}
+	b.settleDirection()
 	if err := b.checkLinkIDs(); err != nil {
 		return err
 	}
@@ -133,6 +138,7 @@ func (b *builder) finish() error {
 	if err := b.settleCosts(); err != nil {
 		return err
 	}
+	unmarkAttributes(net) // only now, when none can be taken for the cost
 	if b.options.MergeOpposite {
 		*net = *net.MergeOpposite()
 	}

@@ -7,7 +7,6 @@ type demandOrigin struct {
 	path        string
 	toSelf      int // how many lead from a node to itself
 	firstToSelf place
-	tables      tableNotes // outlasts dropDemands
 }
 
 // addDemand adds a demand between nodes that the network has already.
@@ -39,7 +38,7 @@ func (b *builder) dropDemands(path string) {
 	if count := len(b.net.Demands); count > 0 {
 		b.warnf(place{path: path}, "this table replaces the %s in %v", counted(count, "demand"), place{path: b.demands.path})
 	}
-	b.net.Demands, b.demands = nil, demandOrigin{tables: b.demands.tables}
+	b.net.Demands, b.demands = nil, demandOrigin{}
 	b.nodeByName = nil // a table of nodes may have renamed some
 }
 

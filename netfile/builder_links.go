@@ -114,10 +114,6 @@ func (b *builder) settleDirection() {
 }
 
 func (b *builder) checkLinkIDs() error {
-	if err := b.checkTableOptionsUsed(); err != nil {
-		return err
-	}
-	b.settleDirection()
 	seen := newIDTable(len(b.net.Links))
 	for i := range b.net.Links {
 		id := b.net.Links[i].ID

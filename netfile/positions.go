@@ -50,7 +50,10 @@ func inDegrees(p network.Point) bool { return math.Abs(p.X) <= 180 && math.Abs(p
 func (b *builder) settlePositions() {
 	b.doubtDegrees()
 	if b.anyOn(unstated) {
-		b.moveAll(unstated, b.surfaceOfPairs())
+		on, unchecked := b.surfaceOfPairs()
+		if b.moveAll(unstated, on); unchecked {
+			b.warnf(place{path: b.path}, `"pos" is taken as [lon, lat]; name the fields "lon" and "lat", or "x" and "y", to say which it is`)
+		}
 	}
 	if b.net.Geographic = b.anyOn(globe); b.net.Geographic {
 		b.setAsidePlanePositions()
@@ -88,7 +91,7 @@ func (b *builder) doubtDegrees() {
 
 // surfaceOfPairs takes bare pairs for degrees when they are in range, look like neither a grid
 // nor a layout in the unit square, and agree with the links' lengths.
-func (b *builder) surfaceOfPairs() surface {
+func (b *builder) surfaceOfPairs() (on surface, unchecked bool) {
 	grid, unitSquare := true, true
 	for i, declared := range b.declared {
 		if declared.surface != unstated {
@@ -96,22 +99,19 @@ func (b *builder) surfaceOfPairs() surface {
 		}
 		p := b.net.Nodes[i].Position.Value
 		if !inDegrees(p) {
-			return plane
+			return plane, false
 		}
 		grid = grid && p.X == math.Trunc(p.X) && p.Y == math.Trunc(p.Y)
 		unitSquare = unitSquare && max(math.Abs(p.X), math.Abs(p.Y)) <= 1
 	}
 	if grid || unitSquare {
-		return plane
+		return plane, false
 	}
 	agreeing, compared := b.lengthsNearGreatCircle()
 	if 2*agreeing < compared {
-		return plane
+		return plane, false
 	}
-	if compared == 0 {
-		b.warnf(place{path: b.path}, `"pos" is taken as [lon, lat]; name the fields "lon" and "lat", or "x" and "y", to say which it is`)
-	}
-	return globe
+	return globe, compared == 0
 }
 
 func (b *builder) lengthsNearGreatCircle() (agreeing, compared int) {

@@ -80,6 +80,9 @@ func (l *loader) build(path string, options Options) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	if options.Snap != 0 && detected.name != "geojson" {
+		return nil, src.at(0).errorf("--snap applies only to plain GeoJSON, and this is %s; leave it out", detected.title)
+	}
 	named := options
 	named.Nodes, named.Demands = l.nameOf(options.Nodes), l.nameOf(options.Demands)
 	b := newBuilder(src.path, named, detected.impliesNodes)

@@ -114,9 +114,8 @@ func (f *sndlibFeeder) addNode(node sndlibNode, on surface) error {
 // settleSurface judges coordinates as any bare pairs are judged, but without the warning:
 // the format calls them longitude and latitude, and has no way to say otherwise.
 func (f *sndlibFeeder) settleSurface() {
-	warnings := f.b.warnings
-	f.b.moveAll(unstated, f.b.surfaceOfPairs())
-	f.b.warnings = warnings
+	on, _ := f.b.surfaceOfPairs()
+	f.b.moveAll(unstated, on)
 }
 
 func (f *sndlibFeeder) addLink(link *sndlibLink) error {

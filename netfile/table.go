@@ -80,7 +80,7 @@ func (b *builder) openTable(grids []*grid, kind *tableKind) (*table, error) {
 
 // noteRead records that the table's options were applied.
 func (t *table) noteRead(b *builder) {
-	notes := &b.demands.tables
+	notes := &b.tables
 	notes.read = true
 	if t.matrix == nil {
 		notes.applied, notes.headers = append(notes.applied, t.applied...), append(notes.headers, t.headers...)

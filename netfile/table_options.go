@@ -49,9 +49,9 @@ func (b *builder) checkTableOptionsUsed() error {
 	if err := b.checkTableOptions(); err != nil {
 		return err
 	}
-	file, notes := place{path: b.path}, &b.demands.tables
+	file, notes := place{path: b.path}, &b.tables
 	if !notes.read && b.options.Decimal != "" {
-		b.warnf(file, "--decimal has no effect, since it applies only to plain tables of links, nodes and demands")
+		return file.errorf("--decimal applies only to plain tables of links, nodes and demands, and none was read; leave it out")
 	}
 	for _, column := range b.options.Columns {
 		switch {

@@ -17,7 +17,7 @@ func jsonString(text string) string {
 func jsonObject(row cells) string {
 	members := make([]string, len(row))
 	for i, c := range row {
-		if c.kind == textCell || c.kind == attributeCell && !(isJSONNumber(c.text) && json.Valid([]byte(c.text))) {
+		if c.kind == textCell || c.kind == attributeCell && (!isJSONNumber(c.text) || !json.Valid([]byte(c.text))) {
 			c.text = jsonString(c.text)
 		}
 		members[i] = jsonString(c.name) + ": " + c.text

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/backhoe/backhoe/network"
 )
 
@@ -50,7 +52,7 @@ func doubtSpelling(net *network.Network) []string {
 	first := make(map[string]string, len(net.Nodes))
 	for i := range net.Nodes {
 		label := net.Nodes[i].Label()
-		key := strings.ToLower(strings.Join(strings.Fields(label), " "))
+		key := strings.TrimSuffix(strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(label)), " ")), ".")
 		if earlier, seen := first[key]; !seen {
 			first[key] = label
 		} else if earlier != label {
@@ -60,7 +62,7 @@ func doubtSpelling(net *network.Network) []string {
 	if len(twins) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("names that differ only in case or spaces are separate nodes: %s; if they are one, spell them alike", listed(twins, 5))}
+	return []string{fmt.Sprintf("names that differ only in case, spacing or form are separate nodes: %s; if they are one, spell them alike", listed(twins, 5))}
 }
 
 func doubtIsolated(net *network.Network) []string {

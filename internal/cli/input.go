@@ -8,6 +8,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -28,8 +29,23 @@ func (in *input) addFlags(command *cobra.Command) {
 	flags.StringVar(&in.Format, "format", "", "read NETWORK as this `FORMAT`, whatever it looks like: "+strings.Join(netfile.Formats(), ", "))
 	flags.Var((*columns)(&in.Columns), "column", "say which header holds a field, as in cost=Price; may be repeated")
 	flags.StringVar(&in.Decimal, "decimal", "", "the decimal `MARK` of tables, . or , where their numbers leave it open")
-	flags.Float64Var(&in.Snap, "snap", 0, "join the end of a GeoJSON line to a node within so many `METRES` (default 10)")
+	flags.Var((*metres)(&in.Snap), "snap", "join the end of a GeoJSON line to a node within so many `METRES` (default 10)")
 	flags.BoolVar(&in.MergeOpposite, "merge-opposite", false, "make one link of two that are listed once in each direction")
+}
+
+// metres is a flag above 0.
+type metres float64
+
+func (m *metres) Type() string { return "METRES" }
+
+func (m *metres) String() string { return strconv.FormatFloat(float64(*m), 'f', -1, 64) }
+
+func (m *metres) Set(text string) error {
+	value, err := strconv.ParseFloat(text, 64)
+	if *m = metres(value); err != nil || !(value > 0) || math.IsInf(value, 0) {
+		return errors.New("write a distance above 0, such as 25 or 0.01")
+	}
+	return nil
 }
 
 // columns is the flag --column.
@@ -63,8 +79,6 @@ func (in *input) validate() error {
 		return usageErrorf("--format must be one of %s, not %q", strings.Join(netfile.Formats(), ", "), in.Format)
 	case in.Decimal != "" && in.Decimal != "." && in.Decimal != ",":
 		return usageErrorf("--decimal must be . or , and not %q", in.Decimal)
-	case !(in.Snap >= 0) || math.IsInf(in.Snap, 0):
-		return usageErrorf("--snap must be a distance in metres, not %v", in.Snap)
 	case in.Directed && in.MergeOpposite:
 		return usageErrorf("--merge-opposite ignores direction, so it cannot go with --directed")
 	}
@@ -112,7 +126,9 @@ func (in *input) read(ctx context.Context, path string) (*netfile.File, error) {
 	select {
 	case err := <-done:
 		if err == nil && file.Network.Name == "" {
-			file.Network.Name = filepath.Base(path)
+			if file.Network.Name = filepath.Base(path); path == "-" {
+				file.Network.Name = "standard input"
+			}
 		}
 		return file, err
 	case <-ctx.Done():
