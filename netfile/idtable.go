@@ -6,7 +6,7 @@ import (
 )
 
 // idTable numbers distinct ids from 0. It stands in for a map[string]int, whose cache misses
-// and rehashing are the largest cost of reading a large file: a slot is a third of the size,
+// and rehashing are the largest cost of reading a large file: a short id is found in its slot alone,
 // and growing never reads an id again.
 type idTable struct {
 	seed  maphash.Seed
@@ -15,6 +15,7 @@ type idTable struct {
 }
 
 type idSlot struct {
+	short uint64 // see packed
 	hash    uint32
 	ordinal int32 // the id's number plus 1; 0 in a free slot
 }
@@ -27,11 +28,23 @@ func newIDTable(expected int) *idTable {
 	return &idTable{maphash.MakeSeed(), make([]string, 0, expected), make([]idSlot, size)}
 }
 
+// packed returns a number that no other id has, or 0 if the id is too long for that.
+func packed(id string) uint64 {
+	if len(id) > 7 {
+		return 0
+	}
+	bits := uint64(1)
+	for i := range len(id) {
+		bits = bits<<8 | uint64(id[i])
+	}
+	return bits
+}
+
 // probe returns the slot that holds id, or the free one where it belongs.
 func (t *idTable) probe(id string) (slot *idSlot, hash uint32) {
-	hash, mask := uint32(maphash.String(t.seed, id)), len(t.slots)-1
+	hash, mask, short := uint32(maphash.String(t.seed, id)), len(t.slots)-1, packed(id)
 	for at := int(hash) & mask; ; at = (at + 1) & mask {
-		if slot = &t.slots[at]; slot.ordinal == 0 || slot.hash == hash && t.ids[slot.ordinal-1] == id {
+		if slot = &t.slots[at]; slot.ordinal == 0 || slot.hash == hash && slot.short == short && (short != 0 || t.ids[slot.ordinal-1] == id) {
 			return slot, hash
 		}
 	}
@@ -50,7 +63,7 @@ func (t *idTable) add(id string) (number int, repeated bool) {
 	slot, hash := t.probe(id)
 	if repeated = slot.ordinal != 0; !repeated {
 		t.ids = append(t.ids, id)
-		*slot = idSlot{hash, int32(len(t.ids))}
+		*slot = idSlot{packed(id), hash, int32(len(t.ids))}
 	}
 	return int(slot.ordinal) - 1, repeated
 }
