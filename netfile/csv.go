@@ -23,7 +23,7 @@ func detectCSV(src *source) bool {
 	if findTable(grids, networkTable, Options{}) != nil {
 		return true
 	}
-	if strings.HasPrefix(first, "[") || detectEdgeList(src) {
+	if strings.HasPrefix(first, "[") || strings.HasPrefix(first, "//") || strings.HasPrefix(first, "```") || detectEdgeList(src) {
 		return false
 	}
 	return strings.ContainsAny(first, cellSeparators) || slices.ContainsFunc(grids, func(g *grid) bool { return g.regularity() > 0 })

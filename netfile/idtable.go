@@ -15,7 +15,7 @@ type idTable struct {
 }
 
 type idSlot struct {
-	short uint64 // see packed
+	short   uint64 // see packed
 	hash    uint32
 	ordinal int32 // the id's number plus 1; 0 in a free slot
 }

@@ -90,6 +90,7 @@ func TestUnreadableContent(t *testing.T) {
 		{input{net: "\ufeff \r\n"}, "net: the file is empty"},
 		{input{net: "PK\x03\x04"}, "net: this is not a readable xlsx"},
 		{input{net: "\x00\x00\x00\x00"}, "net: the file is not text"},
+		{input{net: "// exported\n{\"a\": 1,\n\"b\": 2,\n\"c\": 3,\n\"d\": 4}"}, `net: unknown format, starting with "// exported"`},
 		{input{net: "?"}, `net: unknown format, starting with "?"; use `},
 		{input{net: "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00"}, "net: this is an old .xls workbook"},
 		{input{net: "\xfd7zXZ\x00\x00"}, "net: the file is compressed with xz"},

@@ -27,6 +27,7 @@ const (
 type grid struct {
 	path      string
 	separator byte
+	typed     map[string]bool // as in sheet
 	opening   []openingRow
 	err       error // the first that the opening rows gave
 }

@@ -168,7 +168,11 @@ func tableWorkbook(t *testing.T, sheets ...string) string {
 		check(err)
 		for row, line := range lines[1:] {
 			for column, cell := range strings.Split(line, ",") {
-				check(book.SetCellDefault(lines[0], fmt.Sprintf("%c%d", 'A'+column, row+1), strings.ReplaceAll(cell, "|", ",")))
+				set := book.SetCellDefault
+				if strings.HasPrefix(cell, "'") {
+					set, cell = book.SetCellStr, cell[1:]
+				}
+				check(set(lines[0], fmt.Sprintf("%c%d", 'A'+column, row+1), strings.ReplaceAll(cell, "|", ",")))
 			}
 		}
 	}
@@ -190,14 +194,14 @@ func TestTableWorkbooks(t *testing.T) {
 		{"by name", input{net: book("Demands"+matrix, "LINKS"+links, "Sites"+nodes)}, want, nil},
 		{"by header", input{net: book("A"+demands, "B"+links, "C"+nodes, "Distances"+matrix)}, want, []string{`net: 1 sheet not read: "Distances"`}},
 		{"side workbooks", input{net: book("A" + links), nodes: book("A"+links, "B"+nodes), demands: book("A" + matrix)}, want, nil},
-		{"thousands as text", input{net: book("A\nfrom,to,cost\na,b,1.341")}, "a b | 1:a-b $ 1=1.341", []string{`net[A]:2: "cost" is "1.341", which is read as a decimal`}},
+		{"stored and typed", input{net: book("A\nfrom,to,cost\na,b,1.341\na,b,'2.345\na,b,0|5")}, "a b | 1:a-b 2:a-b 3:a-b $ 1=1.341 2=2345 3=0.5", nil},
 		{"demands alone", input{net: book("A" + matrix)}, "1 3 |  | 3>1=2.5 $ ", nil},
 	})
 	checkRefusals(t, []refusal{
 		{input{net: book("A"+links, "B"+links)}, `net: the sheets "A", "B" could each hold the links`},
 		{input{net: book("links" + links + "\n,3,1")}, `net[links]:6: link "3" has no "Cost"`},
 		{input{net: book("links"+links, "demands"+demands)}, `net[demands]:2: unknown node "Ulm"`},
-		{input{net: book("links" + links + "\n,3,1,1.000|5")}, `net[links]:5: "Cost" is "1.234", which could be`},
+		{input{net: book("links" + links + "\n,3,1,'1.341")}, `net[links]:6: "Cost" is "1.341", which could be`},
 		{input{net: book("nodes" + nodes)}, "net: the workbook has no sheet of links"},
 	})
 }

@@ -15,7 +15,6 @@ type tableNumbers struct {
 	witness  string // the number that showed the mark; "" if Options.Decimal gave it
 	searched bool   // the table was searched for a witness
 	found    byte   // the mark that the search found, or 0
-	stored   bool   // in a workbook, such as 1.5 or 1234: numbers with a point are not typed thousands
 }
 
 func newTableNumbers(t *table, b *builder, columns []tableColumn) tableNumbers {
@@ -71,10 +70,8 @@ func (n *tableNumbers) plain(text string, column tableColumn, at place) (string,
 		return text, nil
 	case readings.point == readings.comma:
 		return readings.point, nil
-	case n.mayBeStored(text, readings) && mark == '.':
+	case n.isStored(text, readings):
 		return text, nil
-	case n.mayBeStored(text, readings):
-		return n.resolveInSheet(text, readings, column, at)
 	case mark == 0:
 		return n.resolve(text, readings, column, at)
 	case n.mark == 0:
@@ -87,9 +84,9 @@ func (n *tableNumbers) plain(text string, column tableColumn, at place) (string,
 	return readings.under(mark), nil
 }
 
-// mayBeStored reports a number as a workbook stores it, which says nothing of those typed as text.
-func (n *tableNumbers) mayBeStored(text string, readings numberReadings) bool {
-	return n.table.separator == bySheet && readings.point == text
+// isStored reports a number as a workbook stores it, which says nothing of those typed as text.
+func (n *tableNumbers) isStored(text string, readings numberReadings) bool {
+	return n.table.separator == bySheet && readings.point == text && !n.table.typed[text]
 }
 
 // resolve reads a number such as 1.234, which either mark would fit.
@@ -106,21 +103,6 @@ func (n *tableNumbers) resolve(text string, readings numberReadings, column tabl
 			column.name, text, readings.point, readings.comma)
 	}
 	return "", ambiguousNumber(text, readings, column, at)
-}
-
-// resolveInSheet reads 1.234, which a workbook may have stored as a number or as typed text.
-func (n *tableNumbers) resolveInSheet(text string, readings numberReadings, column tableColumn, at place) (string, error) {
-	switch found := n.search(); {
-	case found == '.', found == 0 && n.stored:
-	case n.b.options.Decimal != "":
-		return readings.under(n.mark), nil
-	case found == ',', strings.HasSuffix(text, "0"): // a stored number has no zero at its end
-		return "", ambiguousNumber(text, readings, column, at)
-	default:
-		n.stored = true
-		n.b.warnf(at, "%q is %q, which is read as a decimal; if the point sets off thousands, use --decimal ,", column.name, text)
-	}
-	return text, nil
 }
 
 func ambiguousNumber(text string, readings numberReadings, column tableColumn, at place) error {
@@ -140,10 +122,7 @@ func (n *tableNumbers) search() byte {
 				break
 			}
 			text := n.table.clean(cells[column.index])
-			switch readings := readBothWays(text); {
-			case text != "" && n.mayBeStored(text, readings):
-				n.stored = n.stored || readings.onlyMark() == '.' || len(text) > 3 && afterDigits(text) == ""
-			case readings.onlyMark() != 0:
+			if readings := readBothWays(text); readings.onlyMark() != 0 && !n.isStored(text, readings) {
 				n.found = readings.onlyMark()
 				return true
 			}

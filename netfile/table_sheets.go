@@ -36,7 +36,7 @@ func sortSheets(src *source, options Options) tableSheets {
 	for i := range src.sheets {
 		s := &src.sheets[i]
 		found := tableSheet{grid: newGrid(s.path, &sheetCells{cursor: src.start(), rows: s.rows}, bySheet), name: s.name, named: sheetKinds[headerKey(s.name)]}
-		if len(found.opening) == 0 {
+		if found.typed = s.typed; len(found.opening) == 0 {
 			continue
 		}
 		if found.named == nil {

@@ -11,6 +11,8 @@ type sheet struct {
 	name string
 	path string // for messages: the file's, and the sheet's name
 	rows [][]string
+	// typed has the cells like 1.234 that are text. Their point may set off thousands; a stored number's never does.
+	typed map[string]bool
 }
 
 func (s *sheet) at(row int) place { return place{s.path, row + 1} }

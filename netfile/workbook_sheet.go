@@ -76,7 +76,7 @@ type sheetReader struct {
 }
 
 func (w *workbook) readSheet(name, part string) (sheet, error) {
-	r := sheetReader{workbook: w, table: sheet{name: name, path: w.path + "[" + name + "]"}, next: cellRef{row: -1}}
+	r := sheetReader{workbook: w, table: sheet{name: name, path: w.path + "[" + name + "]", typed: map[string]bool{}}, next: cellRef{row: -1}}
 	err := w.walk(part, func(p *partScanner, e xml.StartElement) error {
 		switch e.Name.Local {
 		case "row":
@@ -160,6 +160,9 @@ func (r *sheetReader) readCell(p *partScanner, e xml.StartElement) error {
 	}
 	if r.rowHidden {
 		r.doubt(hiddenRow, at)
+	}
+	if word := strings.TrimSpace(text); cell.kind != "" && cell.kind != "n" && len(word) <= len("-123.456") && strings.IndexByte(word, '.') == max(len(word)-4, 1) {
+		r.table.typed[word] = true
 	}
 	return r.put(at, text)
 }
