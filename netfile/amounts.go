@@ -14,7 +14,7 @@ func parseAmount(at place, name, text string) (network.Amount, error) {
 	amount, err := network.ParseAmount(text)
 	switch {
 	case err != nil:
-		return amount, at.errorf("in %q, %w; write it like 1234.5, with no unit or thousands separator", name, err)
+		return amount, at.errorf("in %q, %w; write it like 1234.5, with no unit or currency sign", name, err)
 	case amount.Sign() < 0:
 		return amount, at.errorf("%q is %q, which is negative; write 0 or more", name, text)
 	}

@@ -95,6 +95,9 @@ func (b *builder) settleDirection() {
 		}
 	}
 	if arcs == 0 {
+		if len(b.net.Links) > 0 && !b.net.Directed && slices.Contains(b.net.Links[0].Attributes, network.Attribute{Name: "Type", Value: "Directed"}) {
+			b.warnf(b.linkPlace(0), `"Type" is "Directed", as Gephi writes it, but links are read as two-way; to honour it, use --directed`)
+		}
 		return
 	}
 	if firstOther >= 0 {

@@ -109,6 +109,9 @@ func (b *builder) knownNode(idOrName string, at place) (int, error) {
 	if index, found := b.findNode(idOrName); found && index != ambiguous {
 		return index, nil
 	}
+	if len(b.net.Nodes) == 0 {
+		return 0, at.errorf("unknown node %q, since %v has no nodes; add them there", idOrName, place{path: b.path})
+	}
 	index, err := network.NewIndex(&network.Network{Nodes: b.net.Nodes}).Node(idOrName)
 	if err != nil {
 		return 0, &Error{at.path, at.line, err}

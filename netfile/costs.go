@@ -59,12 +59,23 @@ func (b *builder) settleCosts() error {
 		return file.errorf("no link has a value for %q; use --cost with one of %s", b.options.Cost, quoteSome(b.costChoices()))
 	case b.sawCostField:
 		b.warnf(file, "the field for cost is empty on every link, so it is not used")
+	default:
+		b.warnOfUnusedPrice()
 	}
 	if measured || b.allOnGlobe() {
 		return b.costFromLength()
 	}
 	b.costOnePerLink()
 	return nil
+}
+
+func (b *builder) warnOfUnusedPrice() {
+	for _, a := range b.net.Links[0].Attributes {
+		if key := nameField(a.Name).key; strings.Contains(key, "cost") || strings.Contains(key, "price") {
+			b.warnf(b.linkPlace(0), "%q is not read as the cost; if it is what a whole link costs, use --cost %q", a.Name, a.Name)
+			return
+		}
+	}
 }
 
 func attributeIndex(link *network.Link, name string) int {

@@ -38,7 +38,7 @@ func (w *wordRows) next() ([]string, int, error) {
 		line, _, _ := strings.Cut(w.rest(), "\n")
 		w.offset += len(line)
 		w.words = w.words[:0]
-		for word := range strings.FieldsSeq(line) {
+		for word := range strings.FieldsSeq(withoutDictionary(line)) {
 			if word[0] == '#' || word[0] == '%' {
 				break
 			}
@@ -50,6 +50,16 @@ func (w *wordRows) next() ([]string, int, error) {
 			return w.words, w.line, nil
 		}
 	}
+}
+
+// withoutDictionary rewrites the ends of lines that NetworkX's write_edgelist makes: {} and {'weight': 3}.
+func withoutDictionary(line string) string {
+	opened, closed := strings.CutSuffix(line, "}")
+	ends, inside, found := strings.Cut(opened, " {")
+	if weight, weighted := strings.CutPrefix(inside, "'weight': "); closed && found && (inside == "" || weighted && isJSONNumber(weight)) {
+		return ends + " " + weight
+	}
+	return line
 }
 
 func isEdgeRow(row openingRow) bool {

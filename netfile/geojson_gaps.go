@@ -11,6 +11,7 @@ import (
 // gapFinder looks for places where two pieces of a network nearly meet.
 type gapFinder struct {
 	nodes  pointTree
+	places []network.Node
 	pieces graph.Sets
 }
 
@@ -30,6 +31,28 @@ func (g *gapFinder) otherPiece(node int, from network.Point, within float64) (ot
 	return other, metres, found
 }
 
+// passedBy returns a node of another piece that is within so many metres of a segment. It gives up as otherPiece does.
+func (g *gapFinder) passedBy(node int, from, to network.Point, within float64) (other int, found bool) {
+	east, north := math.Remainder(to.X-from.X, 360), to.Y-from.Y
+	along := func(share float64) network.Point {
+		return network.Point{X: from.X + share*east, Y: from.Y + share*north}
+	}
+	s, triesLeft := searchAround(along(0.5), max(metresApart(from, along(0.5)), metresApart(to, along(0.5)))+within), 64
+	s.visit = func(candidate int, _ float64) {
+		at := g.places[candidate].Position.Value
+		squeeze := math.Pow(math.Cos(at.Y*math.Pi/180), 2) // degrees east are shorter than degrees north
+		share := (squeeze*east*math.Remainder(at.X-from.X, 360) + north*(at.Y-from.Y)) / (squeeze*east*east + north*north + 1e-30)
+		if g.pieces.Find(candidate) != g.pieces.Find(node) && metresApart(at, along(min(max(share, 0), 1))) <= within {
+			other, found = candidate, true
+		}
+		if triesLeft--; triesLeft == 0 || found {
+			s.limit = 0
+		}
+	}
+	g.nodes.search(&s)
+	return other, found
+}
+
 // warnOfNearMisses is silent where every line names its ends, since positions then decide nothing.
 func (j *joiner) warnOfNearMisses() error {
 	if !slices.ContainsFunc(j.lines, func(line *mapLine) bool { return line.named[0] == "" }) {
@@ -47,7 +70,7 @@ func (j *joiner) warnOfNearMisses() error {
 	if count == 1 {
 		return nil
 	}
-	g.nodes = j.nodeTree()
+	g.nodes, g.places = j.nodeTree(), nodes
 	var missed, passed occurrences
 	reach, widest := max(10*j.snap, 250), 0.0
 	for node := len(j.points); node < len(nodes); node++ { // those made from the ends of lines
@@ -63,8 +86,8 @@ func (j *joiner) warnOfNearMisses() error {
 	}
 	for i := range j.lines {
 		line := j.lines[i]
-		for _, point := range line.path {
-			if other, _, found := g.otherPiece(line.ends[0], point, j.snap); found {
+		for at := 1; at < len(line.path); at++ {
+			if other, found := g.passedBy(line.ends[0], line.path[at-1], line.path[at], j.snap); found {
 				passed.note(line.at, nodes[other].ID)
 				break
 			}

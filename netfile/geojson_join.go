@@ -144,11 +144,13 @@ func (j *joiner) joinByID() error {
 		line := j.lines[i]
 		j.orient(line, nodeOf)
 		for side, id := range line.named {
-			if id == "" || line.ends[side] != unjoined {
+			if id == "" {
 				continue
 			}
 			node, seen := nodeOf[id]
-			if !seen {
+			if line.ends[side] != unjoined {
+				node = line.ends[side]
+			} else if !seen {
 				var err error
 				if node, err = j.nodeForUnknownID(&points, line, side); err != nil {
 					return err
@@ -168,7 +170,7 @@ func (j *joiner) joinByID() error {
 	if len(j.points) > 0 {
 		unknown.warn(j.b, "id", "no point has %s that lines name (%s), so each is the point at that end of its line, or a new node; check the spelling")
 	}
-	stray.warn(j.b, "line end", "other lines put the node far away from %s (%s); check that source and target name nodes")
+	stray.warn(j.b, "line end", "the node that is named lies far away from %s (%s); check that source and target name nodes")
 	return nil
 }
 
@@ -238,7 +240,7 @@ func (j *joiner) joinByPosition() error {
 }
 
 func (j *joiner) addLinks() error {
-	var inflated occurrences
+	var inflated, shrunk occurrences
 	var r record
 	j.b.reserveLinks(len(j.lines))
 	for i := range j.lines {
@@ -255,8 +257,11 @@ func (j *joiner) addLinks() error {
 		}
 		if link := &j.b.net.Links[i]; link.Route != nil && line.metres >= 1 && link.Length.Value.Float64()*1000 > 500*line.metres {
 			inflated.note(line.at, link.ID)
+		} else if link.Route != nil && line.metres >= 100 && link.Length.Value.Float64()*1000 < line.metres/10 {
+			shrunk.note(line.at, link.ID)
 		}
 	}
 	inflated.warn(j.b, "link", "the length of %s (%s) is over 500 times that of its line, as if in metres; give it in km, or remove it to have it measured")
+	shrunk.warn(j.b, "link", "the length of %s (%s) is under a tenth of its line's, as if in degrees; give it in km, or remove it to have it measured")
 	return nil
 }

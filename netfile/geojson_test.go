@@ -53,14 +53,14 @@ var pointA, pointB = geoPoint("0,0", `"id": "a"`), geoPoint("1,0,35", `"id": "b"
 
 func TestGeoJSONJoinsLines(t *testing.T) {
 	checkReadings(t, outline, []reading{
-		{"by id, whatever the positions", geoMap(geoLine("[5,5],[6,6]", `"source": "b", "target": "a", "owner": "x"`), pointA, pointB), "a b | 1:b-a{owner=x}", nil},
+		{"by id, whatever the positions", geoMap(geoLine("[5,5],[6,6]", `"source": "b", "target": "a", "owner": "x"`), pointA, pointB), "a b | 1:b-a{owner=x}", []string{"net:1: the node that is named lies far away from 2"}},
 		{"by name", geoMap(geoPoint("0,0", `"id": 7, "name": "Ulm"`), pointB, geoLine("[0,0],[1,0]", `"source": "Ulm", "target": "b"`)), "7(Ulm) b | 1:7-b", nil},
 		{"by id, with no points", geoMap(geoLine("[0,0],[1,0]", `"source": 1, "target": 2`), geoLine("[2,0],[1,0]", `"source": 2, "target": 3`)), "1 2 3 | 1:1-2 2:2-3", nil},
 		{"unknown ids", geoMap(pointA, geoLine("[0,0],[1,0]", `"source": "A", "target": "z"`)), "a z | 1:a-z", []string{`net:2: no point has 2 ids that lines name ("A", "z")`}},
 		{"ids that are no nodes", geoMap(geoLine("[0,0],[1,0]", `"source": "s", "target": "t"`), geoLine("[1,0],[2,0]", `"source": "s", "target": "t"`)),
-			"s t | 1:s-t 2:s-t", []string{`net:2: other lines put the node far away from 1 line end ("s")`}},
+			"s t | 1:s-t 2:s-t", []string{`net:2: the node that is named lies far away from 1 line end ("s")`}},
 		{"synonyms", geoMap(geoPoint("0,0", `"Site ID": "a"`), pointB, geoLine("[5,5],[6,6]", `"source": "survey", "FROM": "b", "to_node": "a", "link_id": "k", "built": 1999`)),
-			"a b | k:b-a{source_property=survey built=1999}", nil},
+			"a b | k:b-a{source_property=survey built=1999}", []string{"net:3: the node that is named lies far away from 2"}},
 		{"a source that credits the data", geoMap(pointA, pointB, geoLine("[0,0],[1,0]", `"source": "survey"`)), "a b | 1:a-b{source_property=survey}", nil},
 		{"to the nearest point", geoMap(pointA, geoPoint("0.00008,0", `"id": "c"`), pointB, geoLine("[0.00005,0],[1,0]", ""), geoLine("[0,0],[1,0]", "")), "a c b | 1:c-b 2:a-b", nil},
 		{"end to end", geoMap(geoPoint("0,0", `"name": "n1"`), geoLine("[0,0],[1,0]", ""), geoLine("[1.00008,0],[2,0]", "")), "n1(n1) n2 n3 | 1:n1-n2 2:n2-n3", nil},

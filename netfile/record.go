@@ -112,9 +112,9 @@ func (r *record) boolean(wanted names, otherwise bool) bool {
 
 func parseBoolean(text string) (value, valid bool) {
 	switch strings.ToLower(text) {
-	case "true", "yes", "y", "1", "1.0":
+	case "true", "yes", "y", "1", "1.0", "wahr", "vrai", "verdadero", "verdadeiro", "vero", "waar":
 		return true, true
-	case "false", "no", "n", "0", "0.0":
+	case "false", "no", "n", "0", "0.0", "falsch", "faux", "falso", "onwaar":
 		return false, true
 	}
 	return false, false

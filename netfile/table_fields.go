@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -109,7 +110,12 @@ func headerKey(header string) string {
 }
 
 // headerWords is a header as it is matched: "Length (km)" has the stem "length" and the unit "km".
-type headerWords struct{ key, stem, unit string }
+type headerWords struct {
+	key, stem, unit string
+	perLength       bool // as in "Cost/km"
+}
+
+var perLength = regexp.MustCompile(`(?i)(/|per)[ _]*(km|m|mi|mile|met(re|er)|kilomet(re|er)|ft)\W*$`)
 
 var headerUnits = strings.Fields("km m mi miles metres meters ft eur usd gbp chf gbps mbps tbps deg")
 
@@ -118,7 +124,7 @@ func splitHeader(header string) headerWords {
 	if len(header) > longest {
 		return headerWords{}
 	}
-	words := headerWords{key: headerKey(header)}
+	words := headerWords{key: headerKey(header), perLength: perLength.MatchString(header)}
 	if at := strings.IndexAny(header, "(["); at > 0 {
 		words.stem, words.unit = headerKey(header[:at]), headerKey(header[at:])
 	} else if at := strings.LastIndexAny(header, " _-/\n"); at > 0 && slices.Contains(headerUnits, headerKey(header[at:])) {
@@ -141,6 +147,8 @@ func (f *tableField) claimBy(header headerWords) claim {
 	switch {
 	case f.nameIndex(header.key) >= 0:
 		return nameClaim
+	case header.perLength && f == costColumn: // "Length/km" is a length in km
+		return noClaim
 	case f.answersTo(header.key), f.answersTo(header.stem) && !header.isForeignLength():
 		return synonymClaim
 	case slices.Contains(f.loose, header.key), f.numeric && slices.Contains(f.loose, header.stem):

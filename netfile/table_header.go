@@ -202,6 +202,10 @@ func noTableError(grids []*grid, kind *tableKind, options Options) error {
 		needed = append(needed, f.names[0])
 	}
 	lacking := cmp.Or(best.missing(), kind.required[0]).names[0]
-	return best.header.errorf("there is no column %q among %s; start a table of %s with a header such as %s, or use --column %s=HEADER",
-		lacking, quoteSome(best.headers), kind.what, strings.Join(needed, ","), lacking)
+	aside := ""
+	if kind == demandTable {
+		aside = " (a matrix needs the same labels on rows and columns)"
+	}
+	return best.header.errorf("there is no column %q among %s; start a table of %s with a header such as %s, or use --column %s=HEADER%s",
+		lacking, quoteSome(best.headers), kind.what, strings.Join(needed, ","), lacking, aside)
 }

@@ -19,7 +19,7 @@ type tableBody struct {
 	evenWidth int        // that every row is known to have; 0 if not known
 	footnote  openingRow // the first note since the last record, without its reader
 
-	skipped, short, unnamed rowTally
+	skipped, short, unnamed, swallowing rowTally
 }
 
 // rowTally gathers rows for one warning.
@@ -62,6 +62,7 @@ func (t *table) each(b *builder, what string, use func(*record) error) error {
 		} else if aside {
 			continue
 		}
+		body.noteSwallowedRows(cells, line, rows)
 		if err := body.fill(&r, cells, line); err != nil {
 			return err
 		}
@@ -76,7 +77,21 @@ func (t *table) each(b *builder, what string, use func(*record) error) error {
 	body.skipped.warn(b, t.path, "skipped as a total, a note or a repeated header")
 	body.short.warn(b, t.path, "with fewer cells than the header, read as if the last were empty")
 	body.unnamed.warn(b, t.path, "with a value that is not read because its column has no name")
+	body.swallowing.warn(b, t.path, "with a quoted cell that runs on over what looks like other rows, as after a ditto or inch mark")
 	return nil
+}
+
+// noteSwallowedRows looks into a row that took up several lines.
+func (t *tableBody) noteSwallowedRows(cells []string, line int, rows rowReader) {
+	if text, isText := rows.(*csvRows); !isText || text.line <= line+1 && text.text[text.offset-1] == '\n' || text.line == line {
+		return
+	}
+	for _, cell := range cells {
+		if strings.Count(cell, string(rune(t.separator))) >= max(len(t.headers)-1, 1) {
+			t.swallowing.add(line, cell)
+			return
+		}
+	}
 }
 
 func (t *table) newBody(b *builder) (*tableBody, error) {

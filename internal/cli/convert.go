@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -52,7 +54,10 @@ func convert(command *cobra.Command, in *input, from, to string) error {
 	for _, p := range parts {
 		paths, again = append(paths, p.path), append(again, p.flag+p.path)
 	}
-	if err := checkOutputs(paths, file.Paths); err != nil {
+	if err := checkOutputs(paths, append(in.paths(from), file.Paths...)); err != nil {
+		return err
+	}
+	if err := checkCompanions(paths); err != nil {
 		return err
 	}
 	for _, p := range parts {
@@ -69,6 +74,16 @@ func convert(command *cobra.Command, in *input, from, to string) error {
 		text.line("No node is on the globe, so a map will show nothing.")
 	}
 	return text.print(command.OutOrStdout())
+}
+
+// checkCompanions keeps a file that the user did not name from being lost.
+func checkCompanions(paths []string) error {
+	for _, path := range paths[1:] {
+		if _, err := os.Lstat(path); err == nil {
+			return fmt.Errorf("%s would be written too, and is there already; remove it, or choose another name than %s", path, paths[0])
+		}
+	}
+	return nil
 }
 
 func tablesOf(net *network.Network, path string) []part {

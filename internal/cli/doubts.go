@@ -53,6 +53,9 @@ func doubtSpelling(net *network.Network) []string {
 	for i := range net.Nodes {
 		label := net.Nodes[i].Label()
 		key := strings.TrimSuffix(strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(label)), " ")), ".")
+		if whole := strings.TrimSuffix(key, ".0"); strings.Trim(whole, "0123456789") == "" { // as pandas writes a column with gaps
+			key = whole
+		}
 		if earlier, seen := first[key]; !seen {
 			first[key] = label
 		} else if earlier != label {

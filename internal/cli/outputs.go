@@ -37,6 +37,9 @@ func checkOutputs(outputs, inputs []string) error {
 func sameFile(a, b string) bool {
 	first, firstErr := os.Stat(a)
 	second, secondErr := os.Stat(b)
+	if b == "-" {
+		second, secondErr = os.Stdin.Stat()
+	}
 	if firstErr == nil && secondErr == nil {
 		return os.SameFile(first, second)
 	}

@@ -1,0 +1,37 @@
+package netfile_test
+
+import "testing"
+
+func TestLikelyMisreadsAreWarnedOf(t *testing.T) {
+	features := func(lines string) input {
+		return input{net: `{"type": "FeatureCollection", "features": [` + lines + "]}"}
+	}
+	line := func(properties, points string) string {
+		return `{"type": "Feature", "properties": {` + properties + `}, "geometry": {"type": "LineString", "coordinates": [` + points + "]}}"
+	}
+	point := func(id, at string) string {
+		return `{"type": "Feature", "id": "` + id + `", "properties": {}, "geometry": {"type": "Point", "coordinates": [` + at + "]}},"
+	}
+	checkReadings(t, priceList, []reading{
+		{"a rate", input{net: "from,to,Cost/km,km\nA,B,1,3"}, "1=3{Cost/km=1}", []string{`net:2: "Cost/km" is not read as the cost`}},
+		{"a rate in brackets", input{net: "from,to,Price (EUR per km),km\nA,B,1,3"}, "1=3{Price (EUR per km)=1}", []string{`net:2: "Price (EUR per km)" is not`}},
+		{"a length over its unit", input{net: "from,to,Length/km\nA,B,3"}, "1=3", nil},
+		{"an unknown cost", input{net: "from,to,Total cost\nA,B,7"}, "1=1{Total cost=7}", []string{`net:2: "Total cost" is not read as the cost`}},
+		{"ditto marks", input{net: "from,to,cost,note\nA,B,1,\"\nB,C,2,\"\nC,A,3,x"}, "1=1{note=B,C,2,} 2=3{note=x}", []string{"net:2: 1 row with a quoted cell that runs on"}},
+		{"commas in a note", input{net: "from,to,note\nA,B,\"x,y,z\"\n"}, "1=1{note=x,y,z}", nil},
+		{"Gephi", input{net: "Source,Target,Type\nA,B,Directed"}, "1=1{Type=Directed}", []string{`net:2: "Type" is "Directed"`}},
+		{"NetworkX", input{net: "0 1 {}\n1 2 {}\n"}, "1=1 2=1", nil},
+		{"NetworkX with weights", input{net: "0 1 {'weight': 2.5}\n1 2 {'weight': 3}\n"}, "1=2.5 2=3", nil},
+		{"German Excel", input{net: "from;to;cost;directed\nA;B;2;WAHR"}, "1=2 arcs", nil},
+		{"length in degrees", features(line(`"length": 0.1`, "[7, 50], [7.1, 50]")), "1=0.1 n1@7,50 n2@7.1,50 degrees", []string{"net:1: the length of 1 link"}},
+		{
+			"a T-junction", features(line(`"cost": 1`, "[7, 50], [7.1, 50]") + "," + line(`"cost": 2`, "[7.03, 50], [7.03, 50.1]")),
+			"1=1 2=2 n1@7,50 n2@7.1,50 n3@7.03,50 n4@7.03,50.1 degrees", []string{"net:1: the network is in pieces, with 1 line passing"},
+		},
+		{
+			"a line that ends elsewhere", features(point("a", "7, 50") + point("b", "9, 50") + line(`"cost": 1, "from": "a", "to": "b"`, "[7, 50], [8, 50]")),
+			"1=1 a@7,50 b@9,50 degrees", []string{"net:1: the node that is named lies far away"},
+		},
+	})
+	checkRefusals(t, []refusal{{input{net: "graph [ ]", nodes: "id\n1"}, `nodes:2: unknown node "1", since net has no nodes`}})
+}
