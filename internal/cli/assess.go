@@ -69,6 +69,5 @@ func assessQuestion(options assess.Options) question {
 		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
 			return assess.WriteLP(ctx, w, net, options)
 		},
-		describe: describeAssessment,
 	}
 }

@@ -1,35 +1,80 @@
 package cli
 
 import (
+	"cmp"
+	"context"
+	"io"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/backhoe/backhoe/assess"
+	"github.com/backhoe/backhoe/design"
 	"github.com/backhoe/backhoe/examples"
+	"github.com/backhoe/backhoe/internal/atomicfile"
+	"github.com/backhoe/backhoe/internal/report"
 	"github.com/backhoe/backhoe/netfile"
+	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/protect"
+	"github.com/backhoe/backhoe/rings"
+	"github.com/backhoe/backhoe/routes"
 )
 
+const demoName = "An invented European backbone (real cities, made-up links and traffic)"
+
 func newDemo() *cobra.Command {
-	return &cobra.Command{
+	var output string
+	command := &cobra.Command{
 		Use:   "demo",
-		Short: "Assess a built-in example: an invented European backbone",
+		Short: "Answer all five questions on a built-in example, and write a report",
 		Args:  files(),
 		RunE: func(command *cobra.Command, _ []string) error {
-			file, err := netfile.ReadFS(command.Context(), examples.Files, "links.csv", netfile.Options{Nodes: "nodes.csv", Demands: "demands.csv"})
+			if err := cmp.Or(checkEndings([]string{output}, drawnEndings[:2]), checkOutputs([]string{output}, nil)); err != nil {
+				return err
+			}
+			views, err := demoViews(command.Context())
 			if err != nil {
 				return err
 			}
-			file.Network.Name = "An invented European backbone (real cities, made-up links and Gbit/s)"
-			q := assessQuestion(assess.Options{Failures: 3, OnlyExisting: true})
-			result, err := q.solve(command.Context(), file.Network, plan.Limits{})
-			if err != nil {
+			if err := atomicfile.Write(output, func(w io.Writer) error { return writeDrawn(w, output, demoName, views) }); err != nil {
 				return err
 			}
-			text := summarise(file.Network, result, q)
-			text.section("The same from the files in the source tree:")
-			text.line("  backhoe assess examples/links.csv --nodes examples/nodes.csv --demands examples/demands.csv \\")
-			text.line("      --only-existing -k 3")
+			text := new(page)
+			text.line(demoName)
+			for _, view := range views {
+				text.section("%-8s %s", view.Tab, view.Answer)
+				text.line(strings.Repeat(" ", 9) + view.Proof)
+			}
+			text.section("Wrote %s. Open it in a browser.", output)
 			return text.print(command.OutOrStdout())
 		},
 	}
+	command.Flags().StringVarP(&output, "output", "o", "backhoe-demo.html", "write the report to this `FILE`: .html, or .svg for the first answer")
+	return command
+}
+
+func demoViews(ctx context.Context) (views []*report.View, err error) {
+	for _, ask := range []struct {
+		demands string
+		question
+	}{
+		{"demands.csv", assessQuestion(assess.Options{Failures: 3, Top: 5, OnlyExisting: true})},
+		{"demands.csv", designQuestion(design.Options{Failures: 2})},
+		{"demands.csv", protectQuestion(protect.Options{From: "LIS", To: "WAW", Failures: 1, OnlyExisting: true})},
+		{"demands.csv", routesQuestion(routes.Options{From: "LIS", To: "WAW", Paths: 3, OnlyExisting: true})},
+		{"circuits.csv", ringsQuestion(&rings.Options{Capacity: network.NewAmount(48, 0)})},
+	} {
+		file, err := netfile.ReadFS(ctx, examples.Files, "links.csv", netfile.Options{Nodes: "nodes.csv", Demands: ask.demands})
+		if err != nil {
+			return nil, err
+		}
+		file.Network.Name = demoName
+		result, err := ask.solve(ctx, file.Network, plan.Limits{})
+		if err != nil {
+			return nil, err
+		}
+		views = append(views, planView(file.Network, result))
+	}
+	return views, nil
 }

@@ -65,6 +65,5 @@ func designQuestion(options design.Options) question {
 		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
 			return design.WriteLP(ctx, w, net, options)
 		},
-		describe: describeDesign,
 	}
 }

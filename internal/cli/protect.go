@@ -57,6 +57,5 @@ func protectQuestion(options protect.Options) question {
 		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
 			return protect.WriteLP(ctx, w, net, options)
 		},
-		describe: describeProtection,
 	}
 }

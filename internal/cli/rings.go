@@ -104,6 +104,5 @@ func ringsQuestion(options *rings.Options) question {
 		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
 			return rings.WriteLP(ctx, w, net, *options)
 		},
-		describe: describeRings,
 	}
 }

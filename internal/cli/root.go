@@ -49,7 +49,7 @@ Exit status: 0 an answer, 1 bad input, 2 wrong usage, 3 the answer is no, 4 no a
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("backhoe {{.Version}}\n")
-	root.AddCommand(newAssess(), newConvert(), newDemo(), newDesign(), newInfo(), newProtect(), newRings(), newRoutes(), newVerify(), newVersion())
+	root.AddCommand(newAssess(), newConvert(), newDemo(), newDesign(), newInfo(), newProtect(), newReport(), newRings(), newRoutes(), newVerify(), newVersion())
 	for _, command := range root.Commands() {
 		run := command.RunE
 		command.Flags().SortFlags = false

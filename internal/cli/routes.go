@@ -55,6 +55,5 @@ func routesQuestion(options routes.Options) question {
 		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
 			return routes.WriteLP(ctx, w, net, options)
 		},
-		describe: describeRoutes,
 	}
 }

@@ -5,9 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -36,10 +34,9 @@ type solving struct {
 
 // question is what a solving command adds.
 type question struct {
-	problem  plan.Problem
-	solve    func(context.Context, *network.Network, plan.Limits) (*plan.Plan, error)
-	writeLP  func(context.Context, io.Writer, *network.Network) error
-	describe func(*page, *network.Network, *plan.Plan)
+	problem plan.Problem
+	solve   func(context.Context, *network.Network, plan.Limits) (*plan.Plan, error)
+	writeLP func(context.Context, io.Writer, *network.Network) error
 }
 
 func (s *solving) addFlags(command *cobra.Command, methods ...string) {
@@ -51,7 +48,7 @@ func (s *solving) addFlags(command *cobra.Command, methods ...string) {
 	flags.IntVar(&s.limits.Threads, "threads", 0, "use up to `N` threads (default: every core)")
 	flags.Uint64Var(&s.limits.Seed, "seed", 0, "seed the local search with `N`")
 	flags.BoolVar(&s.asJSON, "json", false, "print the plan as JSON instead of the summary")
-	flags.StringArrayVarP(&s.outputs, "output", "o", nil, "also write the plan to this `FILE`, which ends in .json")
+	flags.StringArrayVarP(&s.outputs, "output", "o", nil, "also write this `FILE`: .json (the plan), .html, .svg, .geojson or .csv; may be repeated")
 	flags.StringVar(&s.lpPath, "export-lp", "", "also write the textbook integer program to this `FILE`, for a MIP solver")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no progress, notes or warnings on standard error")
 }
@@ -90,10 +87,7 @@ func (s *solving) answer(command *cobra.Command, path string, q question) (*plan
 	}
 	result.Seconds = option.SecondsSince(start)
 	s.record(&result.Parameters)
-	err = s.print(command, file, result, q)
-	for _, output := range s.outputs {
-		err = errors.Join(err, atomicfile.Write(output, result.Write))
-	}
+	err = errors.Join(s.print(command, file, result), writeOutputs(s.outputs, file.Network, result))
 	if err == nil && result.Status == plan.Infeasible {
 		err = &exitError{status: exitNo}
 	}
@@ -101,10 +95,8 @@ func (s *solving) answer(command *cobra.Command, path string, q question) (*plan
 }
 
 func (s *solving) checkFiles(path string) error {
-	for _, output := range s.outputs {
-		if !strings.EqualFold(filepath.Ext(output), ".json") {
-			return usageErrorf("-o %s: the name must end in .json", output)
-		}
+	if err := checkEndings(s.outputs, append([]string{".json"}, drawnEndings...)); err != nil {
+		return err
 	}
 	return checkOutputs(s.allOutputs(), s.paths(path))
 }
@@ -151,9 +143,9 @@ func selfCheck(ctx context.Context, net *network.Network, result plan.Plan) erro
 	return err
 }
 
-func (s *solving) print(command *cobra.Command, file *netfile.File, result *plan.Plan, q question) error {
+func (s *solving) print(command *cobra.Command, file *netfile.File, result *plan.Plan) error {
 	if !s.asJSON {
-		return summarise(file.Network, result, q).print(command.OutOrStdout())
+		return summarise(file.Network, result).print(command.OutOrStdout())
 	}
 	if _, notes := asAsked(file.Network, result); !s.quiet {
 		for _, note := range notes {
@@ -163,13 +155,17 @@ func (s *solving) print(command *cobra.Command, file *netfile.File, result *plan
 	return result.Write(command.OutOrStdout())
 }
 
-func summarise(net *network.Network, result *plan.Plan, q question) *page {
+var describers = map[plan.Problem]func(*page, *network.Network, *plan.Plan){
+	plan.Assess: describeAssessment, plan.Design: describeDesign, plan.Protect: describeProtection, plan.Routes: describeRoutes, plan.Rings: describeRings,
+}
+
+func summarise(net *network.Network, result *plan.Plan) *page {
 	net, notes := asAsked(net, result)
 	text := new(page)
 	text.line(headline(net))
 	for _, note := range notes {
 		text.line(note)
 	}
-	q.describe(text, net, result)
+	describers[result.Problem](text, net, result)
 	return text
 }

@@ -1,0 +1,153 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/backhoe/backhoe/internal/atomicfile"
+	"github.com/backhoe/backhoe/internal/report"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/verify"
+)
+
+func newReport() *cobra.Command {
+	var (
+		in      input
+		outputs []string
+	)
+	command := &cobra.Command{
+		Use:   "report NETWORK [PLAN.json...]",
+		Short: "Draw saved plans, or the bare network, on a map",
+		Long: `Draw saved plans, or the bare network. An .html file is one page that works offline, with a tab for each plan;
+click a link or node there to see what its failure cuts off. The other forms hold one plan.`,
+		Example: "  backhoe report links.csv plan.json --nodes nodes.csv --demands demands.csv -o report.html",
+		Args: func(command *cobra.Command, args []string) error {
+			return files("NETWORK")(command, args[:min(len(args), 1)])
+		},
+		RunE: func(command *cobra.Command, args []string) error { return drawReport(command, &in, args, outputs) },
+	}
+	in.addFlags(command)
+	command.Flags().StringArrayVarP(&outputs, "output", "o", []string{"report.html"}, "write this `FILE`: .html, .svg, .geojson or .csv; may be repeated")
+	return command
+}
+
+func drawReport(command *cobra.Command, in *input, args, outputs []string) error {
+	endings := drawnEndings
+	if len(args) > 2 {
+		endings = endings[:1]
+	}
+	if err := checkEndings(outputs, endings); err != nil {
+		return err
+	}
+	plans := make([]*plan.Plan, len(args)-1)
+	for i, path := range args[1:] {
+		var err error
+		if plans[i], err = readPlan(path); err != nil {
+			return err
+		}
+		if err := in.recall(path, plans[i].Parameters); err != nil {
+			return err
+		}
+	}
+	file, err := in.read(command.Context(), args[0])
+	if err != nil {
+		return err
+	}
+	warn(command, file.Warnings)
+	if err := checkOutputs(outputs, slices.Concat(args, file.Paths)); err != nil {
+		return err
+	}
+	for i, p := range plans {
+		if err := checkDrawable(command.Context(), file.Network, p); err != nil {
+			return fmt.Errorf("%s: %w", args[i+1], err)
+		}
+	}
+	if err := writeOutputs(outputs, file.Network, plans...); err != nil {
+		return err
+	}
+	text := new(page)
+	text.linef("Wrote %s.", strings.Join(outputs, ", "))
+	return text.print(command.OutOrStdout())
+}
+
+// checkDrawable keeps a false plan off the map, and one that lacks what a solver writes.
+func checkDrawable(ctx context.Context, net *network.Network, p *plan.Plan) error {
+	verdict, err := verify.Check(ctx, net, p, verify.PlanOnly)
+	if err != nil {
+		return err
+	}
+	if !verdict.Holds {
+		return fmt.Errorf("the plan does not hold (%s); give the files that it was made with", verdict.Reason)
+	}
+	asked, solved := p.Parameters, p.Objective != nil && p.Bound != nil
+	blocked := p.Obstacle != nil && len(p.Obstacle.Terminals) > 0
+	if p.Status == plan.Infeasible {
+		solved = p.Problem == plan.Rings || blocked && p.Problem != plan.Assess
+	}
+	whole := map[plan.Problem]bool{
+		plan.Assess:  asked.Failures != nil && p.Assessment != nil,
+		plan.Design:  asked.Failures != nil,
+		plan.Protect: asked.Failures != nil && (p.Protection != nil || p.Status == plan.Infeasible),
+		plan.Routes:  asked.Share != nil && (p.Routing != nil || p.Status == plan.Infeasible),
+		plan.Rings:   !slices.ContainsFunc(p.Rings, func(ring plan.Ring) bool { return ring.Nodes == nil }),
+	}
+	if !solved || !whole[p.Problem] {
+		return errors.New("the plan lacks the detail that a report shows; give one saved with -o or --json")
+	}
+	return nil
+}
+
+var drawnEndings = []string{".html", ".svg", ".geojson", ".csv"}
+
+func ending(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+func checkEndings(outputs, endings []string) error {
+	for _, output := range outputs {
+		if !slices.Contains(endings, ending(output)) {
+			return usageErrorf("-o %s: the name must end in %s", output, strings.Join(endings, ", "))
+		}
+	}
+	return nil
+}
+
+// writeOutputs writes each file in the form that its ending names. Only HTML takes several plans.
+func writeOutputs(outputs []string, net *network.Network, plans ...*plan.Plan) (err error) {
+	var views []*report.View
+	if slices.ContainsFunc(outputs, func(path string) bool { return ending(path) != ".json" }) {
+		for _, p := range plans {
+			views = append(views, planView(net, p))
+		}
+		if len(plans) == 0 {
+			views = append(views, networkView(net))
+		}
+	}
+	for _, path := range outputs {
+		err = errors.Join(err, atomicfile.Write(path, func(w io.Writer) error {
+			if ending(path) == ".json" {
+				return plans[0].Write(w)
+			}
+			return writeDrawn(w, path, net.Name, views)
+		}))
+	}
+	return err
+}
+
+func writeDrawn(w io.Writer, path, title string, views []*report.View) error {
+	switch ending(path) {
+	case ".svg":
+		return report.WriteSVG(w, views[0])
+	case ".geojson":
+		return report.WriteGeoJSON(w, views[0])
+	case ".csv":
+		return report.WriteCSV(w, views[0])
+	}
+	return report.WriteHTML(w, title, views)
+}

@@ -1,0 +1,104 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/network"
+)
+
+// extent is the longer side of a drawing's Area.
+const extent = 10_000
+
+// drawing is where things are.
+type drawing struct {
+	Nodes []point     `json:"nodes"`
+	Links [][][]point `json:"links"` // one line each, or two where it leaves the map's edge and comes back
+	Area  box         `json:"area"`
+	Land  [][]point   `json:"-"`
+}
+
+func draw(net *network.Network) *drawing {
+	d, project := &drawing{Nodes: make([]point, len(net.Nodes))}, func(p network.Point) point { return point{p.X, -p.Y} }
+	given := make([]bool, len(net.Nodes))
+	var longitudes []float64
+	for v, node := range net.Nodes {
+		if given[v] = node.Position.Set; given[v] {
+			longitudes = append(longitudes, node.Position.Value.X)
+		}
+	}
+	onGlobe := net.Geographic && len(longitudes) > 0
+	if onGlobe {
+		middle := middleLongitude(longitudes)
+		project = func(p network.Point) point {
+			return mercator(network.Point{X: middle + math.Remainder(p.X-middle, 360), Y: p.Y})
+		}
+	}
+	for v, node := range net.Nodes {
+		d.Nodes[v] = project(node.Position.Value)
+	}
+	if len(longitudes) == 0 {
+		d.Nodes = layOut(graph.Of(net))
+	} else {
+		placeTheRest(graph.Of(net), d.Nodes, given)
+	}
+	d.Area = boxOf(d.Nodes)
+	d.drawLinks(net, project, onGlobe)
+	if onGlobe {
+		d.Land = countriesIn(d.Area.grown(d.Area.span()), d.Area.span()/1000)
+	}
+	d.rescale()
+	return d
+}
+
+func (d *drawing) drawLinks(net *network.Network, project func(network.Point) point, onGlobe bool) {
+	earlier := map[graph.Edge]int{}
+	for i := range net.Links {
+		link := &net.Links[i]
+		line := []point{d.Nodes[link.Source]}
+		for _, p := range link.Route {
+			line = append(line, project(p))
+		}
+		line = append(line, d.Nodes[link.Target])
+		for at := 1; at < len(line) && onGlobe; at++ { // the short way round
+			line[at][0] = line[at-1][0] + math.Remainder(line[at][0]-line[at-1][0], 360)
+		}
+		turned := d.Nodes[link.Target][0] - line[len(line)-1][0]
+		if ends := (graph.Edge{U: min(link.Source, link.Target), V: max(link.Source, link.Target)}); len(link.Route) == 0 {
+			if link.Source > link.Target {
+				slices.Reverse(line)
+			}
+			line = bowed(line[0], line[1], earlier[ends])
+			earlier[ends]++
+		}
+		if d.Links = append(d.Links, [][]point{line}); math.Abs(turned) > 180 {
+			d.Links[i] = append(d.Links[i], shifted(line, turned))
+		}
+	}
+}
+
+// bowed bends the links after the first between two nodes to either side in turn.
+func bowed(from, to point, rank int) (line []point) {
+	if rank == 0 {
+		return []point{from, to}
+	}
+	along, side := to.minus(from), float64((rank+1)/2*(rank%2*2-1))
+	const steps = 12
+	for step := range steps + 1 {
+		share := float64(step) / steps
+		line = append(line, from.plus(along.times(share)).plus(point{-along[1], along[0]}.times(0.35*side*share*(1-share))))
+	}
+	return line
+}
+
+// rescale makes the area start at 0 and have the standard extent.
+func (d *drawing) rescale() {
+	low, factor := d.Area.Low, extent/d.Area.span()
+	for _, line := range slices.Concat(slices.Concat(d.Links...), d.Land, [][]point{d.Nodes}) {
+		for i := range line {
+			line[i] = line[i].minus(low).times(factor)
+		}
+	}
+	d.Area = boxOf(d.Nodes)
+}

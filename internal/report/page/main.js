@@ -1,0 +1,133 @@
+const byId = (id) => document.getElementById(id);
+const data = JSON.parse(byId("data").textContent);
+const state = { failed: { links: new Set(), nodes: new Set() }, chosen: { links: [], nodes: [] }, cutOff: [] };
+const canvas = byId("canvas"), map = new MapView(canvas, data, state);
+let view;
+
+const linkName = (link) => view.links[link].ends.map((v) => view.names[v]).join(" – ");
+const nodesOf = ({ links = [], nodes = [] }) => [...new Set([...nodes, ...links.flatMap((link) => view.links[link].ends)])];
+
+function open(index) {
+  view = data.views[index];
+  for (const list of ["links", "demands", "marked", "layers", "notes", "curve", "rings", "tables"]) view[list] ??= [];
+  view.focus = nodesOf({ links: view.planLinks ?? [], nodes: view.marked });
+  [...byId("tabs").children].forEach((tab, i) => { tab.ariaCurrent = String(i === index); });
+  byId("answer").textContent = view.answer;
+  Object.assign(byId("proof"), { textContent: view.proof, className: view.proved ? "proved" : "" });
+  byId("scope").hidden = !(byId("onplan").checked = Boolean(view.planLinks));
+  byId("whatif").hidden = view.rings.length > 0;
+  byId("names").replaceChildren(...view.names.slice(0, 5000).map((name) => element("option", { value: name })));
+  byId("legend").replaceChildren(...view.layers.filter((layer) => layer.links?.length).slice(0, 10).map(legendEntry),
+    view.rings.length ? "" : legendEntry(data.failed), element("span", { className: "note" }, data.lands[view.land].length ? data.credit : ""));
+  byId("panels").replaceChildren(
+    view.curve.length > 1 ? curveCard(view.curve, fail) : "",
+    view.rings.length ? card("Rings", ...view.rings.slice(0, 60).map((ring) => ringDiagram(ring, view.names))) : "",
+    ...(view.rings.length ? view.tables.toReversed() : view.tables).filter((table) => table.rows).map((table) => tableCard(table, table.fails ? fail : choose)),
+    card("About", ...view.notes.map((note) => element("p", { className: "note" }, note))));
+  map.open(view);
+  choose({});
+  fail(view.failed);
+}
+
+function choose({ links = [], nodes = [] }) {
+  state.chosen = { links, nodes };
+  map.reveal(nodesOf(state.chosen));
+  byId("fail").hidden = links.length + nodes.length !== 1 || view.rings.length > 0;
+  map.paint();
+}
+
+function fail({ links = [], nodes = [] }) {
+  state.failed = { links: new Set(links), nodes: new Set(nodes) };
+  map.reveal(nodesOf({ links, nodes }));
+  update();
+}
+
+function toggle({ links = [], nodes = [] }) {
+  const flip = (set, item) => set.delete(item) || set.add(item);
+  for (const link of links.flatMap((link) => [link, view.links[link].opposite ?? []].flat())) flip(state.failed.links, link);
+  for (const v of nodes) flip(state.failed.nodes, v);
+  update();
+}
+
+function update() {
+  const onPlan = byId("onplan").checked, { links, nodes } = state.failed;
+  const { lost, total, islands, apart } = whatIf(view, state.failed, onPlan ? view.planLinks : null);
+  // A plan need not reach every node, so those that it never did are no news.
+  const reached = new Set(view.focus), main = islands.find((island) => !onPlan || island.some((v) => reached.has(v)));
+  state.cutOff = view.rings.length ? [] : islands.filter((island) => island !== main && (!onPlan || island.some((v) => reached.has(v))));
+  const chip = (name, selection) => element("button", { className: "chip", title: "Repair", onclick: () => toggle(selection) }, `${name} ×`);
+  const unnamedLast = (a, b) => /^\d+$/.test(a) - /^\d+$/.test(b);
+  const named = (island) => island.map((v) => view.names[v]).sort(unnamedLast).slice(0, 12).join(", ") + (island.length > 12 ? `, and ${island.length - 12} more` : "");
+  const forTerminals = onPlan && view.marked.length > 1;
+  byId("outcome").replaceChildren(
+    forTerminals ? element("p", { className: "figure" }, `The ${view.marked.length > 2 ? "terminals" : "two ends"} ${apart ? "are cut apart" : "stay connected"}`) : "",
+    element("p", { className: forTerminals ? "note" : "figure" }, view.demands.length ? "Traffic lost: " : "Pairs cut off: ",
+      element("span", { id: "lost" }, figure(lost, view.places)), ` (${share(lost, total)})`,
+      forTerminals && reached.size < view.names.length ? ", counting sites that the plan does not reach" : ""),
+    ...[...links].map((link) => chip(linkName(link), { links: [link] })), ...[...nodes].map((v) => chip(view.names[v], { nodes: [v] })),
+    ...state.cutOff.slice(0, 6).map((island, i) => element("p", {},
+      element("span", { style: `color: ${data.series[(i + 1) % data.series.length]}` }, "● "), `Cut off: ${named(island)}`)),
+    state.cutOff.length > 6 ? `and ${state.cutOff.length - 6} more pieces` : "",
+    element("p", { className: "note" }, "Click a link or site to fail or repair it. Lost means that no path is left.",
+      view.directed ? " Opposite arcs fail together, and the amount lost ignores direction." : ""));
+  map.paint();
+}
+
+function hover(event) {
+  const found = map.pick(event.offsetX, event.offsetY), tip = byId("tip");
+  tip.hidden = !found;
+  canvas.style.cursor = found ? "pointer" : "grab";
+  if (!found) return;
+  const [link] = found.links, [v] = found.nodes;
+  tip.textContent = link === undefined ? `${view.names[v]}\nlinks: ${map.degree[v]}` : `${linkName(link)}\nid ${view.links[link].id}${view.links[link].detail}`;
+  tip.style.left = `${Math.min(event.offsetX + 14, canvas.clientWidth - 220)}px`;
+  tip.style.top = `${event.offsetY + 14}px`;
+}
+
+let dragged = null;
+canvas.onpointerdown = (event) => { dragged = { x: event.clientX, y: event.clientY, far: 0 }; };
+canvas.onpointerleave = () => { dragged = null; byId("tip").hidden = true; };
+canvas.onpointermove = (event) => {
+  if (!dragged) return hover(event);
+  const x = event.clientX - dragged.x, y = event.clientY - dragged.y;
+  dragged = { x: event.clientX, y: event.clientY, far: dragged.far + Math.hypot(x, y) };
+  map.pan(x, y);
+};
+canvas.onpointerup = (event) => {
+  const found = dragged?.far < 5 && map.pick(event.offsetX, event.offsetY);
+  dragged = null;
+  if (found) (view.rings.length ? choose : toggle)(found);
+};
+canvas.onwheel = (event) => { event.preventDefault(); map.zoom(Math.exp(-event.deltaY / 400), event.offsetX, event.offsetY); };
+canvas.onkeydown = (event) => {
+  const step = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] }[event.key];
+  const factor = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 }[event.key];
+  if (step) map.pan(...step);
+  if (factor) map.zoom(factor);
+  if (step || factor) event.preventDefault();
+};
+byId("tools").onsubmit = byId("search").onchange = (event) => {
+  event.preventDefault();
+  const text = byId("search").value.trim(), names = view.names.map((name) => name.toLowerCase()), wanted = text.toLowerCase();
+  const link = view.links.findIndex(({ id }) => id === text), exact = names.indexOf(wanted);
+  const v = exact >= 0 || link >= 0 ? exact : names.findIndex((name) => name.includes(wanted));
+  const found = text && v >= 0 ? { nodes: [v] } : link >= 0 ? { links: [link] } : {};
+  if (nodesOf(found).length) map.fit(nodesOf(found));
+  choose(found);
+};
+byId("fail").onclick = () => toggle(state.chosen);
+byId("in").onclick = () => map.zoom(1.5);
+byId("out").onclick = () => map.zoom(1 / 1.5);
+byId("fit").onclick = () => map.fit(map.byDegree);
+byId("reset").onclick = () => fail({});
+byId("onplan").onchange = update;
+const dark = matchMedia("(prefers-color-scheme: dark)"), repaint = () => { map.stale = true; map.paint(); };
+byId("theme").onclick = () => {
+  const style = document.documentElement.style;
+  style.colorScheme = (style.colorScheme || (dark.matches ? "dark" : "light")) === "dark" ? "light" : "dark";
+  repaint();
+};
+dark.onchange = repaint;
+window.onresize = matchMedia("print").onchange = () => { map.fit(map.fitted); repaint(); };
+if (data.views.length > 1) byId("tabs").append(...data.views.map(({ tab }, i) => element("button", { onclick: () => open(i) }, tab)));
+open(0);

@@ -1,0 +1,155 @@
+package report
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/xml"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+const svgWidth, svgMargin, svgHeader, svgFooter = 1000, 60, 72, 40
+
+// picture is an SVG in the making.
+type picture struct {
+	bytes.Buffer
+	*View
+	drawing *drawing
+	scale   float64
+	offset  point
+	frame   box
+}
+
+// WriteSVG draws a view's map, with its answer above and its legend below.
+func WriteSVG(w io.Writer, view *View) error {
+	d := draw(view.Net)
+	size := d.Area.High
+	p := &picture{View: view, drawing: d, scale: min((svgWidth-2*svgMargin)/max(size[0], 1), 640/max(size[1], 1))}
+	p.frame = box{point{0, svgHeader}, point{svgWidth, svgHeader + size[1]*p.scale + svgMargin}}
+	p.offset = point{(svgWidth - size[0]*p.scale) / 2, svgHeader + svgMargin/2}
+	fmt.Fprintf(p, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %.0f" font-family="sans-serif" font-size="12" stroke-linejoin="round" role="img">`+"\n", svgWidth, p.frame.High[1]+svgFooter)
+	fmt.Fprintf(p, "<title>%s</title>\n"+`<rect width="100%%" height="100%%" fill="#e4edf5"/>`+"\n", escaped(view.Answer))
+	fmt.Fprintln(p, "<svg>") // which clips what leaves the picture
+	fmt.Fprintf(p, `<path fill="#fafaf7" stroke="#cdd3d9" stroke-width="0.6" d="%s"/>`+"\n", p.path(p.cropped(d.Land)))
+	for _, layer := range view.Layers {
+		p.links(layer.Pen, layer.Links)
+	}
+	p.links(failedLayer.Pen, view.Failed.Links)
+	p.nodes()
+	fmt.Fprintln(p, "</svg>")
+	p.captions()
+	fmt.Fprintln(p, "</svg>")
+	_, err := p.WriteTo(w)
+	return err
+}
+
+var failedLayer = Layer{Name: "failed", Pen: Pen{Colour: Vermilion, Width: 5, Dashes: []float64{7, 4}}}
+
+func escaped(text string) string {
+	var safe strings.Builder
+	_ = xml.EscapeText(&safe, []byte(text)) // a Builder cannot fail
+	return safe.String()
+}
+
+func (p *picture) at(q point) point { return q.times(p.scale).plus(p.offset) }
+
+// cropped pulls far points of outlines to just outside the frame, where path drops most of them.
+func (p *picture) cropped(outlines [][]point) [][]point {
+	edge := p.frame.grown(4)
+	low, high := edge.Low.minus(p.offset).times(1/p.scale), edge.High.minus(p.offset).times(1/p.scale)
+	for _, outline := range outlines {
+		for i, q := range outline {
+			outline[i] = point{min(max(q[0], low[0]), high[0]), min(max(q[1], low[1]), high[1])}
+		}
+	}
+	return outlines
+}
+
+// path leaves out what is outside the frame, and steps of under a pixel.
+func (p *picture) path(lines [][]point) string {
+	var text strings.Builder
+	for _, line := range lines {
+		if area := boxOf(line).grown(1); !p.frame.meets(box{p.at(area.Low), p.at(area.High)}) {
+			continue
+		}
+		last, command := point{}, "M"
+		for i, q := range line {
+			if q = p.at(q); i == 0 || i == len(line)-1 || q.minus(last).length() > 1.5 {
+				fmt.Fprintf(&text, "%s%.1f %.1f", command, q[0], q[1])
+				last, command = q, " "
+			}
+		}
+	}
+	return text.String()
+}
+
+func (p *picture) stroke(pen Pen, path string) {
+	dashes := cmp.Or(strings.Trim(fmt.Sprint(pen.Dashes), "[]"), "none")
+	fmt.Fprintf(p, `<path fill="none" stroke="%s" stroke-width="%g" stroke-dasharray="%s" d="%s"/>`+"\n", pen.Colour, pen.Width, dashes, path)
+}
+
+func (p *picture) links(pen Pen, links []int) {
+	var lines [][]point
+	for _, link := range links {
+		lines = append(lines, p.drawing.Links[link]...)
+	}
+	if len(lines) > 0 {
+		p.stroke(pen, p.path(lines))
+	}
+}
+
+func (p *picture) nodes() {
+	colours, radius := make([]string, len(p.drawing.Nodes)), 3.5
+	if len(colours) > 300 {
+		radius = 1.5
+	}
+	for i, island := range slices.Concat([][]int{p.Marked}, p.Islands, [][]int{p.Failed.Nodes}) {
+		for _, v := range island {
+			if colours[v] = Series(i); i > len(p.Islands) {
+				colours[v] = Vermilion
+			}
+		}
+	}
+	var notable, others []int
+	for v, colour := range colours {
+		at, size := p.at(p.drawing.Nodes[v]), radius
+		if colour == "" {
+			others = append(others, v)
+		} else {
+			notable, size = append(notable, v), radius+2.5
+		}
+		fmt.Fprintf(p, `<circle cx="%.1f" cy="%.1f" r="%g" fill="%s" stroke="#fff"/>`+"\n", at[0], at[1], size, cmp.Or(colour, "#33404d"))
+	}
+	var taken []box
+	for _, v := range append(notable, others...) {
+		label, at := p.Net.Nodes[v].Label(), p.at(p.drawing.Nodes[v]).plus(point{8, -4})
+		room := box{at.minus(point{0, 12}), at.plus(point{7.5 * float64(utf8.RuneCountInString(label)), 3})}
+		if len(taken) < 80 && room.High[0] < svgWidth && !slices.ContainsFunc(taken, room.meets) {
+			taken = append(taken, room)
+			fmt.Fprintf(p, `<text x="%.1f" y="%.1f" fill="#1c2630" stroke="#fafaf7" stroke-width="3" paint-order="stroke">%s</text>`+"\n", at[0], at[1], escaped(label))
+		}
+	}
+}
+
+func (p *picture) captions() {
+	bottom := p.frame.High[1]
+	fmt.Fprintf(p, `<path fill="#fff" d="M0 0H%dV%dH0zM0 %.0fH%[1]dv%[4]dH0z"/>`+"\n", svgWidth, svgHeader, bottom, svgFooter+1)
+	size := min(21, 1500/max(utf8.RuneCountInString(p.Answer), 1))
+	fmt.Fprintf(p, `<text x="20" y="32" font-size="%d" font-weight="bold" fill="#1c2630">%s</text>`+"\n", size, escaped(p.Answer))
+	fmt.Fprintf(p, `<text x="20" y="56" font-size="14" fill="#55626f">%s</text>`+"\n", escaped(p.Proof))
+	failed, x := failedLayer, 20
+	failed.Links = p.Failed.Links
+	for _, layer := range append(slices.Clip(p.Layers), failed) {
+		if len(layer.Links) > 0 && x < svgWidth-280 {
+			p.stroke(layer.Pen, fmt.Sprintf("M%d %.0fh28", x, bottom+20))
+			fmt.Fprintf(p, `<text x="%d" y="%.0f" fill="#1c2630">%s</text>`+"\n", x+34, bottom+24, escaped(layer.Name))
+			x += 54 + 7*len(layer.Name)
+		}
+	}
+	if len(p.drawing.Land) > 0 {
+		fmt.Fprintf(p, `<text x="%d" y="%.0f" text-anchor="end" font-size="10" fill="#55626f">%s</text>`+"\n", svgWidth-12, bottom+24, worldCredit)
+	}
+}
