@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -53,6 +54,9 @@ func drawReport(command *cobra.Command, in *input, args, outputs []string) error
 		if plans[i], err = readPlan(path); err != nil {
 			return err
 		}
+		if asked, first := plans[i].Parameters, plans[0].Parameters; asked.Cost != first.Cost || !reflect.DeepEqual(asked.Reading, first.Reading) {
+			return fmt.Errorf("%s and %s read the network with different options, such as --cost; give each a report of its own", args[1], path)
+		}
 		if err := in.recall(path, plans[i].Parameters); err != nil {
 			return err
 		}
@@ -80,14 +84,14 @@ func drawReport(command *cobra.Command, in *input, args, outputs []string) error
 
 // checkDrawable keeps a false plan off the map, and one that lacks what a solver writes.
 func checkDrawable(ctx context.Context, net *network.Network, p *plan.Plan) error {
-	verdict, err := verify.Check(ctx, net, p, verify.PlanOnly)
+	verdict, err := verify.Check(ctx, net, p, verify.Affordable)
 	if err != nil {
 		return err
 	}
 	if !verdict.Holds {
 		return fmt.Errorf("the plan does not hold (%s); give the files that it was made with", verdict.Reason)
 	}
-	asked, solved := p.Parameters, p.Objective != nil && p.Bound != nil
+	asked, solved := p.Parameters, p.Objective != nil && p.Bound != nil && p.Status != ""
 	blocked := p.Obstacle != nil && len(p.Obstacle.Terminals) > 0
 	if p.Status == plan.Infeasible {
 		solved = p.Problem == plan.Rings || blocked && p.Problem != plan.Assess

@@ -36,7 +36,7 @@ func describeRoutes(text *page, net *network.Network, p *plan.Plan) {
 		links = first + " and " + links
 	}
 	text.section("Found %s. Shared: %s.", paths, links)
-	if p.Status != plan.Optimal && *p.Objective == *p.Bound {
+	if p.Status != plan.Optimal && *p.Objective == *p.Bound && p.SharedCostBound != nil {
 		text.linef("Proved for the %s. Not proved for the links: they must cost %s or more (%s).", asked.Diverse, figure(*p.SharedCostBound), effort(p))
 	} else {
 		describeProof(text, p, "no paths share less")

@@ -50,6 +50,7 @@ func WriteGeoJSON(w io.Writer, view *View) error {
 	for i, island := range view.Islands {
 		mark("island "+strconv.Itoa(i+1), Selection{Nodes: island})
 	}
+	mark("shared", Selection{Nodes: view.Shared})
 	mark("terminal", Selection{Nodes: view.Marked})
 	mark(failedLayer.Name, view.Failed)
 	return netfile.Write(w, &net, netfile.GeoJSON)

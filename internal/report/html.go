@@ -24,6 +24,7 @@ type document struct {
 	Lands  [][]string `json:"lands"` // as SVG paths; views of one area share theirs
 	Failed Layer      `json:"failed"`
 	Series []string   `json:"series"`
+	Halo   string     `json:"halo"`
 	Credit string     `json:"credit"`
 }
 
@@ -52,7 +53,7 @@ type demand struct {
 
 // WriteHTML writes one page that needs no other file, and is forbidden to ask for any.
 func WriteHTML(w io.Writer, title string, views []*View) error {
-	doc := document{Failed: failedLayer, Series: series, Credit: worldCredit}
+	doc := document{Failed: failedLayer, Series: series, Halo: Yellow, Credit: worldCredit}
 	for _, view := range views {
 		shown := newPageView(view)
 		if land := landPaths(shown.Drawing.Land); len(doc.Lands) == 0 || !reflect.DeepEqual(land, doc.Lands[len(doc.Lands)-1]) {
@@ -118,6 +119,9 @@ func detail(link *network.Link, priced bool) (text string) {
 	}
 	if len(link.Groups) > 0 {
 		text += ", in " + strings.Join(link.Groups, ", ")
+	}
+	for _, attribute := range link.Attributes[:min(len(link.Attributes), 3)] {
+		text += fmt.Sprintf(", %.30s %.40s", attribute.Name, attribute.Value)
 	}
 	return text
 }

@@ -101,6 +101,10 @@ func (p *picture) links(pen Pen, links []int) {
 	}
 }
 
+func (p *picture) dot(at point, radius float64, colour string) {
+	fmt.Fprintf(p, `<circle cx="%.1f" cy="%.1f" r="%g" fill="%s" stroke="#fff"/>`+"\n", at[0], at[1], radius, colour)
+}
+
 func (p *picture) nodes() {
 	colours, radius := make([]string, len(p.drawing.Nodes)), 3.5
 	if len(colours) > 300 {
@@ -113,6 +117,9 @@ func (p *picture) nodes() {
 			}
 		}
 	}
+	for _, v := range p.Shared {
+		p.dot(p.at(p.drawing.Nodes[v]), 11, Yellow)
+	}
 	var notable, others []int
 	for v, colour := range colours {
 		at, size := p.at(p.drawing.Nodes[v]), radius
@@ -121,7 +128,7 @@ func (p *picture) nodes() {
 		} else {
 			notable, size = append(notable, v), radius+2.5
 		}
-		fmt.Fprintf(p, `<circle cx="%.1f" cy="%.1f" r="%g" fill="%s" stroke="#fff"/>`+"\n", at[0], at[1], size, cmp.Or(colour, "#33404d"))
+		p.dot(at, size, cmp.Or(colour, "#33404d"))
 	}
 	var taken []box
 	for _, v := range append(notable, others...) {
@@ -147,6 +154,16 @@ func (p *picture) captions() {
 			p.stroke(layer.Pen, fmt.Sprintf("M%d %.0fh28", x, bottom+20))
 			fmt.Fprintf(p, `<text x="%d" y="%.0f" fill="#1c2630">%s</text>`+"\n", x+34, bottom+24, escaped(layer.Name))
 			x += 54 + 7*len(layer.Name)
+		}
+	}
+	for _, mark := range []struct {
+		name, colour string
+		count        int
+	}{{"failed node", Vermilion, len(p.Failed.Nodes)}, {"cut off", Series(1), len(p.Islands)}, {"terminal", Series(0), len(p.Marked)}} {
+		if mark.count > 0 && x < svgWidth-230 && len(p.Rings) == 0 {
+			p.dot(point{float64(x + 6), bottom + 20}, 6, mark.colour)
+			fmt.Fprintf(p, `<text x="%d" y="%.0f" fill="#1c2630">%s</text>`+"\n", x+18, bottom+24, mark.name)
+			x += 38 + 7*len(mark.name)
 		}
 	}
 	if len(p.drawing.Land) > 0 {

@@ -17,6 +17,12 @@ type View struct {
 	Layers []Layer `json:"layers"`
 	// Marked nodes are the terminals or the ends.
 	Marked []int `json:"marked"`
+	// FromTo says that Marked is a source and a target, both of which are needed.
+	FromTo bool `json:"fromTo"`
+	// Shared nodes are on several paths.
+	Shared []int `json:"shared"`
+	// Fixed views have no what-if, since links play no part in them.
+	Fixed bool `json:"fixed"`
 	// PlanLinks are what the what-if may be limited to.
 	PlanLinks []int `json:"planLinks"`
 	// Failed is what is down when the view opens, and Islands what that cuts off from the largest piece.

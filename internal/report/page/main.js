@@ -5,20 +5,24 @@ const canvas = byId("canvas"), map = new MapView(canvas, data, state);
 let view;
 
 const linkName = (link) => view.links[link].ends.map((v) => view.names[v]).join(" – ");
+const withOpposites = (links) => links.flatMap((link) => [link, view.links[link].opposite ?? []].flat());
+const mark = (sign, colour, name) => element("span", {}, element("b", { style: `color: ${colour}` }, sign), ` ${name}`);
 const nodesOf = ({ links = [], nodes = [] }) => [...new Set([...nodes, ...links.flatMap((link) => view.links[link].ends)])];
 
 function open(index) {
   view = data.views[index];
-  for (const list of ["links", "demands", "marked", "layers", "notes", "curve", "rings", "tables"]) view[list] ??= [];
+  for (const list of ["links", "demands", "marked", "shared", "layers", "notes", "curve", "rings", "tables"]) view[list] ??= [];
   view.focus = nodesOf({ links: view.planLinks ?? [], nodes: view.marked });
   [...byId("tabs").children].forEach((tab, i) => { tab.ariaCurrent = String(i === index); });
   byId("answer").textContent = view.answer;
   Object.assign(byId("proof"), { textContent: view.proof, className: view.proved ? "proved" : "" });
   byId("scope").hidden = !(byId("onplan").checked = Boolean(view.planLinks));
-  byId("whatif").hidden = view.rings.length > 0;
+  byId("whatif").hidden = view.fixed;
   byId("names").replaceChildren(...view.names.slice(0, 5000).map((name) => element("option", { value: name })));
   byId("legend").replaceChildren(...view.layers.filter((layer) => layer.links?.length).slice(0, 10).map(legendEntry),
-    view.rings.length ? "" : legendEntry(data.failed), element("span", { className: "note" }, data.lands[view.land].length ? data.credit : ""));
+    ...(view.fixed ? [] : [legendEntry(data.failed), mark("◯", data.failed.colour, "failed site")]),
+    view.marked.length && !view.fixed ? mark("●", "inherit", view.fromTo ? "end" : "terminal") : "",
+    element("span", { className: "note" }, data.lands[view.land].length ? data.credit : ""));
   byId("panels").replaceChildren(
     view.curve.length > 1 ? curveCard(view.curve, fail) : "",
     view.rings.length ? card("Rings", ...view.rings.slice(0, 60).map((ring) => ringDiagram(ring, view.names))) : "",
@@ -32,19 +36,19 @@ function open(index) {
 function choose({ links = [], nodes = [] }) {
   state.chosen = { links, nodes };
   map.reveal(nodesOf(state.chosen));
-  byId("fail").hidden = links.length + nodes.length !== 1 || view.rings.length > 0;
+  byId("fail").hidden = links.length + nodes.length !== 1 || view.fixed;
   map.paint();
 }
 
 function fail({ links = [], nodes = [] }) {
-  state.failed = { links: new Set(links), nodes: new Set(nodes) };
+  state.failed = { links: new Set(withOpposites(links)), nodes: new Set(nodes) };
   map.reveal(nodesOf({ links, nodes }));
   update();
 }
 
 function toggle({ links = [], nodes = [] }) {
   const flip = (set, item) => set.delete(item) || set.add(item);
-  for (const link of links.flatMap((link) => [link, view.links[link].opposite ?? []].flat())) flip(state.failed.links, link);
+  for (const link of withOpposites(links)) flip(state.failed.links, link);
   for (const v of nodes) flip(state.failed.nodes, v);
   update();
 }
@@ -54,13 +58,13 @@ function update() {
   const { lost, total, islands, apart } = whatIf(view, state.failed, onPlan ? view.planLinks : null);
   // A plan need not reach every node, so those that it never did are no news.
   const reached = new Set(view.focus), main = islands.find((island) => !onPlan || island.some((v) => reached.has(v)));
-  state.cutOff = view.rings.length ? [] : islands.filter((island) => island !== main && (!onPlan || island.some((v) => reached.has(v))));
+  state.cutOff = view.fixed ? [] : islands.filter((island) => island !== main && (!onPlan || island.some((v) => reached.has(v))));
   const chip = (name, selection) => element("button", { className: "chip", title: "Repair", onclick: () => toggle(selection) }, `${name} ×`);
   const unnamedLast = (a, b) => /^\d+$/.test(a) - /^\d+$/.test(b);
   const named = (island) => island.map((v) => view.names[v]).sort(unnamedLast).slice(0, 12).join(", ") + (island.length > 12 ? `, and ${island.length - 12} more` : "");
   const forTerminals = onPlan && view.marked.length > 1;
   byId("outcome").replaceChildren(
-    forTerminals ? element("p", { className: "figure" }, `The ${view.marked.length > 2 ? "terminals" : "two ends"} ${apart ? "are cut apart" : "stay connected"}`) : "",
+    forTerminals ? element("p", { className: "figure" }, `The ${view.fromTo ? "two ends" : "terminals"} ${apart ? "are cut apart" : "stay connected"}`) : "",
     element("p", { className: forTerminals ? "note" : "figure" }, view.demands.length ? "Traffic lost: " : "Pairs cut off: ",
       element("span", { id: "lost" }, figure(lost, view.places)), ` (${share(lost, total)})`,
       forTerminals && reached.size < view.names.length ? ", counting sites that the plan does not reach" : ""),
@@ -96,7 +100,7 @@ canvas.onpointermove = (event) => {
 canvas.onpointerup = (event) => {
   const found = dragged?.far < 5 && map.pick(event.offsetX, event.offsetY);
   dragged = null;
-  if (found) (view.rings.length ? choose : toggle)(found);
+  if (found) (view.fixed ? choose : toggle)(found);
 };
 canvas.onwheel = (event) => { event.preventDefault(); map.zoom(Math.exp(-event.deltaY / 400), event.offsetX, event.offsetY); };
 canvas.onkeydown = (event) => {

@@ -36,8 +36,8 @@ function whatIf(view, failed, only) {
     lost = islands.reduce((left, island) => left - pairs(island.length), total);
   }
   // Of many terminals, those still up must stay together; of two ends, both.
-  let apart = new Set(view.marked.filter((v) => view.marked.length === 2 || !failed.nodes.has(v)).map(find)).size > 1;
-  if (view.directed && view.marked.length === 2) {
+  let apart = new Set(view.marked.filter((v) => view.fromTo || !failed.nodes.has(v)).map(find)).size > 1;
+  if (view.directed && view.fromTo) {
     const reached = new Set([view.marked[0]]);
     for (const u of reached) for (const v of onward[u]) reached.add(v);
     apart = !reached.has(view.marked[1]);
