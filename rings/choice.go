@@ -32,7 +32,7 @@ func (c *choice) addNodeSet(nodes uint64, inside []int) int {
 		load += c.demands[demand].amount
 	}
 	inside = slices.Clone(inside)
-	copies := int(min(ceilDiv(load, c.capacity), int64(c.maxRings), int64(c.mostADMs/nodeCount(nodes))))
+	copies := int(min(ceilDiv(load, c.capacity), int64(c.maxRings), int64(c.mostADMs/bits.OnesCount64(nodes))))
 	for i := range copies {
 		c.rings = append(c.rings, listedRing{nodes, inside, i > 0})
 	}
@@ -63,7 +63,7 @@ func (c *choice) model() branchcut.Model {
 	byDemand, byNode := make([][]lp.Entry, len(c.demands)), make([][]lp.Entry, c.nodes)
 	var all, negated []lp.Entry
 	for j, ring := range c.rings {
-		m.Columns = append(m.Columns, branchcut.Column{Cost: int64(nodeCount(ring.nodes)), Core: len(c.rings) < 2000})
+		m.Columns = append(m.Columns, branchcut.Column{Cost: int64(bits.OnesCount64(ring.nodes)), Core: len(c.rings) < 2000})
 		own := lp.Entry{Column: int32(j), Coefficient: 1}
 		for _, demand := range ring.demands {
 			byDemand[demand] = append(byDemand[demand], own)
@@ -165,7 +165,7 @@ func (c *chooser) hall(demands []int, dead []bool) []*branchcut.Cut {
 func (c *chooser) Round(p branchcut.Point) (s branchcut.Solution, ok bool) {
 	for _, j := range p.Support {
 		if p.Value[j] > 0.5 {
-			s.Columns, s.Cost = append(s.Columns, j), s.Cost+int64(nodeCount(c.rings[j].nodes))
+			s.Columns, s.Cost = append(s.Columns, j), s.Cost+int64(bits.OnesCount64(c.rings[j].nodes))
 		}
 	}
 	ok = c.layout(s.Columns, c.filler) != nil

@@ -1,7 +1,6 @@
 package rings
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/branchcut"
@@ -131,5 +130,3 @@ func (p *prover) ruleOut(adms int, units int64) bool {
 	p.bound = max(p.bound, int(result.Bound))
 	return int(result.Bound) > adms
 }
-
-func nodeCount(set uint64) int { return bits.OnesCount64(set) }

@@ -1,13 +1,9 @@
 package cli
 
 import (
-	"context"
-	"io"
-
 	"github.com/spf13/cobra"
 
 	"github.com/backhoe/backhoe/assess"
-	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
 
@@ -60,14 +56,5 @@ At the time limit or Ctrl-C, the answer is the worst set found, with a true uppe
 }
 
 func assessQuestion(options assess.Options) question {
-	return question{
-		problem: plan.Assess,
-		solve: func(ctx context.Context, net *network.Network, limits plan.Limits) (*plan.Plan, error) {
-			options.Limits = limits
-			return assess.Solve(ctx, net, options)
-		},
-		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
-			return assess.WriteLP(ctx, w, net, options)
-		},
-	}
+	return newQuestion(plan.Assess, &options, &options.Limits, assess.Solve, assess.WriteLP)
 }

@@ -38,7 +38,7 @@ type part struct {
 
 func convert(command *cobra.Command, in *input, from, to string) error {
 	forms := map[string]netfile.Form{".csv": netfile.LinkTable, ".json": netfile.NodeLink, ".graphml": netfile.GraphML, ".geojson": netfile.GeoJSON}
-	parts := []part{{path: to, form: forms[strings.ToLower(filepath.Ext(to))]}}
+	parts := []part{{path: to, form: forms[ending(to)]}}
 	if parts[0].form == "" {
 		return usageErrorf("%s must end in .csv, .json, .graphml or .geojson", to)
 	}

@@ -1,13 +1,9 @@
 package cli
 
 import (
-	"context"
-	"io"
-
 	"github.com/spf13/cobra"
 
 	"github.com/backhoe/backhoe/design"
-	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
 
@@ -56,14 +52,5 @@ must stay connected. At the time limit or Ctrl-C, the answer is the best design,
 }
 
 func designQuestion(options design.Options) question {
-	return question{
-		problem: plan.Design,
-		solve: func(ctx context.Context, net *network.Network, limits plan.Limits) (*plan.Plan, error) {
-			options.Limits = limits
-			return design.Solve(ctx, net, options)
-		},
-		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
-			return design.WriteLP(ctx, w, net, options)
-		},
-	}
+	return newQuestion(plan.Design, &options, &options.Limits, design.Solve, design.WriteLP)
 }

@@ -1,12 +1,8 @@
 package cli
 
 import (
-	"context"
-	"io"
-
 	"github.com/spf13/cobra"
 
-	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 	"github.com/backhoe/backhoe/protect"
 )
@@ -48,14 +44,5 @@ Direction is honoured. With --fail nodes, the two ends themselves do not fail.`,
 }
 
 func protectQuestion(options protect.Options) question {
-	return question{
-		problem: plan.Protect,
-		solve: func(ctx context.Context, net *network.Network, limits plan.Limits) (*plan.Plan, error) {
-			options.Limits = limits
-			return protect.Solve(ctx, net, options)
-		},
-		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
-			return protect.WriteLP(ctx, w, net, options)
-		},
-	}
+	return newQuestion(plan.Protect, &options, &options.Limits, protect.Solve, protect.WriteLP)
 }

@@ -1,9 +1,6 @@
 package cli
 
 import (
-	"context"
-	"io"
-
 	"github.com/spf13/cobra"
 
 	"github.com/backhoe/backhoe/netfile"
@@ -95,14 +92,5 @@ func applyRingDefaults(command *cobra.Command, options *rings.Options, file *net
 }
 
 func ringsQuestion(options *rings.Options) question {
-	return question{
-		problem: plan.Rings,
-		solve: func(ctx context.Context, net *network.Network, limits plan.Limits) (*plan.Plan, error) {
-			options.Limits = limits
-			return rings.Solve(ctx, net, *options)
-		},
-		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
-			return rings.WriteLP(ctx, w, net, *options)
-		},
-	}
+	return newQuestion(plan.Rings, options, &options.Limits, rings.Solve, rings.WriteLP)
 }

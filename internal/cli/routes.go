@@ -1,12 +1,8 @@
 package cli
 
 import (
-	"context"
-	"io"
-
 	"github.com/spf13/cobra"
 
-	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 	"github.com/backhoe/backhoe/routes"
 )
@@ -46,14 +42,5 @@ shared links second. Direction is honoured, and so is each link's max_paths.`,
 }
 
 func routesQuestion(options routes.Options) question {
-	return question{
-		problem: plan.Routes,
-		solve: func(ctx context.Context, net *network.Network, limits plan.Limits) (*plan.Plan, error) {
-			options.Limits = limits
-			return routes.Solve(ctx, net, options)
-		},
-		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
-			return routes.WriteLP(ctx, w, net, options)
-		},
-	}
+	return newQuestion(plan.Routes, &options, &options.Limits, routes.Solve, routes.WriteLP)
 }

@@ -39,6 +39,24 @@ type question struct {
 	writeLP func(context.Context, io.Writer, *network.Network) error
 }
 
+// newQuestion wraps a solver's package. limits points into options, which are read at each call.
+func newQuestion[Options interface{ Validate() error }](
+	problem plan.Problem, options *Options, limits *plan.Limits,
+	solve func(context.Context, *network.Network, Options) (*plan.Plan, error),
+	writeLP func(context.Context, io.Writer, *network.Network, Options) error,
+) question {
+	return question{
+		problem: problem,
+		solve: func(ctx context.Context, net *network.Network, given plan.Limits) (*plan.Plan, error) {
+			*limits = given
+			return solve(ctx, net, *options)
+		},
+		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
+			return writeLP(ctx, w, net, *options)
+		},
+	}
+}
+
 func (s *solving) addFlags(command *cobra.Command, methods ...string) {
 	s.input.addFlags(command)
 	flags := command.Flags()
@@ -145,9 +163,11 @@ func selfCheck(ctx context.Context, net *network.Network, result plan.Plan) erro
 
 func (s *solving) print(command *cobra.Command, file *netfile.File, result *plan.Plan) error {
 	if !s.asJSON {
-		return summarise(file.Network, result).print(command.OutOrStdout())
+		text, _ := summarise(file.Network, result)
+		return text.print(command.OutOrStdout())
 	}
-	if _, notes := asAsked(file.Network, result); !s.quiet {
+	if !s.quiet {
+		_, notes := asAsked(file.Network, result)
 		for _, note := range notes {
 			command.PrintErrln("note:", note)
 		}
@@ -159,7 +179,8 @@ var describers = map[plan.Problem]func(*page, *network.Network, *plan.Plan){
 	plan.Assess: describeAssessment, plan.Design: describeDesign, plan.Protect: describeProtection, plan.Routes: describeRoutes, plan.Rings: describeRings,
 }
 
-func summarise(net *network.Network, result *plan.Plan) *page {
+// summarise also returns the network that the plan is about.
+func summarise(net *network.Network, result *plan.Plan) (*page, *network.Network) {
 	net, notes := asAsked(net, result)
 	text := new(page)
 	text.line(headline(net))
@@ -167,5 +188,5 @@ func summarise(net *network.Network, result *plan.Plan) *page {
 		text.line(note)
 	}
 	describers[result.Problem](text, net, result)
-	return text
+	return text, net
 }

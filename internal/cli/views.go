@@ -30,8 +30,8 @@ func networkView(net *network.Network) *report.View {
 
 // planView takes its sentences from the summary, so that the two agree.
 func planView(file *network.Network, p *plan.Plan) *report.View {
-	net, _ := asAsked(file, p)
-	paragraphs := strings.Split(summarise(file, p).text.String(), "\n\n")
+	summary, net := summarise(file, p)
+	paragraphs := strings.Split(summary.text.String(), "\n\n")
 	answer, proof, _ := strings.Cut(paragraphs[1], "\n")
 	v := viewer{plan: p, names: newNames(net), View: &report.View{
 		Net: net, Tab: string(p.Problem), Answer: answer, Proof: strings.Join(strings.Fields(proof), " "),

@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/backhoe/backhoe/internal/graph"
 )
@@ -19,13 +20,14 @@ func layOut(g *graph.Graph) []point {
 	for _, e := range g.Edges {
 		terms = append(terms, term{e.U, e.V, 1})
 	}
-	widest := 1.0
+	widest, search := 1.0, new(graph.Hops)
 	for _, pivot := range random.Perm(n)[:min(n, max(4, 300_000/n))] {
-		hops := hopsFrom(g, pivot)
+		hops := slices.Repeat([]float64{1 + math.Sqrt(float64(n))}, n) // stays so in other components
+		search.From(g, nil, pivot)
+		for _, v := range search.Order {
+			hops[v] = float64(search.Distance[v])
+		}
 		for v, count := range hops {
-			if count == 0 && v != pivot { // in another component
-				count = 1 + math.Sqrt(float64(n))
-			}
 			terms, widest = append(terms, term{pivot, v, count}), max(widest, count)
 		}
 	}
@@ -46,18 +48,6 @@ func layOut(g *graph.Graph) []point {
 		}
 	}
 	return at
-}
-
-func hopsFrom(g *graph.Graph, root int) []float64 {
-	hops := make([]float64, g.Nodes())
-	for queue := []int{root}; len(queue) > 0; queue = queue[1:] {
-		for _, step := range g.Around(queue[0]) {
-			if hops[step.To] == 0 && step.To != root {
-				hops[step.To], queue = hops[queue[0]]+1, append(queue, step.To)
-			}
-		}
-	}
-	return hops
 }
 
 // placeTheRest puts each node that has no position among its neighbours, or below the map if none has one.
