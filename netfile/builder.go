@@ -3,6 +3,7 @@ package netfile
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/backhoe/backhoe/network"
 )
@@ -62,6 +63,9 @@ func (b *builder) describe(r *record) error {
 	b.net.Directed = r.boolean(directedNames, false) || b.net.Directed
 	if name := r.text(labelNames); name != "" {
 		b.net.Name = name
+	}
+	if slices.ContainsFunc(r.fields, func(f field) bool { return f.key == "created_with" && strings.HasPrefix(f.value, "OSMnx") }) {
+		b.warnf(r.at, "OSMnx gives lengths in metres and degrees as x and y, which are read as km and a plane; costs keep their proportions, but divide the lengths by 1000 and name the positions lon and lat")
 	}
 	return r.err
 }

@@ -41,8 +41,9 @@ func (in *instance) optimise(ctx context.Context, limits plan.Limits, report opt
 	s.adms, s.bound, s.loose = s.worstCase(), s.countingBound(), s.greedy()
 	s.offer(s.withinRings(s.loose))
 	if s.divisible() && s.maxNodes == unlimited && (s.isUnit() || s.total <= mostUnits) {
-		s.offer(s.withinRings(s.coverTrees(false)))
-		s.offer(s.withinRings(s.coverTrees(true)))
+		// On the nodes as given, since the covers depend on their order. The demands' numbers are the same.
+		s.offer(s.withinRings(in.coverTrees(false)))
+		s.offer(s.withinRings(in.coverTrees(true)))
 	}
 	for thread := range limits.Workers() {
 		s.searchers = append(s.searchers, &searcher{instance: s.instance, random: rand.New(rand.NewPCG(limits.Seed, uint64(thread))), filler: &filler{instance: s.instance}})

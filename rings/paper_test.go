@@ -1,6 +1,7 @@
 package rings
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -214,6 +215,21 @@ func BenchmarkKCover(b *testing.B) {
 					}
 				}
 			})
+		}
+	}
+}
+
+func TestAutoStartsNoWorseThanThePapersMethods(t *testing.T) {
+	stopped, cancel := context.WithCancel(t.Context())
+	cancel()
+	for seed := range 1000 {
+		random, k := testnet.New(seed), 2+2*(seed%6)
+		net := connectedDemands(random, random.Between(2, 90), random.IntN(5))
+		_, auto, _ := solved(stopped, t, net, Options{Capacity: whole(k)})
+		for _, method := range []Method{KCover, Even} {
+			if _, adms, _ := solved(t.Context(), t, net, Options{Capacity: whole(k), Method: method}); adms < auto {
+				t.Fatalf("seed %d: %s has %d, and auto %d", seed, method, adms, auto)
+			}
 		}
 	}
 }

@@ -42,16 +42,15 @@ func describeRoutes(text *page, net *network.Network, p *plan.Plan) {
 		describeProof(text, p, "no paths share less")
 	}
 	describePaths(text, names, p)
-	if *asked.Share > 0 {
-		describeShared(text, "Shared links", routing.SharedLinks, func(s plan.Shared) []string { return []string{names.link(s.ID), whyShared(names, s, asked)} })
-		describeShared(text, "Shared nodes", routing.SharedNodes, func(s plan.Shared) []string { return []string{names.node(s.ID)} })
-	}
+	describeShared(text, "Shared links", routing.SharedLinks, func(s plan.Shared) []string { return []string{names.link(s.ID), whyShared(names, s, asked)} })
+	describeShared(text, "Shared nodes", routing.SharedNodes, func(s plan.Shared) []string { return []string{names.node(s.ID)} })
 	describeShared(text, "Shared risk groups", routing.SharedGroups, func(s plan.Shared) []string { return []string{s.ID} })
 	text.section("Costs: %s.", p.CostBasis)
 }
 
 func whyShared(names *names, link plan.Shared, asked plan.Parameters) string {
 	switch {
+	case *asked.Share == 0: // being used is reason enough
 	case link.Cut != nil:
 		parts := names.all(plan.Elements{Links: link.Cut.Links})
 		for _, id := range link.Cut.Nodes {
