@@ -76,3 +76,15 @@ func TestNothingFreeIsAShortestPathForAnyNumberOfPaths(t *testing.T) {
 		t.Errorf("%s at %v, want %v", p.Status, p.Objective, shortest.Objective)
 	}
 }
+
+// Without the crossing of link 2–3 in both directions, each path would be in both groups.
+func TestTheFewestGroupsMayNeedAnOppositeCrossing(t *testing.T) {
+	net := priced(4, [3]int{0, 2, 1}, [3]int{3, 1, 1}, [3]int{0, 3, 1}, [3]int{2, 1, 1}, [3]int{2, 3, 1})
+	for i, group := range []string{"east", "east", "west", "west"} {
+		net.Links[i].Groups = []string{group}
+	}
+	p, err := Solve(t.Context(), net, Options{From: net.Nodes[0].ID, To: net.Nodes[1].ID, Paths: 2, Diverse: plan.FailGroups})
+	if err != nil || p.Status != plan.Optimal || p.Objective.Sign() != 0 || len(p.Paths[0]) != 3 || len(p.Paths[1]) != 3 {
+		t.Errorf("got %+v, %v", p, err)
+	}
+}
