@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/backhoe/backhoe/internal/option"
 )
 
 // solveLagrangian is Myung's algorithm. A ring is reduced to the paths that are left when each of
@@ -21,7 +23,7 @@ func solveLagrangian(ctx context.Context, c *curve, l *line) {
 	c.working.Store(int64(c.top()))
 	var next, solved atomic.Int64
 	var workers sync.WaitGroup
-	for range min(paths, c.options.Workers()) {
+	for range min(paths, option.Workers(c.options.Limits)) {
 		workers.Go(func() {
 			o := newOutage(c.instance)
 			for start := int(next.Add(1) - 1); start < paths && newPath(l, spans, start).fillCurve(ctx, c, o); start = int(next.Add(1) - 1) {

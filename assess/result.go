@@ -49,7 +49,7 @@ func (c *curve) scenario(r record) plan.Scenario {
 	for i, element := range r.failed {
 		ids[i] = c.ids[element]
 	}
-	return plan.Scenario{Lost: c.loss(r.lost), Elements: plan.Failing(c.options.Fail, ids)}
+	return plan.Scenario{Lost: c.loss(r.lost), Elements: plan.NewElements(c.options.Fail, ids)}
 }
 
 func (c *curve) points() []plan.CurvePoint {

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/plan"
 )
 
@@ -41,7 +42,7 @@ type worker struct {
 }
 
 func newSearch(ctx context.Context, c *curve) *search {
-	s := &search{curve: c, idle: make(chan *worker, c.options.Workers()), assistant: newAssistant(ctx, c), bondBatch: 1 << 17}
+	s := &search{curve: c, idle: make(chan *worker, option.Workers(c.options.Limits)), assistant: newAssistant(ctx, c), bondBatch: 1 << 17}
 	for range cap(s.idle) {
 		s.idle <- &worker{search: s}
 	}

@@ -61,7 +61,7 @@ func (o Options) Validate() error {
 		option.OneOf("fail", o.Fail, plan.FailLinks, plan.FailMatching, plan.FailNodes, plan.FailGroups),
 		option.AtLeast("candidates", o.Candidates, 0),
 		option.OneOf("method", o.Method, Auto, BranchAndCut, Ascent, BranchAndBound),
-		scope, option.Vulnerability(o.Fail, o.Safe, o.VulnerableIf), o.Limits.Validate())
+		scope, option.Vulnerability(o.Fail, o.Safe, o.VulnerableIf), option.Limits(o.Limits))
 }
 
 func (o Options) withDefaults() Options {

@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/backhoe/backhoe/internal/charset"
 )
 
 const (
@@ -168,7 +170,7 @@ func (s *source) readAll(from io.Reader, size int64, explain func(error) error) 
 }
 
 func mayHoldZeros(start string) bool {
-	return len(start) < sniffedBytes || strings.HasPrefix(start, zipMagic) || strings.HasPrefix(start, gzipMagic) || wideEncoding(start) != nil
+	return strings.HasPrefix(start, zipMagic) || strings.HasPrefix(start, gzipMagic) || charset.MayBeWide(start)
 }
 
 func (s *source) tooLarge(verb string) error {
@@ -210,6 +212,23 @@ func (s *source) decode(raw string) (err error) {
 		}
 	}
 	return s.decodeText(raw)
+}
+
+func (s *source) decodeText(raw string) error {
+	text, doubt, err := charset.Decode(raw)
+	if fault, ok := errors.AsType[*charset.LineError](err); ok {
+		return s.at(fault.Line).errorf("%w", fault)
+	}
+	switch {
+	case err != nil:
+		return s.at(0).errorf("%w; use %s", err, formatTitles())
+	case strings.TrimSpace(text) == "":
+		return s.at(0).errorf("the file is empty; check that it was saved")
+	case doubt != nil:
+		s.warnOfDecoding(s.at(doubt.Line), "%v", doubt)
+	}
+	s.text = text
+	return nil
 }
 
 // gunzip unpacks twice, first only to measure, so that a file past the limit takes no memory.

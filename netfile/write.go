@@ -11,21 +11,21 @@ import (
 	"github.com/backhoe/backhoe/network"
 )
 
-// Form is a kind of file that Write makes.
-type Form string
+// Output is a kind of file that Write makes.
+type Output string
 
 // The forms. The three tables are CSV, and hold a network together; each other form holds it alone.
 const (
-	LinkTable   Form = "links"
-	NodeTable   Form = "nodes"
-	DemandTable Form = "demands"
-	NodeLink    Form = "node-link"
-	GraphML     Form = "graphml"
-	GeoJSON     Form = "geojson"
+	LinkTable   Output = "links"
+	NodeTable   Output = "nodes"
+	DemandTable Output = "demands"
+	NodeLink    Output = "node-link"
+	GraphML     Output = "graphml"
+	GeoJSON     Output = "geojson"
 )
 
 // Write writes a network so that Read gives it back. Only CostBasis changes, and tables have no place for Name.
-func Write(w io.Writer, net *network.Network, form Form) error {
+func Write(w io.Writer, net *network.Network, form Output) error {
 	if err := net.Validate(); err != nil {
 		return err
 	}

@@ -9,8 +9,8 @@ import (
 	"github.com/backhoe/backhoe/network"
 )
 
-func writeTable(w io.Writer, net *network.Network, form Form) error {
-	table := map[Form]rows{LinkTable: linkRows(net), NodeTable: nodeRows(net), DemandTable: demandRows(net)}[form]
+func writeTable(w io.Writer, net *network.Network, form Output) error {
+	table := map[Output]rows{LinkTable: linkRows(net), NodeTable: nodeRows(net), DemandTable: demandRows(net)}[form]
 	if table.count == 0 {
 		return fmt.Errorf("the network has no %s", form)
 	}

@@ -73,7 +73,7 @@ func awkwardNetwork(seed int) *network.Network {
 	return net
 }
 
-func written(t *testing.T, net *network.Network, form netfile.Form) []byte {
+func written(t *testing.T, net *network.Network, form netfile.Output) []byte {
 	t.Helper()
 	var out bytes.Buffer
 	if err := netfile.Write(&out, net, form); err != nil {
@@ -82,7 +82,7 @@ func written(t *testing.T, net *network.Network, form netfile.Form) []byte {
 	return out.Bytes()
 }
 
-func roundTrip(t *testing.T, net *network.Network, form netfile.Form) (*network.Network, error) {
+func roundTrip(t *testing.T, net *network.Network, form netfile.Output) (*network.Network, error) {
 	t.Helper()
 	files, options := fstest.MapFS{"net": {Data: written(t, net, form)}}, netfile.Options{}
 	if form == netfile.LinkTable {
@@ -109,7 +109,7 @@ func roundTrip(t *testing.T, net *network.Network, form netfile.Form) (*network.
 }
 
 func TestRoundTripKeepsEveryField(t *testing.T) {
-	for _, form := range []netfile.Form{netfile.LinkTable, netfile.NodeLink, netfile.GraphML, netfile.GeoJSON} {
+	for _, form := range []netfile.Output{netfile.LinkTable, netfile.NodeLink, netfile.GraphML, netfile.GeoJSON} {
 		for seed := range 500 {
 			want := awkwardNetwork(seed)
 			if got, err := roundTrip(t, want, form); err != nil || !reflect.DeepEqual(got, want) {
@@ -133,7 +133,7 @@ func TestNetworkXReadsWhatWeWrite(t *testing.T) {
 	if exec.CommandContext(t.Context(), python, "-c", "import networkx").Run() != nil {
 		t.Skip("NetworkX is not installed")
 	}
-	for form, load := range map[netfile.Form]string{
+	for form, load := range map[netfile.Output]string{
 		netfile.NodeLink: `d = json.load(sys.stdin); d["edges"] = d["links"]; g = nx.node_link_graph(d)`, // 3.6 looks for "edges"
 		netfile.GraphML:  "g = nx.read_graphml(sys.stdin.buffer)",
 	} {

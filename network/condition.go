@@ -71,10 +71,10 @@ func (c Condition) holds(link *Link) (bool, error) {
 	return c.operator == "!=", nil
 }
 
-// VulnerableIf returns the network in which exactly the links that meet the condition are
+// WithVulnerableIf returns the network in which exactly the links that meet the condition are
 // vulnerable. A link that lacks the field meets only !=. It is an error if no link has the field, or
 // none meets the condition, since a slip of the pen would then make every link safe.
-func (n *Network) VulnerableIf(c Condition) (*Network, error) {
+func (n *Network) WithVulnerableIf(c Condition) (*Network, error) {
 	marked := *n
 	marked.Links = slices.Clone(n.Links)
 	var seen []string

@@ -60,7 +60,7 @@ func (p Parameters) Apply(problem Problem, net *network.Network) (*network.Netwo
 		if err != nil {
 			return nil, &OptionError{"vulnerable-if", err.Error()}
 		}
-		if net, err = net.VulnerableIf(condition); err != nil {
+		if net, err = net.WithVulnerableIf(condition); err != nil {
 			return nil, err
 		}
 	}

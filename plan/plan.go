@@ -93,8 +93,8 @@ type Elements struct {
 	Groups []string `json:"groups,omitzero"`
 }
 
-// Failing returns the Elements that list these ids under a kind of failure.
-func Failing(kind FailureKind, ids []string) Elements {
+// NewElements returns the Elements that list these ids under a kind of failure.
+func NewElements(kind FailureKind, ids []string) Elements {
 	switch kind {
 	case FailNodes:
 		return Elements{Nodes: ids}

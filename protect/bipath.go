@@ -6,6 +6,7 @@ import (
 
 	"github.com/backhoe/backhoe/internal/capacity"
 	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/option"
 )
 
 // solveBipath is Algorithm 1, for one failure: a best plan is safe arcs and pairs of disjoint paths
@@ -13,7 +14,7 @@ import (
 // looks from each node only as far as a pair could still beat a label.
 func (q *question) solveBipath(a *capacity.Arcs, start capacity.Result, report func(cost, bound int64)) capacity.Result {
 	c := newChain(a, q.meter)
-	b := &batch{chain: c, finders: make([]*pairFinder, q.Workers())}
+	b := &batch{chain: c, finders: make([]*pairFinder, option.Workers(q.Limits))}
 	// A pair that may share safe arcs labels every node that can be protected at all.
 	b.queries = []pairQuery{{from: a.Source, shareSafe: true, mostExtra: capacity.Far}}
 	b.flush()

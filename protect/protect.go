@@ -70,7 +70,7 @@ func (o Options) Validate() error {
 		option.AtLeast("failures", o.Failures, 0),
 		option.OneOf("fail", o.Fail, plan.FailLinks, plan.FailNodes, plan.FailGroups),
 		option.OneOf("method", o.Method, Auto, BranchAndCut, Bipath, DAG, SeriesParallel, Flow, Segments, Fractional),
-		scope, option.Vulnerability(o.Fail, o.Safe, o.VulnerableIf), o.Limits.Validate())
+		scope, option.Vulnerability(o.Fail, o.Safe, o.VulnerableIf), option.Limits(o.Limits))
 }
 
 func (o Options) withDefaults() Options {

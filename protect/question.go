@@ -76,7 +76,7 @@ func (q *question) ids(links []int) []string {
 // impossible ends the plan with a smallest set of failures that cuts the ends apart.
 func (q *question) impossible(cut []string) {
 	asked := q.result.Parameters
-	obstacle := &plan.Obstacle{Anchor: asked.From, Terminals: []string{asked.To}, Elements: plan.Failing(q.Fail, append([]string{}, cut...))}
+	obstacle := &plan.Obstacle{Anchor: asked.From, Terminals: []string{asked.To}, Elements: plan.NewElements(q.Fail, append([]string{}, cut...))}
 	if len(cut) > 0 {
 		obstacle.MostFailures = new(len(cut) - 1)
 	}

@@ -45,7 +45,7 @@ func (in *instance) optimise(ctx context.Context, limits plan.Limits, report opt
 		s.offer(s.withinRings(in.coverTrees(false)))
 		s.offer(s.withinRings(in.coverTrees(true)))
 	}
-	for thread := range limits.Workers() {
+	for thread := range option.Workers(limits) {
 		s.searchers = append(s.searchers, &searcher{instance: s.instance, random: rand.New(rand.NewPCG(limits.Seed, uint64(thread))), filler: &filler{instance: s.instance}})
 	}
 	prover := newProver(s)

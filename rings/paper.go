@@ -33,7 +33,7 @@ func (q *question) solveAsInPaper(ctx context.Context) (layout, int, error) {
 		return found, bound, nil
 	}
 	bound := sync.OnceValue(q.countingBound)
-	if q.Workers() > 1 {
+	if option.Workers(q.Limits) > 1 {
 		go bound()
 	}
 	return q.coverTrees(q.Method == Even), bound(), nil

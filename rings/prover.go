@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/branchcut"
+	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/internal/work"
 )
 
@@ -123,7 +124,7 @@ func (p *prover) ruleOut(adms int, units int64) bool {
 	if !finished || !p.hopeful {
 		return false
 	}
-	result := branchcut.Solve(p.ctx, choice.model(), branchcut.Limits{Threads: p.Workers(), Seed: p.Seed, Work: units})
+	result := branchcut.Solve(p.ctx, choice.model(), branchcut.Limits{Threads: option.Workers(p.Limits), Seed: p.Seed, Work: units})
 	if int(result.Best.Cost) <= adms {
 		p.offer(choice.layout(result.Best.Columns, &filler{instance: p.instance}))
 	}

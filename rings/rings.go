@@ -61,7 +61,7 @@ func (o Options) Validate() error {
 		option.AtLeast("max-nodes", o.MaxNodes, 0), option.AtLeast("max-rings", o.MaxRings, 0),
 		option.OneOf("both-ways", cmp.Or(o.BothWays, plan.BothWaysMax), plan.BothWaysMax, plan.BothWaysSum),
 		option.OneOf("method", cmp.Or(o.Method, Auto), Auto, KCover, Even, Pairs),
-		scope, o.Limits.Validate())
+		scope, option.Limits(o.Limits))
 }
 
 // Solve returns the rings, with a lower bound on the ADMs that any need. Zero demands are left

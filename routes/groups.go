@@ -10,6 +10,7 @@ import (
 	"github.com/backhoe/backhoe/internal/capacity"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/lp"
+	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/internal/work"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -36,7 +37,7 @@ func (q *question) solveGroups() error {
 	}}
 	model.Columns = append(model.Columns, slices.Repeat([]branchcut.Column{{Cost: q.weight, Core: true, Decisive: true}}, r.groups)...)
 	report := q.reporter()
-	found := branchcut.Solve(q.ctx, model, branchcut.Limits{Gap: q.Gap, Threads: q.Workers(), Seed: q.Seed, Progress: func(r branchcut.Result) {
+	found := branchcut.Solve(q.ctx, model, branchcut.Limits{Gap: q.Gap, Threads: option.Workers(q.Limits), Seed: q.Seed, Progress: func(r branchcut.Result) {
 		report(fmt.Sprintf("subproblem %d", r.Nodes), r.Best.Cost, r.Bound)
 	}})
 	q.conclude(q.shortestWithin(r, found.Best.Paths), found.Bound)

@@ -71,7 +71,7 @@ func (o Options) Validate() error {
 		option.AtLeast("share", *o.Share, 0),
 		option.OneOf("diverse", o.Diverse, plan.FailLinks, plan.FailNodes, plan.FailGroups),
 		option.OneOf("method", o.Method, Auto, BranchAndCut, PrimalDual, CutDP, Sublinear),
-		scope, o.Limits.Validate())
+		scope, option.Limits(o.Limits))
 }
 
 func (o Options) withDefaults() Options {

@@ -97,7 +97,7 @@ func (d *damage) name(failed []int) *plan.Elements {
 	for i, number := range failed {
 		ids[i] = d.ids[number]
 	}
-	return new(plan.Failing(d.kind, ids))
+	return new(plan.NewElements(d.kind, ids))
 }
 
 // split sets part, so that two nodes have the same one exactly if they are connected after the failures.

@@ -78,7 +78,7 @@ func (p *Part) solveBlock(ctx context.Context, start Result, limits plan.Limits,
 	if f.byAmount {
 		model.Cuts = f.conservation()
 	}
-	result := branchcut.Solve(ctx, model, branchcut.Limits{Gap: limits.Gap, Threads: limits.Workers(), Seed: limits.Seed, Progress: report})
+	result := branchcut.Solve(ctx, model, branchcut.Limits{Gap: limits.Gap, Threads: option.Workers(limits), Seed: limits.Seed, Progress: report})
 	purchase := arcs.Buy(f.fromColumns(result.Best).arcs)
 	return Result{purchase, min(result.Bound, purchase.Cost)}
 }

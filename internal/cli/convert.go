@@ -32,12 +32,12 @@ Every field is kept. CSV takes up to three files: OUT.csv, OUT-nodes.csv and OUT
 // part is one file of a converted network.
 type part struct {
 	path string
-	form netfile.Form
+	form netfile.Output
 	flag string // that reads it; "" for the network itself
 }
 
 func convert(command *cobra.Command, in *input, from, to string) error {
-	forms := map[string]netfile.Form{".csv": netfile.LinkTable, ".json": netfile.NodeLink, ".graphml": netfile.GraphML, ".geojson": netfile.GeoJSON}
+	forms := map[string]netfile.Output{".csv": netfile.LinkTable, ".json": netfile.NodeLink, ".graphml": netfile.GraphML, ".geojson": netfile.GeoJSON}
 	parts := []part{{path: to, form: forms[ending(to)]}}
 	if parts[0].form == "" {
 		return usageErrorf("%s must end in .csv, .json, .graphml or .geojson", to)

@@ -4,6 +4,7 @@ package option
 import (
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -35,6 +36,26 @@ func OneOf[T ~string](name string, value T, choices ...T) error {
 		words[i] = string(choice)
 	}
 	return Wrong(name, "must be %s or %s, not %q", strings.Join(words[:len(words)-1], ", "), words[len(words)-1], value)
+}
+
+// Limits checks a search's limits.
+func Limits(l plan.Limits) error {
+	const mostThreads = 1024
+	switch {
+	case !(l.Gap >= 0 && l.Gap < 1):
+		return Wrong("gap", "must be a fraction from 0 to below 1, such as 0.05, not %v", l.Gap)
+	case l.Threads < 0 || l.Threads > mostThreads:
+		return Wrong("threads", "must be from 0 (every core) to %d, not %d", mostThreads, l.Threads)
+	}
+	return nil
+}
+
+// Workers returns the number of threads to use.
+func Workers(l plan.Limits) int {
+	if l.Threads > 0 {
+		return l.Threads
+	}
+	return runtime.GOMAXPROCS(0)
 }
 
 // Vulnerability checks the options that say which links may fail.

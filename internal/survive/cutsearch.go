@@ -29,7 +29,7 @@ func solveByCuts(ctx context.Context, whole *instance, limits plan.Limits, repor
 	model := f.model(best, meter)
 	model.Bound = bound
 	result := branchcut.Solve(ctx, model, branchcut.Limits{
-		Gap: limits.Gap, Threads: limits.Workers(), Seed: limits.Seed,
+		Gap: limits.Gap, Threads: option.Workers(limits), Seed: limits.Seed,
 		Progress: func(r branchcut.Result) { report(fmt.Sprintf("subproblem %d", r.Nodes), r.Best.Cost, r.Bound) },
 	})
 	return in.outcome(f.fromColumns(result.Best), result.Bound)

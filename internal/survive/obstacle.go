@@ -134,6 +134,6 @@ func (p *Problem) describe(w weakness) *plan.Obstacle {
 			ids = append(ids, p.Net.Links[p.whole.links[element].origin[0]].ID)
 		}
 	}
-	obstacle.Elements = plan.Failing(p.Kind, ids)
+	obstacle.Elements = plan.NewElements(p.Kind, ids)
 	return obstacle
 }

@@ -1,8 +1,12 @@
-package netfile
+// Package charset turns the bytes of a text file, as editors and spreadsheets save it, into UTF-8.
+package charset
 
 import (
+	"errors"
+	"fmt"
 	"regexp"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -18,37 +22,53 @@ const (
 	dosEndOfFile  = "\x1a"
 )
 
-var xmlEncoding = regexp.MustCompile(`^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']`)
+// ErrNotText is for bytes that are no text in any encoding.
+var ErrNotText = errors.New("the file is not text")
 
-func (s *source) decodeText(raw string) (err error) {
+// LineError is a fault, or a doubt, with its remedy.
+type LineError struct {
+	Line    int // from 1
+	Message string
+}
+
+func (e *LineError) Error() string { return e.Message }
+
+// errorAt blames the line that holds an offset.
+func errorAt(text string, offset int, format string, args ...any) *LineError {
+	return &LineError{strings.Count(unifyLineEnds(text[:offset]), "\n") + 1, fmt.Sprintf(format, args...)}
+}
+
+var xmlEncoding = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']`)
+})
+
+// Decode returns valid UTF-8 with no byte-order mark, NUL or CR, and a doubt if it had to guess.
+// An error is ErrNotText or a *LineError.
+func Decode(raw string) (text string, doubt *LineError, err error) {
 	wide := wideEncoding(raw)
 	if wide != nil {
-		if raw, err = s.transcode(raw, wide, "UTF-16 or UTF-32"); err != nil {
-			return err
+		if raw, err = transcode(raw, wide, "UTF-16 or UTF-32"); err != nil {
+			return "", nil, err
 		}
 	}
 	if strings.Contains(raw, "\x00") {
-		return s.at(0).errorf("the file is not text; use %s", formatTitles())
+		return "", nil, ErrNotText
 	}
 	marked := wide != nil || strings.HasPrefix(raw, byteOrderMark)
 	// The readers see UTF-8, so an XML declaration must not tell them otherwise.
 	text, declared := declareUTF8(unifyLineEnds(strings.TrimLeft(raw, byteOrderMark)))
 	switch {
 	case !marked:
-		if text, err = s.decodeUnmarked(text, declared); err != nil {
-			return err
-		}
+		text, doubt, err = decodeUnmarked(text, declared)
 	case !utf8.ValidString(text):
-		return s.mixedEncodings(text)
+		err = mixedEncodings(text)
 	}
 	// Files that were joined keep a mark at the start of each.
-	text = strings.TrimSuffix(strings.ReplaceAll(text, byteOrderMark, ""), dosEndOfFile)
-	if strings.TrimSpace(text) == "" {
-		return s.at(0).errorf("the file is empty; check that it was saved")
-	}
-	s.text = text
-	return nil
+	return strings.TrimSuffix(strings.ReplaceAll(text, byteOrderMark, ""), dosEndOfFile), doubt, err
 }
+
+// MayBeWide reports whether a file that starts so could be text although it has zero bytes.
+func MayBeWide(start string) bool { return len(start) < sniffedBytes || wideEncoding(start) != nil }
 
 // wideEncoding goes by a byte-order mark, else by the zero bytes of ASCII in UTF-16. It returns nil for other text.
 func wideEncoding(raw string) encoding.Encoding {
@@ -84,7 +104,11 @@ func unifyLineEnds(text string) string {
 
 // declareUTF8 rewrites an XML declaration of another encoding, and returns that one's name.
 func declareUTF8(text string) (rewritten, declared string) {
-	match := xmlEncoding.FindStringSubmatchIndex(text[:min(len(text), sniffedBytes)])
+	start := text[:min(len(text), sniffedBytes)]
+	if !strings.Contains(start, "<?xml") {
+		return text, ""
+	}
+	match := xmlEncoding().FindStringSubmatchIndex(start)
 	if match == nil || strings.EqualFold(text[match[2]:match[3]], "UTF-8") {
 		return text, ""
 	}
@@ -92,40 +116,38 @@ func declareUTF8(text string) (rewritten, declared string) {
 }
 
 // decodeUnmarked trusts valid UTF-8 over a declaration: editors change the bytes and leave the words.
-func (s *source) decodeUnmarked(text, declared string) (string, error) {
+func decodeUnmarked(text, declared string) (decoded string, doubt *LineError, err error) {
 	if strings.HasPrefix(strings.ToUpper(declared), "UTF") {
 		declared = "" // the bytes are not wide, whatever it says
 	}
 	valid := utf8.ValidString(text)
 	if valid && declared == "" {
-		return text, nil
+		return text, nil, nil
 	}
 	multibyte := firstMultibyte(text)
 	switch {
 	case valid && multibyte >= 0:
-		s.warnOfDecoding(s.lineAt(text, multibyte), "the file declares %.40q but is valid UTF-8, and is read as that; correct the declaration", declared)
-		return text, nil
+		return text, errorAt(text, multibyte, "the file declares %.40q but is valid UTF-8, and is read as that; correct the declaration", declared), nil
 	case declared != "":
-		named, err := htmlindex.Get(declared)
-		if err != nil {
-			return "", s.at(1).errorf("the encoding %.40q is not known; save the file as UTF-8", declared)
+		named, unknown := htmlindex.Get(declared)
+		if unknown != nil {
+			return "", nil, errorAt(text, 0, "the encoding %.40q is not known; save the file as UTF-8", declared)
 		}
-		return s.transcode(text, named, declared)
+		decoded, err = transcode(text, named, declared)
+		return decoded, nil, err
 	case multibyte >= 0:
-		return "", s.mixedEncodings(text)
+		return "", nil, mixedEncodings(text)
 	}
-	decoded, err := s.transcode(text, charmap.Windows1252, "UTF-8 or Windows-1252")
-	if err != nil {
-		return "", err
+	if decoded, err = transcode(text, charmap.Windows1252, "UTF-8 or Windows-1252"); err != nil {
+		return "", nil, err
 	}
 	first := firstMultibyte(decoded)
 	letter, _ := utf8.DecodeRuneInString(decoded[first:])
-	s.warnOfDecoding(s.lineAt(decoded, first), "the text is not UTF-8, so Windows-1252 is assumed, which gives %q here; if that is wrong, save the file as UTF-8", letter)
-	return decoded, nil
+	return decoded, errorAt(decoded, first, "the text is not UTF-8, so Windows-1252 is assumed, which gives %q here; if that is wrong, save the file as UTF-8", letter), nil
 }
 
 // transcode refuses bytes that the encoding has no character for.
-func (s *source) transcode(raw string, from encoding.Encoding, name string) (string, error) {
+func transcode(raw string, from encoding.Encoding, name string) (string, error) {
 	text, err := from.NewDecoder().String(raw)
 	replaced := strings.Index(text, "\ufffd")
 	if err == nil && replaced < 0 {
@@ -134,12 +156,12 @@ func (s *source) transcode(raw string, from encoding.Encoding, name string) (str
 	if again, err := from.NewEncoder().String(text); err == nil && again == raw {
 		return text, nil // the replacement character is the file's own
 	}
-	return "", s.lineAt(text, max(replaced, 0)).errorf("the text is not valid %s; save the file as UTF-8", name)
+	return "", errorAt(text, max(replaced, 0), "the text is not valid %s; save the file as UTF-8", name)
 }
 
-func (s *source) mixedEncodings(text string) error {
+func mixedEncodings(text string) error {
 	invalid := firstRune(text, func(r rune, size int) bool { return r == utf8.RuneError && size == 1 })
-	return s.lineAt(text, invalid).errorf("the text is partly UTF-8, but the byte 0x%X on this line is not; retype that character or, if the file is in another encoding, save it as UTF-8", text[invalid])
+	return errorAt(text, invalid, "the text is partly UTF-8, but the byte 0x%X on this line is not; retype that character or, if the file is in another encoding, save it as UTF-8", text[invalid])
 }
 
 func firstMultibyte(text string) int {
@@ -156,8 +178,4 @@ func firstRune(text string, matches func(r rune, size int) bool) int {
 		offset += size
 	}
 	return -1
-}
-
-func (s *source) lineAt(text string, offset int) place {
-	return s.at(strings.Count(unifyLineEnds(text[:offset]), "\n") + 1)
 }
