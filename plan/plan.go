@@ -28,6 +28,7 @@ const (
 	Feasible   Status = "feasible"   // a valid plan; the optimum lies between objective and bound
 	Infeasible Status = "infeasible" // proved impossible; Reason says why
 	Unknown    Status = "unknown"    // no plan in time
+	Error      Status = "error"      // only in a batch's results: the job could not be run; Reason says why
 )
 
 // FailureKind says what can fail.
@@ -44,6 +45,7 @@ const (
 // Plan is an answer. It names things by id, so it can be checked against the input files alone.
 type Plan struct {
 	Format    int             `json:"format"`
+	Job       *Job            `json:"job,omitempty"` // only in a batch's results
 	Problem   Problem         `json:"problem"`
 	Status    Status          `json:"status"`
 	Objective *network.Amount `json:"objective,omitempty"`

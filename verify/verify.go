@@ -55,6 +55,9 @@ func Check(ctx context.Context, net *network.Network, p *plan.Plan, effort Effor
 	if p.Status == plan.Unknown {
 		return Verdict{}, errors.New(`the plan's status is "unknown", so it claims nothing; solve again with a longer time limit`)
 	}
+	if p.Status == plan.Error {
+		return Verdict{}, fmt.Errorf("this is no plan, but a job that failed: %s", p.Reason)
+	}
 	var verdict Verdict
 	var err error
 	switch p.Problem {

@@ -10,7 +10,6 @@ import (
 func newAssess() *cobra.Command {
 	var (
 		common  solving
-		options assess.Options
 		maxLoss lossLimit
 	)
 	command := &cobra.Command{
@@ -26,33 +25,41 @@ At the time limit or Ctrl-C, the answer is the worst set found, with a true uppe
   backhoe assess links.csv --demands demands.csv --fail groups --top 5
   backhoe assess backbone.json --down-nodes Paris --failures 0
   backhoe assess backbone.json -k 2 --max-loss 5%`,
-		Args: files("NETWORK"),
 		RunE: func(command *cobra.Command, args []string) error {
-			options.Method, options.Limits = assess.Method(common.method), common.limits
-			if options.Top == 0 {
-				return usageErrorf("--top must be 1 or more")
-			}
-			if err := options.Validate(); err != nil {
+			q, err := common.pose()
+			if err != nil {
 				return err
 			}
-			result, err := common.answer(command, args[0], maxLoss.stopWhenDecided(assessQuestion(options)))
+			result, err := common.answer(command, args[0], maxLoss.stopWhenDecided(q))
 			if err != nil {
 				return err
 			}
 			return maxLoss.judge(command, result, common.asJSON)
 		},
 	}
+	common.addFlags(command, addAssessFlags)
+	command.Flags().Var(&maxLoss, "max-loss", "exit 3 if more than this can be lost, such as 5% or 200; 4 if undecided")
+	return command
+}
+
+func addAssessFlags(command *cobra.Command, common *asking) poser {
+	var options assess.Options
 	flags := command.Flags()
 	flags.IntVarP(&options.Failures, "failures", "k", 1, "at most `K` things fail together")
 	addChoice(command, (*string)(&options.Fail), "fail", "what fails", "links", "nodes", "groups")
 	flags.IntVar(&options.Top, "top", 1, "list the `N` worst scenarios")
 	flags.StringSliceVar(&options.DownLinks, "down-links", nil, "take these `LINKS` out first, by id: a,b")
 	flags.StringSliceVar(&options.DownNodes, "down-nodes", nil, "take these `NODES` out first, by id or name: a,b")
-	flags.Var(&maxLoss, "max-loss", "exit 3 if more than this can be lost, such as 5% or 200; 4 if undecided")
 	addVulnerability(command, &options.Safe, &options.VulnerableIf)
 	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "leave out links that are not built yet")
 	common.addFlags(command, string(assess.Auto), string(assess.BranchAndBound), string(assess.DynamicProgram), string(assess.Lagrangian))
-	return command
+	return func() (question, error) {
+		options.Method, options.Limits = assess.Method(common.method), common.limits
+		if options.Top == 0 {
+			return question{}, usageErrorf("--top must be 1 or more")
+		}
+		return assessQuestion(options), options.Validate()
+	}
 }
 
 func assessQuestion(options assess.Options) question {

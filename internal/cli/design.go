@@ -8,11 +8,7 @@ import (
 )
 
 func newDesign() *cobra.Command {
-	var (
-		common  solving
-		options design.Options
-	)
-	command := &cobra.Command{
+	return newSolving(&cobra.Command{
 		Use:   "design NETWORK",
 		Short: "Find the cheapest links that survive any k failures",
 		Long: `Find the cheapest links that keep the terminals connected through any k failures, and prove that
@@ -24,22 +20,11 @@ must stay connected. At the time limit or Ctrl-C, the answer is the best design,
 		Example: `  backhoe design links.csv --terminals Paris,Rome,Oslo
   backhoe design backbone.gml --candidates 5 --fail nodes
   backhoe design steiner.stp -k 0`,
-		Args: files("NETWORK"),
-		RunE: func(command *cobra.Command, args []string) error {
-			options.Method, options.Limits = design.Method(common.method), common.limits
-			switch flags := command.Flags(); {
-			case flags.Changed("candidates") && options.Candidates == 0:
-				return usageErrorf("--candidates must be 1 or more")
-			case flags.Changed("candidates") && flags.Changed("cost"):
-				return usageErrorf("--cost has no effect with --candidates: the file's links are free, and new ones cost their length")
-			}
-			if err := options.Validate(); err != nil {
-				return err
-			}
-			_, err := common.answer(command, args[0], designQuestion(options))
-			return err
-		},
-	}
+	}, addDesignFlags)
+}
+
+func addDesignFlags(command *cobra.Command, common *asking) poser {
+	var options design.Options
 	flags := command.Flags()
 	flags.IntVarP(&options.Failures, "failures", "k", 1, "any `K` things may fail together")
 	addChoice(command, (*string)(&options.Fail), "fail", "what fails", "links", "matching", "nodes", "groups")
@@ -48,7 +33,16 @@ must stay connected. At the time limit or Ctrl-C, the answer is the best design,
 	addVulnerability(command, &options.Safe, &options.VulnerableIf)
 	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "leave out the file's links that are not built yet")
 	common.addFlags(command, string(design.Auto), string(design.BranchAndCut), string(design.Ascent), string(design.BranchAndBound))
-	return command
+	return func() (question, error) {
+		options.Method, options.Limits = design.Method(common.method), common.limits
+		switch {
+		case flags.Changed("candidates") && options.Candidates == 0:
+			return question{}, usageErrorf("--candidates must be 1 or more")
+		case flags.Changed("candidates") && flags.Changed("cost"):
+			return question{}, usageErrorf("--cost has no effect with --candidates: the file's links are free, and new ones cost their length")
+		}
+		return designQuestion(options), options.Validate()
+	}
 }
 
 func designQuestion(options design.Options) question {

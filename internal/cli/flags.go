@@ -64,9 +64,3 @@ func addVulnerability(command *cobra.Command, safe *[]string, condition *string)
 	command.Flags().StringSliceVar(safe, "safe", nil, "take these `LINKS` as not vulnerable, by id: a,b")
 	command.Flags().StringVar(condition, "vulnerable-if", "", "take just the links that meet this `CONDITION` as vulnerable: 'type=seacable'")
 }
-
-// addEnds adds the flags for the two ends of a connection.
-func addEnds(command *cobra.Command, from, to *string) {
-	command.Flags().StringVar(from, "from", "", "start at this `NODE`, by id or name")
-	command.Flags().StringVar(to, "to", "", "end at this `NODE`")
-}

@@ -5,7 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"io/fs"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -134,6 +137,24 @@ func (in *input) read(ctx context.Context, path string) (*netfile.File, error) {
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
+}
+
+// readWhole is for files other than networks. Its error does not repeat the path.
+func readWhole(path string) ([]byte, error) {
+	const largest = 1 << 30
+	var data []byte
+	file, err := os.Open(path)
+	if err == nil {
+		data, err = io.ReadAll(io.LimitReader(file, largest+1))
+		err = errors.Join(err, file.Close())
+	}
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, failure.Err
+	}
+	if len(data) > largest {
+		return nil, errors.New("the file is larger than 1 GiB")
+	}
+	return data, err
 }
 
 func warn(command *cobra.Command, warnings []string) {

@@ -18,9 +18,9 @@ import (
 type progressLine struct {
 	terminal *os.File
 	state    atomic.Pointer[string]
+	stop     func() // clears the line; may be called again
+	writing  sync.Mutex
 	shown    int
-	done     chan struct{}
-	running  sync.WaitGroup
 }
 
 // asTerminal returns nil unless w is a terminal.
@@ -31,42 +31,52 @@ func asTerminal(w io.Writer) *os.File {
 	return nil
 }
 
-func startProgressLine(terminal *os.File) *progressLine {
-	l, start := &progressLine{terminal: terminal, done: make(chan struct{})}, time.Now()
-	l.state.Store(new("no plan yet"))
-	l.running.Go(func() {
+func startProgressLine(terminal *os.File, state string) *progressLine {
+	l, start, done := &progressLine{terminal: terminal}, time.Now(), make(chan struct{})
+	l.show(state)
+	var running sync.WaitGroup
+	running.Go(func() {
 		for {
 			select {
 			case <-time.After(150 * time.Millisecond):
-				l.write(fmt.Sprintf("%.1f s  %s", time.Since(start).Seconds(), *l.state.Load()))
-			case <-l.done:
+				l.write("", fmt.Sprintf("%.1f s  %s", time.Since(start).Seconds(), *l.state.Load()))
+			case <-done:
+				l.write("", "")
 				return
 			}
 		}
 	})
+	l.stop = sync.OnceFunc(func() {
+		close(done)
+		running.Wait()
+	})
 	return l
 }
+
+func (l *progressLine) show(state string) { l.state.Store(&state) }
+
+// printAbove writes a line that stays.
+func (l *progressLine) printAbove(text string) { l.write(text+"\n", "") }
 
 func (l *progressLine) update(p plan.Progress) {
 	text := fmt.Sprintf("no plan yet  bound %s  %s", figure(p.Bound), p.Stage)
 	if p.Best != nil {
 		text = fmt.Sprintf("best %s  bound %s  gap %s  %s", figure(*p.Best), figure(p.Bound), gap(*p.Best, p.Bound), p.Stage)
 	}
-	l.state.Store(&text)
+	l.show(text)
 }
 
-func (l *progressLine) write(text string) {
+// write clears the line, and writes first what is to stay and then what is to be overwritten.
+func (l *progressLine) write(lasting, passing string) {
+	l.writing.Lock()
+	defer l.writing.Unlock()
 	// A line that wraps could not be overwritten.
 	if width, _, err := term.GetSize(int(l.terminal.Fd())); err == nil && width > 1 {
-		text = text[:min(len(text), width-1)]
+		passing = passing[:min(len(passing), width-1)]
 	}
-	fmt.Fprint(l.terminal, "\r", text, strings.Repeat(" ", max(0, l.shown-len(text))), "\r")
-	l.shown = len(text)
-}
-
-func (l *progressLine) stop() {
-	close(l.done)
-	if l.running.Wait(); l.shown > 0 {
-		l.write("")
+	if l.shown > 0 {
+		lasting = "\r" + strings.Repeat(" ", l.shown) + "\r" + lasting
 	}
+	fmt.Fprint(l.terminal, lasting, passing)
+	l.shown = len(passing)
 }

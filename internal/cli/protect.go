@@ -8,11 +8,7 @@ import (
 )
 
 func newProtect() *cobra.Command {
-	var (
-		common  solving
-		options protect.Options
-	)
-	command := &cobra.Command{
+	return newSolving(&cobra.Command{
 		Use:   "protect NETWORK --from S --to T",
 		Short: "Find the cheapest connection that survives any k failures",
 		Long: `Find the cheapest links that keep two nodes connected through any k failures of vulnerable links,
@@ -22,25 +18,23 @@ disjoint paths. If it is impossible, it names the cut and the largest k that is 
 Direction is honoured. With --fail nodes, the two ends themselves do not fail.`,
 		Example: `  backhoe protect links.csv --nodes nodes.csv --from Dublin --to Warsaw
   backhoe protect world.json --from Oslo --to Lisbon --vulnerable-if 'type=seacable'`,
-		Args: files("NETWORK"),
-		RunE: func(command *cobra.Command, args []string) error {
-			options.Method, options.Limits = protect.Method(common.method), common.limits
-			if err := options.Validate(); err != nil {
-				return err
-			}
-			_, err := common.answer(command, args[0], protectQuestion(options))
-			return err
-		},
-	}
+	}, withEnds(addProtectFlags))
+}
+
+func addProtectFlags(command *cobra.Command, common *asking) endsPoser {
+	var options protect.Options
 	flags := command.Flags()
-	addEnds(command, &options.From, &options.To)
 	flags.IntVarP(&options.Failures, "failures", "k", 1, "any `K` things may fail together")
 	addChoice(command, (*string)(&options.Fail), "fail", "what fails", "links", "nodes", "groups")
 	addVulnerability(command, &options.Safe, &options.VulnerableIf)
 	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "leave out links that are not built yet")
 	common.addFlags(command, string(protect.Auto), string(protect.BranchAndCut), string(protect.Bipath), string(protect.DAG),
 		string(protect.SeriesParallel), string(protect.Flow), string(protect.Segments), string(protect.Fractional))
-	return command
+	return func(from, to string) (question, error) {
+		asked := options
+		asked.From, asked.To, asked.Method, asked.Limits = from, to, protect.Method(common.method), common.limits
+		return protectQuestion(asked), asked.Validate()
+	}
 }
 
 func protectQuestion(options protect.Options) question {

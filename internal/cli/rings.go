@@ -10,12 +10,7 @@ import (
 )
 
 func newRings() *cobra.Command {
-	var (
-		common         solving
-		options        rings.Options
-		capacity, unit string
-	)
-	command := &cobra.Command{
+	return newSolving(&cobra.Command{
 		Use:   "rings NETWORK --capacity C",
 		Short: "Put demands on SONET or WDM rings with the fewest multiplexers",
 		Long: `Put each demand on a ring so that the fewest add-drop multiplexers (ADMs) are needed. A node needs
@@ -26,20 +21,12 @@ A CSPLib file's capacity and limits are the defaults. Small and medium cases are
 others the search runs to the time limit, and gives the best rings with a true bound.`,
 		Example: `  backhoe rings demands.csv --capacity 192 --time-limit 10s
   backhoe rings demands.csv --capacity OC-48 --unit STS-1 --split --max-nodes 8 --both-ways max`,
-		Args: files("NETWORK"),
-		RunE: func(command *cobra.Command, args []string) (err error) {
-			options.Method, options.Limits = rings.Method(common.method), common.limits
-			if options.Capacity, err = parseCapacity(capacity, unit); err != nil {
-				return err
-			}
-			if command.Flags().Changed("epsilon") && options.Epsilon == 0 {
-				return usageErrorf("--epsilon must be above 0")
-			}
-			common.afterReading = func(file *netfile.File) error { return applyRingDefaults(command, &options, file) }
-			_, err = common.answer(command, args[0], ringsQuestion(&options))
-			return err
-		},
-	}
+	}, addRingsFlags)
+}
+
+func addRingsFlags(command *cobra.Command, common *asking) poser {
+	var options rings.Options
+	var capacity, unit string
 	flags := command.Flags()
 	flags.StringVar(&capacity, "capacity", "", "what a ring holds: a number `C` in the demands' unit, or a rate such as OC-48 or STM-16")
 	flags.StringVar(&unit, "unit", "", "the demands' `RATE`, such as STS-1 or VC-4, where the capacity is a rate")
@@ -50,7 +37,18 @@ others the search runs to the time limit, and gives the best rings with a true b
 	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "where links stand for demands, leave out those not built yet")
 	flags.Float64Var(&options.Epsilon, "epsilon", 0, "with --method even, run the approximation scheme for this `EPSILON`")
 	common.addFlags(command, string(rings.Auto), string(rings.KCover), string(rings.Even), string(rings.Pairs))
-	return command
+	return func() (q question, err error) {
+		options.Method, options.Limits = rings.Method(common.method), common.limits
+		if options.Capacity, err = parseCapacity(capacity, unit); err != nil {
+			return q, err
+		}
+		if flags.Changed("epsilon") && options.Epsilon == 0 {
+			return q, usageErrorf("--epsilon must be above 0")
+		}
+		q = ringsQuestion(&options)
+		q.fit = func(file *netfile.File) error { return applyRingDefaults(command, &options, file) }
+		return q, nil
+	}
 }
 
 // parseCapacity returns 0 if none is given.

@@ -19,7 +19,7 @@ func Main() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once
-	command, err := newRoot().ExecuteContextC(ctx)
+	command, err := NewRoot().ExecuteContextC(ctx)
 	if err == nil {
 		return 0
 	}
@@ -36,7 +36,8 @@ func Main() int {
 	return exit.status
 }
 
-func newRoot() *cobra.Command {
+// NewRoot returns the tree of commands.
+func NewRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "backhoe",
 		Short: "Plan networks that survive failures, with proved answers",
@@ -49,14 +50,19 @@ Exit status: 0 an answer, 1 bad input, 2 wrong usage, 3 the answer is no, 4 no a
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("backhoe {{.Version}}\n")
-	root.AddCommand(newAssess(), newConvert(), newDemo(), newDesign(), newInfo(), newProtect(), newReport(), newRings(), newRoutes(), newVerify(), newVersion())
-	for _, command := range root.Commands() {
+	root.AddCommand(newAssess(), newBatch(), newConvert(), newDemo(), newDesign(), newInfo(), newProtect(), newReport(), newRings(), newRoutes(), newVerify(), newVersion())
+	standardise(root.Commands())
+	return root
+}
+
+func standardise(commands []*cobra.Command) {
+	for _, command := range commands {
 		run := command.RunE
 		command.Flags().SortFlags = false
 		command.PreRunE = refuseEmptyFlags
 		command.RunE = func(command *cobra.Command, args []string) error { return withStatus(run(command, args)) }
+		standardise(command.Commands())
 	}
-	return root
 }
 
 // refuseEmptyFlags catches a script's unset variable, which would silently change the question.

@@ -8,9 +8,7 @@ import (
 )
 
 func newRoutes() *cobra.Command {
-	var common solving
-	options := routes.Options{Share: new(int)}
-	command := &cobra.Command{
+	return newSolving(&cobra.Command{
 		Use:   "routes NETWORK --from S --to T",
 		Short: "Find N paths that share the least",
 		Long: `Find N simple paths whose shared links cost the least, and prove it. Where fully disjoint paths
@@ -20,25 +18,23 @@ With --diverse nodes or groups, the fewest shared nodes or risk groups come firs
 shared links second. Direction is honoured, and so is each link's max_paths.`,
 		Example: `  backhoe routes links.csv --nodes nodes.csv --from Lisbon --to Warsaw --paths 3
   backhoe routes links.csv --nodes nodes.csv --from Vienna --to Sofia --diverse groups --strict`,
-		Args: files("NETWORK"),
-		RunE: func(command *cobra.Command, args []string) error {
-			options.Method, options.Limits = routes.Method(common.method), common.limits
-			if err := options.Validate(); err != nil {
-				return err
-			}
-			_, err := common.answer(command, args[0], routesQuestion(options))
-			return err
-		},
-	}
+	}, withEnds(addRoutesFlags))
+}
+
+func addRoutesFlags(command *cobra.Command, common *asking) endsPoser {
+	options := routes.Options{Share: new(int)}
 	flags := command.Flags()
-	addEnds(command, &options.From, &options.To)
 	flags.IntVar(&options.Paths, "paths", 2, "find `N` paths")
 	flags.IntVar(options.Share, "share", 1, "count a thing as shared if it is on more than `R` paths")
 	addChoice(command, (*string)(&options.Diverse), "diverse", "what to share least of", "links", "nodes", "groups")
 	flags.BoolVar(&options.Strict, "strict", false, "share nothing, or name the bottleneck and exit 3")
 	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "leave out links that are not built yet")
 	common.addFlags(command, string(routes.Auto), string(routes.BranchAndCut), string(routes.PrimalDual), string(routes.CutDP), string(routes.Sublinear))
-	return command
+	return func(from, to string) (question, error) {
+		asked := options
+		asked.From, asked.To, asked.Method, asked.Limits = from, to, routes.Method(common.method), common.limits
+		return routesQuestion(asked), asked.Validate()
+	}
 }
 
 func routesQuestion(options routes.Options) question {

@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"time"
@@ -15,56 +14,35 @@ import (
 	"github.com/backhoe/backhoe/netfile"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
-	"github.com/backhoe/backhoe/verify"
 )
 
-// solving is the flags and the steps that every solving command shares.
+// solving is the flags and the steps of a command that answers one question.
 type solving struct {
-	input
-	limits    plan.Limits
-	timeLimit timeLimit
-	method    string
-	asJSON    bool
-	quiet     bool
-	outputs   []string
-	lpPath    string
-
-	afterReading func(*netfile.File) error // optional; takes defaults from the file
+	asking
+	pose    poser
+	asJSON  bool
+	quiet   bool
+	outputs []string
+	lpPath  string
 }
 
-// question is what a solving command adds.
-type question struct {
-	problem plan.Problem
-	solve   func(context.Context, *network.Network, plan.Limits) (*plan.Plan, error)
-	writeLP func(context.Context, io.Writer, *network.Network) error
-}
-
-// newQuestion wraps a solver's package. limits points into options, which are read at each call.
-func newQuestion[Options interface{ Validate() error }](
-	problem plan.Problem, options *Options, limits *plan.Limits,
-	solve func(context.Context, *network.Network, Options) (*plan.Plan, error),
-	writeLP func(context.Context, io.Writer, *network.Network, Options) error,
-) question {
-	return question{
-		problem: problem,
-		solve: func(ctx context.Context, net *network.Network, given plan.Limits) (*plan.Plan, error) {
-			*limits = given
-			return solve(ctx, net, *options)
-		},
-		writeLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
-			return writeLP(ctx, w, net, *options)
-		},
+// newSolving completes a command that has nothing to add to the common steps.
+func newSolving(command *cobra.Command, addFlags func(*cobra.Command, *asking) poser) *cobra.Command {
+	s := new(solving)
+	s.addFlags(command, addFlags)
+	command.RunE = func(command *cobra.Command, args []string) error {
+		q, err := s.pose()
+		if err == nil {
+			_, err = s.answer(command, args[0], q)
+		}
+		return err
 	}
+	return command
 }
 
-func (s *solving) addFlags(command *cobra.Command, methods ...string) {
-	s.input.addFlags(command)
+func (s *solving) addFlags(command *cobra.Command, addQuestionFlags func(*cobra.Command, *asking) poser) {
+	command.Args, s.pose = files("NETWORK"), addQuestionFlags(command, &s.asking)
 	flags := command.Flags()
-	addChoice(command, &s.method, "method", "the algorithm", methods...)
-	s.timeLimit.addFlag(command, "stop after this long, reading included, with the best answer and its bound")
-	flags.Var((*fraction)(&s.limits.Gap), "gap", "accept an answer this close to its bound, such as 0.05 or 5%")
-	flags.IntVar(&s.limits.Threads, "threads", 0, "use up to `N` threads (default: every core)")
-	flags.Uint64Var(&s.limits.Seed, "seed", 0, "seed the local search with `N`")
 	flags.BoolVar(&s.asJSON, "json", false, "print the plan as JSON instead of the summary")
 	flags.StringArrayVarP(&s.outputs, "output", "o", nil, "also write this `FILE`: .json (the plan), .html, .svg, .geojson or .csv; may be repeated")
 	flags.StringVar(&s.lpPath, "export-lp", "", "also write the textbook integer program to this `FILE`, for a MIP solver")
@@ -83,8 +61,8 @@ func (s *solving) answer(command *cobra.Command, path string, q question) (*plan
 	if err == nil {
 		err = checkOutputs(s.allOutputs(), file.Paths)
 	}
-	if err == nil && s.afterReading != nil {
-		err = s.afterReading(file)
+	if err == nil && q.fit != nil {
+		err = q.fit(file)
 	}
 	var result *plan.Plan
 	if err == nil {
@@ -97,14 +75,14 @@ func (s *solving) answer(command *cobra.Command, path string, q question) (*plan
 		result, err = s.solve(ctx, command, file.Network, q)
 	}
 	if outOfTime(err) && s.asJSON {
-		unknown := &plan.Plan{Format: plan.Format, Problem: q.problem, Status: plan.Unknown, Method: s.method, Seconds: option.SecondsSince(start)}
+		unknown := s.noPlan(q.problem, plan.Unknown)
+		unknown.Seconds = option.SecondsSince(start)
 		err = errors.Join(err, unknown.Write(command.OutOrStdout()))
 	}
 	if err != nil {
 		return nil, err
 	}
 	result.Seconds = option.SecondsSince(start)
-	s.record(&result.Parameters)
 	err = errors.Join(s.print(command, file, result), writeOutputs(s.outputs, file.Network, result))
 	if err == nil && result.Status == plan.Infeasible {
 		err = &exitError{status: exitNo}
@@ -134,31 +112,11 @@ func (s *solving) solve(ctx context.Context, command *cobra.Command, net *networ
 	}
 	limits := s.limits
 	if terminal := asTerminal(command.ErrOrStderr()); terminal != nil && !s.quiet {
-		line := startProgressLine(terminal)
+		line := startProgressLine(terminal, "no plan yet")
 		limits.Progress = line.update
 		defer line.stop()
 	}
-	result, err := q.solve(ctx, net, limits)
-	if err != nil {
-		return nil, err
-	}
-	return result, selfCheck(ctx, net, *result)
-}
-
-// selfCheck keeps a wrong plan from ever being shown. It skips the detail, which can be long,
-// and gives way if it would delay the answer by more than a second.
-func selfCheck(ctx context.Context, net *network.Network, result plan.Plan) error {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Second)
-	defer cancel()
-	result.Assessment = nil
-	verdict, err := verify.Check(ctx, net, &result, verify.PlanOnly)
-	if outOfTime(err) {
-		return nil
-	}
-	if err == nil && !verdict.Holds {
-		return fmt.Errorf("the plan failed its own check (%s); this is a bug in Backhoe, please report it with the input", verdict.Reason)
-	}
-	return err
+	return s.checkedPlan(ctx, net, q, limits)
 }
 
 func (s *solving) print(command *cobra.Command, file *netfile.File, result *plan.Plan) error {

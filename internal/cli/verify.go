@@ -2,11 +2,7 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"os"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -91,15 +87,9 @@ func (v *verifying) run(command *cobra.Command, networkPath, planPath string) er
 }
 
 func readPlan(path string) (*plan.Plan, error) {
-	const largest = 1 << 30
-	var data []byte
-	file, err := os.Open(path)
-	if err == nil {
-		data, err = io.ReadAll(io.LimitReader(file, largest))
-		err = errors.Join(err, file.Close())
-	}
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, fmt.Errorf("%s: %w; give a plan saved with -o or --json", path, failure.Err)
+	data, err := readWhole(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w; give a plan saved with -o or --json", path, err)
 	}
 	p, err := plan.Parse(data)
 	if err != nil {

@@ -19,8 +19,14 @@ func newVersion() *cobra.Command {
 	}
 }
 
-// version is the one that the Go tool stamps from the module's tag or commit.
+// release is set by the linker in packaged builds.
+var release string
+
+// version is otherwise the one that the Go tool stamps from the module's tag or commit.
 func version() string {
+	if release != "" {
+		return release
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
 		return info.Main.Version
 	}

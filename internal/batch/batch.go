@@ -1,0 +1,161 @@
+// Package batch runs the jobs of a study side by side, and keeps their plans in a file from which
+// a later run resumes.
+package batch
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+	"golang.org/x/sync/semaphore"
+
+	"github.com/backhoe/backhoe/plan"
+)
+
+// Study is a list of jobs, numbered from 1.
+type Study interface {
+	Jobs() int
+	// Expect is told first which jobs will be answered, so that it can keep just their networks.
+	Expect(pending iter.Seq[int])
+	// Fingerprint is what the job's plan has as plan.Job.Fingerprint.
+	Fingerprint(ctx context.Context, number int) string
+	// Threads is how many the job takes.
+	Threads(number int) int
+	// Answer returns a plan with its Job, whatever goes wrong. It is called from many goroutines.
+	Answer(ctx context.Context, number int) *plan.Plan
+}
+
+// Options says what part of a study to run, and how.
+type Options struct {
+	Shard   Shard
+	Threads int  // in all
+	Retry   bool // run again the jobs whose line has no answer
+	// Report is called at the start with no plan, and then with each that is saved, one at a time.
+	Report func(Tally, *plan.Plan)
+}
+
+// Tally is how a shard stands.
+type Tally struct {
+	Jobs     int
+	Resumed  int // were done before this run
+	Done     int
+	ByStatus map[plan.Status]int
+}
+
+// Run answers the shard's jobs that results lacks. It refuses results of another study, and leaves
+// them untouched. When ctx ends, the jobs that it cuts short are not saved.
+func Run(ctx context.Context, study Study, results *Results, options Options) (Tally, error) {
+	r := &run{study: study, results: results, Options: options, tally: Tally{ByStatus: map[plan.Status]int{}}}
+	if err := r.resume(ctx); err != nil {
+		return r.tally, err
+	}
+	r.Report(r.tally, nil)
+	err := r.answerAll(ctx)
+	if err == nil && r.tally.Done < r.tally.Jobs {
+		err = ctx.Err()
+	}
+	return r.tally, err
+}
+
+type run struct {
+	Options
+	study Study
+
+	saving  sync.Mutex // guards what follows
+	results *Results
+	tally   Tally
+}
+
+func answered(status plan.Status) bool { return status != plan.Error && status != plan.Unknown }
+
+func (r *run) resume(ctx context.Context) error {
+	entries, found := r.results.entries, len(r.results.entries)
+	for number := range r.Shard.numbers(r.study.Jobs()) {
+		r.tally.Jobs++
+		switch old, done := entries[number]; {
+		case done && r.Retry && !answered(old.status):
+			delete(entries, number)
+		case done:
+			r.tally.Resumed++
+			r.count(old.status)
+		}
+	}
+	r.study.Expect(r.pending)
+	if err := r.checkFingerprints(ctx); err != nil {
+		return err
+	}
+	if len(entries) < found {
+		return r.results.rewrite()
+	}
+	return r.results.mendEnd()
+}
+
+func (r *run) checkFingerprints(ctx context.Context) error {
+	for _, number := range r.results.numbers() {
+		old, known := r.results.entries[number], number >= 1 && number <= r.study.Jobs()
+		if known && r.study.Fingerprint(ctx, number) == old.fingerprint {
+			continue
+		}
+		const remedy = "choose another name for the results, or remove the file"
+		switch at := fmt.Sprintf("%s:%d: job %d", r.results.path, old.line, number); {
+		case ctx.Err() != nil:
+			return ctx.Err()
+		case !known:
+			return fmt.Errorf("%s is from different inputs: this study has no such job; %s", at, remedy)
+		case !answered(old.status):
+			return fmt.Errorf("%s had no answer, and its options or files have changed since; add --retry to run it again", at)
+		default:
+			return fmt.Errorf("%s is from different inputs: its options or files are not the same now; %s", at, remedy)
+		}
+	}
+	return nil
+}
+
+func (r *run) pending(yield func(int) bool) {
+	for number := range r.Shard.numbers(r.study.Jobs()) {
+		r.saving.Lock()
+		_, done := r.results.entries[number]
+		if r.saving.Unlock(); !done && !yield(number) {
+			return
+		}
+	}
+}
+
+func (r *run) answerAll(ctx context.Context) error {
+	group, ctx := errgroup.WithContext(ctx)
+	free := semaphore.NewWeighted(int64(r.Threads))
+	for number := range r.pending {
+		threads := int64(min(r.study.Threads(number), r.Threads))
+		if free.Acquire(ctx, threads) != nil {
+			break
+		}
+		group.Go(func() error {
+			defer free.Release(threads)
+			return r.save(ctx, r.study.Answer(ctx, number))
+		})
+	}
+	return group.Wait()
+}
+
+func (r *run) save(ctx context.Context, p *plan.Plan) error {
+	r.saving.Lock()
+	defer r.saving.Unlock()
+	select {
+	case <-ctx.Done(): // the plan may be worse than its time limit allows
+		return nil
+	default:
+	}
+	if err := r.results.append(p); err != nil {
+		return err
+	}
+	r.count(p.Status)
+	r.Report(r.tally, p)
+	return nil
+}
+
+func (r *run) count(status plan.Status) {
+	r.tally.Done++
+	r.tally.ByStatus[status]++
+}
