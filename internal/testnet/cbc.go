@@ -2,6 +2,9 @@ package testnet
 
 import (
 	"bytes"
+	"cmp"
+	"context"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -10,6 +13,29 @@ import (
 	"strings"
 	"testing"
 )
+
+// Outcome is what CBC made of a model.
+type Outcome struct {
+	Optimal, Infeasible bool
+	HasPlan             bool // an integer solution, worth Objective
+	Objective           float64
+}
+
+// RunCBC solves an LP file, with these words before "solve" on CBC's command line.
+func RunCBC(ctx context.Context, model string, settings ...string) (Outcome, error) {
+	solution := model + ".solution"
+	args := append(append([]string{model}, settings...), "solve", "solution", solution)
+	log, err := exec.CommandContext(ctx, "cbc", args...).CombinedOutput()
+	result, _ := os.ReadFile(solution) // if there is none, the log says why
+	first, _, _ := strings.Cut(string(result), "\n")
+	status, value, _ := strings.Cut(first, " - objective value ")
+	objective, unreadable := strconv.ParseFloat(strings.TrimSpace(value), 64)
+	if err != nil || unreadable != nil {
+		return Outcome{}, fmt.Errorf("cbc: %w\n%s", cmp.Or(err, unreadable), log)
+	}
+	optimal := status == "Optimal"
+	return Outcome{optimal, strings.Contains(strings.ToLower(status), "infeasible"), optimal || status == "Stopped on time", objective}, nil
+}
 
 // CBC solves the LP file that write produces, and returns the optimum, or false if the model is
 // infeasible. It skips the test where CBC is not installed.
@@ -22,21 +48,13 @@ func CBC(t *testing.T, write func(io.Writer) error) (optimum float64, feasible b
 	if err := write(&text); err != nil {
 		t.Fatal(err)
 	}
-	folder := t.TempDir()
-	model, solution := filepath.Join(folder, "model.lp"), filepath.Join(folder, "solution.txt")
+	model := filepath.Join(t.TempDir(), "model.lp")
 	if err := os.WriteFile(model, text.Bytes(), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	log, err := exec.CommandContext(t.Context(), "cbc", model, "solve", "solution", solution).CombinedOutput()
-	result, _ := os.ReadFile(solution)
-	status, _, _ := strings.Cut(string(result), "\n")
-	if strings.Contains(strings.ToLower(status), "infeasible") {
-		return 0, false
+	outcome, err := RunCBC(t.Context(), model)
+	if err != nil || !outcome.Optimal && !outcome.Infeasible {
+		t.Fatalf("got %+v, %v\n%s", outcome, err, &text)
 	}
-	value, optimal := strings.CutPrefix(status, "Optimal - objective value ")
-	optimum, unreadable := strconv.ParseFloat(strings.TrimSpace(value), 64)
-	if err != nil || !optimal || unreadable != nil {
-		t.Fatalf("cbc: %v\n%s\n%s", err, log, &text)
-	}
-	return optimum, true
+	return outcome.Objective, outcome.Optimal
 }
