@@ -26,7 +26,7 @@ func detectCSV(src *source) bool {
 	if strings.HasPrefix(first, "[") || strings.HasPrefix(first, "//") || strings.HasPrefix(first, "```") || detectEdgeList(src) {
 		return false
 	}
-	return strings.ContainsAny(first, cellSeparators) || slices.ContainsFunc(grids, func(g *grid) bool { return g.regularity() > 0 })
+	return strings.ContainsAny(first, cellSeparators) || slices.ContainsFunc(grids, (*grid).isRegular)
 }
 
 // textGrids returns the ways in which the text may divide into cells.

@@ -4,6 +4,7 @@ import (
 	"html"
 	"regexp"
 	"strings"
+	"sync"
 )
 
 // gmlScanner walks GML: keys, each followed by a number, a "string" or a [list].
@@ -77,13 +78,13 @@ func (s *gmlScanner) scalar() (string, error) {
 	s.line += strings.Count(text, "\n")
 	s.advance(len(text) + len(`""`))
 	if strings.Contains(text, "&") {
-		text = entity.ReplaceAllStringFunc(text, html.UnescapeString)
+		text = entity().ReplaceAllStringFunc(text, html.UnescapeString)
 	}
 	return text, nil
 }
 
 // entity needs its semicolon, or the "&copy" in a web address would be decoded too.
-var entity = regexp.MustCompile(`&#?[0-9A-Za-z]+;`)
+var entity = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`&#?[0-9A-Za-z]+;`) })
 
 // list calls member, which must consume one value, for each key of a list.
 func (s *gmlScanner) list(member func(key fieldName) error) error {

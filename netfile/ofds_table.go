@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 func init() {
@@ -17,7 +18,7 @@ func init() {
 	}})
 }
 
-var ofdsSeparator = regexp.MustCompile(`(?i)\bid[" ]*([,;\t])`)
+var ofdsSeparator = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?i)\bid[" ]*([,;\t])`) })
 
 // ofdsHead is as much of a table as may hold its header.
 func ofdsHead(src *source) string { return src.text[:min(len(src.text), 1<<16)] }
@@ -28,7 +29,7 @@ type ofdsRows func() (cells []string, at place, err error)
 // ofdsRowsOfCSV finds the separator next to the id, which the standard's tables start with.
 func ofdsRowsOfCSV(src *source) ofdsRows {
 	rows := csvRows{cursor: src.start()}
-	if match := ofdsSeparator.FindStringSubmatch(ofdsHead(src)); match != nil {
+	if match := ofdsSeparator().FindStringSubmatch(ofdsHead(src)); match != nil {
 		rows.separator = match[1][0]
 	}
 	return func() ([]string, place, error) {

@@ -62,7 +62,7 @@ func (b *builder) openSideTable(src *source, kind *tableKind) (*table, error) {
 		return b.openSideSheet(src, kind)
 	}
 	grids := textGrids(src)
-	if findTable(grids, kind, b.options) == nil && !slices.ContainsFunc(grids, func(g *grid) bool { return g.regularity() > 0 }) {
+	if !slices.ContainsFunc(grids, (*grid).isRegular) && findTable(grids, kind, b.options) == nil {
 		grids = append(grids, wordGrid(src))
 	}
 	return b.openTable(grids, kind)

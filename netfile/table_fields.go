@@ -4,11 +4,12 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 )
 
-// tableField is a field of the model and the headers that stand for it in tables. Graph formats
-// do not share the synonyms, since their other keys are attributes that a program named.
+// tableField is a field of the model and the headers that stand for it in tables. Of the other
+// formats only GeoJSON shares the synonyms, since elsewhere a program named the keys.
 type tableField struct {
 	names    names
 	synonyms []string // as headerKey gives them
@@ -111,11 +112,13 @@ func headerKey(header string) string {
 
 // headerWords is a header as it is matched: "Length (km)" has the stem "length" and the unit "km".
 type headerWords struct {
-	key, stem, unit string
-	perLength       bool // as in "Cost/km"
+	text, key, stem, unit string
 }
 
-var perLength = regexp.MustCompile(`(?i)(/|per)[ _]*(km|m|mi|mile|met(re|er)|kilomet(re|er)|ft)\W*$`)
+// perLength matches a rate, as in "Cost/km".
+var perLength = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)(/|per)[ _]*(km|m|mi|mile|met(re|er)|kilomet(re|er)|ft)\W*$`)
+})
 
 var headerUnits = strings.Fields("km m mi miles metres meters ft eur usd gbp chf gbps mbps tbps deg")
 
@@ -124,7 +127,7 @@ func splitHeader(header string) headerWords {
 	if len(header) > longest {
 		return headerWords{}
 	}
-	words := headerWords{key: headerKey(header), perLength: perLength.MatchString(header)}
+	words := headerWords{text: header, key: headerKey(header)}
 	if at := strings.IndexAny(header, "(["); at > 0 {
 		words.stem, words.unit = headerKey(header[:at]), headerKey(header[at:])
 	} else if at := strings.LastIndexAny(header, " _-/\n"); at > 0 && slices.Contains(headerUnits, headerKey(header[at:])) {
@@ -144,17 +147,21 @@ func (f *tableField) answersTo(key string) bool {
 }
 
 func (f *tableField) claimBy(header headerWords) claim {
+	var strength claim
 	switch {
 	case f.nameIndex(header.key) >= 0:
 		return nameClaim
-	case header.perLength && f == costColumn: // "Length/km" is a length in km
-		return noClaim
 	case f.answersTo(header.key), f.answersTo(header.stem) && !header.isForeignLength():
-		return synonymClaim
+		strength = synonymClaim
 	case slices.Contains(f.loose, header.key), f.numeric && slices.Contains(f.loose, header.stem):
-		return looseClaim
+		strength = looseClaim
+	default:
+		return noClaim
 	}
-	return noClaim
+	if f == costColumn && perLength().MatchString(header.text) { // whereas "Length/km" is a length in km
+		return noClaim
+	}
+	return strength
 }
 
 // isForeignLength reports a length in another unit than the model's km.

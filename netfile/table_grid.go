@@ -64,14 +64,14 @@ func newGrid(path string, rows rowReader, separator byte) *grid {
 	return g
 }
 
-// regularity counts the opening rows that have several cells, and as many as the row above.
-func (g *grid) regularity() (count int) {
+// isRegular reports whether an opening row has several cells, and as many as the row above.
+func (g *grid) isRegular() bool {
 	for i := 1; i < len(g.opening); i++ {
 		if width := len(g.opening[i].cells); width > 1 && width == len(g.opening[i-1].cells) {
-			count++
+			return true
 		}
 	}
-	return count
+	return false
 }
 
 func filledCells(cells []string) (count int) {

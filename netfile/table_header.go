@@ -28,7 +28,12 @@ type columnClaim struct {
 // can be split in several ways, the split that gives the most fields counts.
 func findTable(grids []*grid, kind *tableKind, options Options) (best *table) {
 	for _, g := range grids {
-		t := g.findTable(kind, options)
+		rows := len(g.opening)
+		// A grid with the wrong separator has no header, so spare it the rows that cannot displace best.
+		for best != nil && kind != nodeTable && rows > 0 && g.opening[rows-1].line > best.header.line {
+			rows--
+		}
+		t := g.findTableWithin(rows, kind, options)
 		if t != nil && (best == nil || t.displaces(best)) {
 			best = t
 		}
@@ -43,8 +48,12 @@ func (t *table) displaces(other *table) bool {
 	return t.header.line < other.header.line
 }
 
-func (g *grid) findTable(kind *tableKind, options Options) (found *table) {
-	for row := range g.opening {
+func (g *grid) findTable(kind *tableKind, options Options) *table {
+	return g.findTableWithin(len(g.opening), kind, options)
+}
+
+func (g *grid) findTableWithin(rows int, kind *tableKind, options Options) (found *table) {
+	for row := range rows {
 		t := g.tableAt(row, kind, options)
 		if kind.matrix {
 			if t.matrix = g.matrixAt(row); t.matrix != nil {

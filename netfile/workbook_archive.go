@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 const (
@@ -166,14 +167,14 @@ func (p *partScanner) richText() (string, error) {
 	return unescapeCell(text.String()), err
 }
 
-var cellEscape = regexp.MustCompile(`_x[[:xdigit:]]{4}_`)
+var cellEscape = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`_x[[:xdigit:]]{4}_`) })
 
 // unescapeCell undoes _x000D_, the workbook's way to write what XML cannot hold.
 func unescapeCell(text string) string {
 	if !strings.Contains(text, "_x") {
 		return text
 	}
-	return cellEscape.ReplaceAllStringFunc(text, func(escape string) string {
+	return cellEscape().ReplaceAllStringFunc(text, func(escape string) string {
 		code, _ := strconv.ParseUint(escape[2:6], 16, 16) // the pattern has checked it
 		return string(rune(code))
 	})

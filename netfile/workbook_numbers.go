@@ -6,11 +6,12 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 )
 
 // formatLiterals are the parts of a number format whose letters are not codes.
-var formatLiterals = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].`)
+var formatLiterals = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].`) })
 
 // readStyles finds out which styles show a number as a date or a time.
 func (w *workbook) readStyles(part string) error {
@@ -26,7 +27,7 @@ func (w *workbook) readStyles(part string) error {
 	noteFormat := func(_ *partScanner, e xml.StartElement) error {
 		const longestFormat = 255 // as in a spreadsheet; it bounds the search for closing brackets
 		format := partAttribute(e, "formatCode")
-		codes := formatLiterals.ReplaceAllString(format[:min(len(format), longestFormat)], "")
+		codes := formatLiterals().ReplaceAllString(format[:min(len(format), longestFormat)], "")
 		isDate[partAttribute(e, "numFmtId")] = strings.ContainsAny(codes, "dmyhDMYH") && !strings.ContainsAny(codes, "#0?")
 		return w.hold(1)
 	}
