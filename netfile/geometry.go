@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/backhoe/backhoe/internal/space"
 	"github.com/backhoe/backhoe/network"
 )
 
@@ -141,10 +142,10 @@ func (p polyline) last() network.Point { return p[len(p)-1] }
 
 // metres rounds nothing, since a surveyed route has thousands of short steps.
 func (p polyline) metres() (total float64) {
-	from := inSpace(p[0])
+	from := space.OnGlobe(p[0])
 	for _, point := range p[1:] {
-		to := inSpace(point)
-		total += arcMetres(from.squaredDistance(to))
+		to := space.OnGlobe(point)
+		total += space.ArcMetres(from.SquaredDistance(to))
 		from = to
 	}
 	return total
@@ -160,7 +161,7 @@ func (g *geometry) asOneRoute() (route polyline, metres float64) {
 		if i == 1 && line.gapTo(route[0]) < line.gapTo(route.last()) {
 			slices.Reverse(route)
 		}
-		if i > 0 && metresApart(route.last(), line.last()) < metresApart(route.last(), line[0]) {
+		if i > 0 && space.MetresApart(route.last(), line.last()) < space.MetresApart(route.last(), line[0]) {
 			slices.Reverse(line)
 		}
 		route, metres = append(route, line...), metres+line.metres()
@@ -170,17 +171,17 @@ func (g *geometry) asOneRoute() (route polyline, metres float64) {
 
 // gapTo is the distance from the nearer end.
 func (p polyline) gapTo(point network.Point) float64 {
-	return min(metresApart(p[0], point), metresApart(p.last(), point))
+	return min(space.MetresApart(p[0], point), space.MetresApart(p.last(), point))
 }
 
 // orient reverses the line if that brings its ends nearer to whichever of these are known.
 func (p polyline) orient(source, target network.Optional[network.Point]) {
 	gain := 0.0
 	if source.Set {
-		gain += metresApart(p[0], source.Value) - metresApart(p.last(), source.Value)
+		gain += space.MetresApart(p[0], source.Value) - space.MetresApart(p.last(), source.Value)
 	}
 	if target.Set {
-		gain += metresApart(p.last(), target.Value) - metresApart(p[0], target.Value)
+		gain += space.MetresApart(p.last(), target.Value) - space.MetresApart(p[0], target.Value)
 	}
 	if gain > 0 {
 		slices.Reverse(p)

@@ -3,6 +3,8 @@ package netfile
 import (
 	"strconv"
 	"strings"
+
+	"github.com/backhoe/backhoe/internal/space"
 )
 
 // wordLines splits text into lines of words, without allocating for each line.
@@ -61,7 +63,7 @@ func (l *wordLines) nodeIndex(word string, count int) (int, error) {
 }
 
 // coordinates parses up to three words.
-func (l *wordLines) coordinates(words []string) (values [3]float64, err error) {
+func (l *wordLines) coordinates(words []string) (values space.Vector, err error) {
 	r := record{at: l.at}
 	for i, word := range words {
 		axis := "xyz"[i : i+1]

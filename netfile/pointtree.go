@@ -5,19 +5,20 @@ import (
 	"math"
 	"slices"
 
+	"github.com/backhoe/backhoe/internal/space"
 	"github.com/backhoe/backhoe/network"
 )
 
 // pointTree is a k-d tree of places on the globe. Unlike a grid, it stays quick when
 // many of them are within the distance asked for.
 type pointTree struct {
-	low, high vector // the box around all below
-	halves    *[2]pointTree
-	entries   []treeEntry
+	box     space.Box // around all below
+	halves  *[2]pointTree
+	entries []treeEntry
 }
 
 type treeEntry struct {
-	at    vector
+	at    space.Vector
 	index int
 }
 
@@ -25,7 +26,7 @@ type treeEntry struct {
 const treeStep = 1.0 / 1024
 
 func newTreeEntry(point network.Point, index int) treeEntry {
-	at := inSpace(point)
+	at := space.OnGlobe(point)
 	for axis := range at {
 		at[axis] = math.Round(at[axis]/treeStep) * treeStep
 	}
@@ -39,23 +40,16 @@ func newPointTree(entries []treeEntry) pointTree {
 	if len(entries) == 0 {
 		return t
 	}
-	t.low, t.high = entries[0].at, entries[0].at
+	t.box = space.Box{Low: entries[0].at, High: entries[0].at}
 	for i := range entries {
-		for axis, value := range &entries[i].at {
-			t.low[axis], t.high[axis] = min(t.low[axis], value), max(t.high[axis], value)
-		}
+		t.box.Include(entries[i].at)
 	}
-	if len(entries) <= leafSize || t.low == t.high {
+	if len(entries) <= leafSize || t.box.Low == t.box.High {
 		slices.SortFunc(entries, func(a, b treeEntry) int { return cmp.Compare(a.index, b.index) })
 		return t
 	}
-	widest := 0
-	for axis := range t.low {
-		if t.high[axis]-t.low[axis] > t.high[widest]-t.low[widest] {
-			widest = axis
-		}
-	}
-	middle, below := (t.low[widest]+t.high[widest])/2, 0
+	widest := t.box.WidestAxis()
+	middle, below := (t.box.Low[widest]+t.box.High[widest])/2, 0
 	for i := range entries {
 		if entries[i].at[widest] <= middle {
 			entries[i], entries[below] = entries[below], entries[i]
@@ -68,29 +62,25 @@ func newPointTree(entries []treeEntry) pointTree {
 
 // treeSearch visits the entries whose squared distance is under limit, which visit may lower.
 type treeSearch struct {
-	from  vector
+	from  space.Vector
 	limit float64
 	visit func(index int, squared float64)
 }
 
 func searchAround(point network.Point, metres float64) treeSearch {
-	reach := chordMetres(metres) + 2*treeStep
+	reach := space.ChordMetres(metres) + 2*treeStep
 	return treeSearch{from: newTreeEntry(point, 0).at, limit: reach * reach}
 }
 
-func (t *pointTree) squaredDistance(from vector) float64 {
-	nearest := from
-	for axis := range nearest {
-		nearest[axis] = min(max(from[axis], t.low[axis]), t.high[axis])
-	}
-	return from.squaredDistance(nearest)
+func (t *pointTree) squaredDistance(from space.Vector) float64 {
+	return from.SquaredDistance(t.box.Nearest(from))
 }
 
 func (t *pointTree) search(s *treeSearch) {
 	toBox := t.squaredDistance(s.from)
 	if t.halves == nil {
 		for i := 0; i < len(t.entries) && toBox < s.limit; i++ {
-			if squared := s.from.squaredDistance(t.entries[i].at); squared < s.limit {
+			if squared := s.from.SquaredDistance(t.entries[i].at); squared < s.limit {
 				s.visit(t.entries[i].index, squared)
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/backhoe/backhoe/internal/space"
 	"github.com/backhoe/backhoe/network"
 )
 
@@ -44,8 +45,6 @@ func takePosition(r *record) (network.Point, surface) {
 	return network.Point{}, nowhere
 }
 
-func inDegrees(p network.Point) bool { return math.Abs(p.X) <= 180 && math.Abs(p.Y) <= 90 }
-
 // settlePositions leaves every position on one surface, and sets Geographic.
 func (b *builder) settlePositions() {
 	b.doubtDegrees()
@@ -80,7 +79,7 @@ func (b *builder) allOnGlobe() bool {
 // plane coordinates under those names.
 func (b *builder) doubtDegrees() {
 	for i, declared := range b.declared {
-		if node := &b.net.Nodes[i]; declared.surface == globe && !inDegrees(node.Position.Value) {
+		if node := &b.net.Nodes[i]; declared.surface == globe && !space.InDegrees(node.Position.Value) {
 			b.warnf(declared.at, "node %q is at lon %v, lat %v, off the globe, so all positions are taken as plane x and y; check for swapped values",
 				node.ID, node.Position.Value.X, node.Position.Value.Y)
 			b.moveAll(globe, plane)
@@ -98,7 +97,7 @@ func (b *builder) surfaceOfPairs() (on surface, unchecked bool) {
 			continue
 		}
 		p := b.net.Nodes[i].Position.Value
-		if !inDegrees(p) {
+		if !space.InDegrees(p) {
 			return plane, false
 		}
 		grid = grid && p.X == math.Trunc(p.X) && p.Y == math.Trunc(p.Y)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/backhoe/backhoe/internal/space"
 	"github.com/backhoe/backhoe/network"
 )
 
@@ -51,7 +52,7 @@ type tsplibReader struct {
 // tsplibSite is a node's line in a section of coordinates.
 type tsplibSite struct {
 	at          place
-	coordinates [3]float64
+	coordinates space.Vector
 }
 
 func parseTSPLIB(src *source, b *builder) error {
