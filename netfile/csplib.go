@@ -1,7 +1,6 @@
 package netfile
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -15,7 +14,7 @@ func init() {
 // detectCSPLib wants five whole numbers and then at most three lines, which no table of links looks like.
 func detectCSPLib(src *source) bool {
 	l := openingLines(src)
-	if l.advance() != nil || len(l.words) != 5 || slices.ContainsFunc(l.words, func(word string) bool { return strings.Trim(word, "0123456789") != "" }) {
+	if l.advance() != nil || len(l.words) != 5 || !allDigits(strings.Join(l.words, "")) {
 		return false
 	}
 	for range 4 {

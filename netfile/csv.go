@@ -1,7 +1,6 @@
 package netfile
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 )
@@ -46,23 +45,16 @@ func textGrids(src *source) (grids []*grid) {
 // and it does not allocate for each row.
 type csvRows struct {
 	cursor
-	separator byte // 0 for a comma
+	separator byte
 	cells     []string
 }
 
 func (c *csvRows) bookmark() rowReader { return &csvRows{cursor: c.cursor, separator: c.separator} }
 
-// skipLine passes the next line that is not blank.
-func (c *csvRows) skipLine() {
-	c.skipSpace()
-	line, _, _ := strings.Cut(c.rest(), "\n")
-	c.offset += len(line)
-}
-
 // mostRows bounds the rows that are left: each has a line and a full set of separators.
 func (c *csvRows) mostRows(width int) int {
 	rest := c.rest()
-	return min(strings.Count(rest, "\n")+1, strings.Count(rest, string(rune(cmp.Or(c.separator, ','))))/max(width-1, 1))
+	return min(strings.Count(rest, "\n")+1, strings.Count(rest, string(rune(c.separator)))/max(width-1, 1))
 }
 
 // next returns the next row that has a value and the line that it starts on, or nil at the end.
@@ -95,7 +87,7 @@ func (c *csvRows) next() (cells []string, line int, err error) {
 // passSeparator reports whether the row goes on.
 func (c *csvRows) passSeparator() bool {
 	switch c.peek() {
-	case cmp.Or(c.separator, ','):
+	case c.separator:
 		c.offset++
 		return true
 	case '\n':
@@ -107,7 +99,7 @@ func (c *csvRows) passSeparator() bool {
 
 // untilSeparator returns the trimmed text up to the next separator or line end.
 func (c *csvRows) untilSeparator() string {
-	rest, end, separator := c.rest(), 0, cmp.Or(c.separator, ',')
+	rest, end, separator := c.rest(), 0, c.separator
 	for end < len(rest) && rest[end] != separator && rest[end] != '\n' {
 		end++
 	}

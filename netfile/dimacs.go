@@ -21,9 +21,7 @@ func detectDIMACS(src *source) bool {
 	if skipDIMACSComments(&c) != nil {
 		return false
 	}
-	rest := *src
-	rest.text = c.rest()
-	l := openingLines(&rest)
+	l := openingLines(src.withText(c.rest()))
 	if l.advance() != nil || len(l.words) < 2 || strings.ContainsAny(l.whole, `,;["`) {
 		return false
 	}
@@ -33,8 +31,7 @@ func detectDIMACS(src *source) bool {
 
 func skipDIMACSComments(c *cursor) error {
 	for c.skipSpace(); c.peek() == 'c' || c.peek() == 'C'; c.skipSpace() {
-		line, _, _ := strings.Cut(c.rest(), "\n")
-		c.offset += len(line)
+		c.takeLine()
 		if err := c.step(); err != nil {
 			return err
 		}

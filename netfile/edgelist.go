@@ -35,10 +35,8 @@ func (w *wordRows) next() ([]string, int, error) {
 		if err := w.step(); err != nil {
 			return nil, 0, err
 		}
-		line, _, _ := strings.Cut(w.rest(), "\n")
-		w.offset += len(line)
 		w.words = w.words[:0]
-		for word := range strings.FieldsSeq(withoutDictionary(line)) {
+		for word := range strings.FieldsSeq(withoutDictionary(w.takeLine())) {
 			if word[0] == '#' || word[0] == '%' {
 				break
 			}

@@ -2,6 +2,7 @@ package netfile
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 )
@@ -28,6 +29,9 @@ const (
 	syntax                      // a syntax that other formats use too, such as JSON
 	resemblance                 // what nearly any text might have
 )
+
+// errSeenEnough ends a detector's walk.
+var errSeenEnough = errors.New("seen enough")
 
 var formats []format
 

@@ -1,7 +1,6 @@
 package netfile
 
 import (
-	"errors"
 	"slices"
 	"strings"
 	"sync"
@@ -10,9 +9,6 @@ import (
 func init() {
 	register(format{name: "geojson", title: "GeoJSON", evidence: syntax, detect: looksLikeGeoJSON, parse: parseGeoJSON})
 }
-
-// errSeenEnough ends a detector's walk.
-var errSeenEnough = errors.New("seen enough")
 
 var geometryTypes = []string{"Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection"}
 

@@ -16,24 +16,16 @@ type gmlScanner struct {
 
 func scanGML(src *source) gmlScanner {
 	s := gmlScanner{cursor: src.start()}
-	s.advance(0)
+	s.skipSpaceAndComments()
 	return s
 }
 
 func (s *gmlScanner) advance(count int) {
 	s.offset += count
-	for s.skipSpace(); s.peek() == '#'; s.skipSpace() {
-		comment, _, _ := strings.Cut(s.rest(), "\n")
-		s.offset += len(comment)
-	}
+	s.skipSpaceAndComments()
 }
 
-func (s *gmlScanner) expected(what string) error {
-	if s.peek() == 0 {
-		return s.here().errorf("the GML ends where %s should be; check that the file is complete", what)
-	}
-	return s.here().errorf("found %.20q where %s should be; correct the GML", firstLine(s.rest()), what)
-}
+func (s *gmlScanner) expected(what string) error { return s.expectedIn("GML", what) }
 
 func (s *gmlScanner) atList() bool { return s.peek() == '[' }
 

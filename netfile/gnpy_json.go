@@ -2,7 +2,6 @@ package netfile
 
 import (
 	"cmp"
-	"errors"
 	"strings"
 
 	"github.com/backhoe/backhoe/network"
@@ -16,26 +15,23 @@ func init() {
 const gnpyWrapper = "gnpy-network-topology:topology"
 
 // isGNPyJSON stops at the first key that settles it, and looks only at the start of the file.
-func isGNPyJSON(src *source) bool {
-	opening := *src
-	opening.text = src.text[:min(len(src.text), 1<<20)]
-	s := scanJSON(&opening)
-	found, settled := false, errors.New("settled")
+func isGNPyJSON(src *source) (found bool) {
+	s := scanJSON(src.opening(1 << 20))
 	_ = s.object(func(name string) error { // a broken file is for a parser to report
 		switch name {
 		case gnpyWrapper:
 			found = true
-			return settled
+			return errSeenEnough
 		case "nodes", "edges", "links", "features", "networks":
-			return settled
+			return errSeenEnough
 		case "elements", "connections":
 			return s.list(func() error {
 				return cmp.Or(s.object(func(name string) error {
 					if found = name == "uid" || name == "from_node"; found {
-						return settled
+						return errSeenEnough
 					}
 					return s.skip()
-				}), settled)
+				}), errSeenEnough)
 			})
 		}
 		return s.skip()

@@ -220,8 +220,7 @@ func (g *graphMLReader) idsAreMultigraphKeys() bool {
 		if seen[key] && edge.id != "" {
 			return false
 		}
-		rest, _ := cutDigits(edge.id)
-		seen[key], numbered = true, numbered && rest == ""
+		seen[key], numbered = true, numbered && allDigits(edge.id)
 	}
 	if edge := &g.edges[repeat]; !numbered {
 		g.b.warnf(g.at(edge.line), `the edge id %.40q repeats, so the edges' ids are kept as "key" and do not name the links; give each edge its own id`, edge.id)
@@ -231,9 +230,7 @@ func (g *graphMLReader) idsAreMultigraphKeys() bool {
 
 // parseGraphMLDemands reads the JSON in a graph's "demands", since GraphML itself has no lists.
 func parseGraphMLDemands(src *source, demands *field, b *builder) error {
-	embedded := *src
-	embedded.text = demands.value
-	s := scanJSON(&embedded)
+	s := scanJSON(src.withText(demands.value))
 	s.line = demands.line
 	if !s.atContainer() {
 		b.warnf(s.here(), "the graph's %q is not a JSON list, so it is not read; give demands with --demands", demands.name)

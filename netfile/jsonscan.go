@@ -2,7 +2,6 @@ package netfile
 
 import (
 	"encoding/json"
-	"strings"
 )
 
 // jsonScanner walks JSON text. Unlike encoding/json it keeps the order of keys, the digits of
@@ -18,12 +17,7 @@ func scanJSON(src *source) jsonScanner {
 	return s
 }
 
-func (s *jsonScanner) expected(what string) error {
-	if s.peek() == 0 {
-		return s.here().errorf("the JSON ends where %s should be; check that the file is complete", what)
-	}
-	return s.here().errorf("found %.20q where %s should be; correct the JSON", firstLine(s.rest()), what)
-}
+func (s *jsonScanner) expected(what string) error { return s.expectedIn("JSON", what) }
 
 func (s *jsonScanner) accept(mark byte) bool {
 	if s.peek() != mark {
@@ -135,28 +129,6 @@ func (s *jsonScanner) scalar() (string, error) {
 	return word, nil
 }
 
-func isJSONNumber(word string) bool {
-	rest, ok := cutDigits(strings.TrimPrefix(word, "-"))
-	if fraction, found := strings.CutPrefix(rest, "."); ok && found {
-		rest, ok = cutDigits(fraction)
-	}
-	if ok && len(rest) > 1 && (rest[0] == 'e' || rest[0] == 'E') {
-		if rest = rest[1:]; rest[0] == '+' || rest[0] == '-' {
-			rest = rest[1:]
-		}
-		rest, ok = cutDigits(rest)
-	}
-	return ok && rest == ""
-}
-
-func cutDigits(text string) (rest string, found bool) {
-	end := 0
-	for end < len(text) && text[end] >= '0' && text[end] <= '9' {
-		end++
-	}
-	return text[end:], end > 0
-}
-
 func (s *jsonScanner) skip() error {
 	switch s.peek() {
 	case '{':
@@ -197,4 +169,13 @@ func (s *jsonScanner) records(use func(*record) error) error {
 		}
 		return use(&r)
 	})
+}
+
+// bookmark notes where a part starts, and then passes over it.
+func bookmark(part **jsonScanner, s *jsonScanner, what string, pass func() error) error {
+	if *part != nil {
+		return s.here().errorf("the %s are given here and on line %d; keep one of the two", what, (*part).line)
+	}
+	*part = new(*s)
+	return pass()
 }

@@ -17,9 +17,7 @@ type wordLines struct {
 
 // openingLines is for detectors: it spares them splitting all of a JSON file that is one line.
 func openingLines(src *source) wordLines {
-	opening := *src
-	opening.text = src.text[:min(len(src.text), 16<<10)]
-	return wordLines{cursor: opening.start()}
+	return wordLines{cursor: src.opening(16 << 10).start()}
 }
 
 // advance moves to the next line that is not blank.
@@ -29,10 +27,8 @@ func (l *wordLines) advance() error {
 	if l.peek() == 0 {
 		return nil
 	}
-	line, _, _ := strings.Cut(l.rest(), "\n")
-	l.offset += len(line)
-	l.at, l.whole = l.here(), strings.Trim(line, " \t\r")
-	for word := range strings.FieldsFuncSeq(l.whole, func(r rune) bool { return r == ' ' || r == '\t' || r == '\r' }) {
+	l.at, l.whole = l.here(), strings.Trim(l.takeLine(), " \t")
+	for word := range strings.FieldsFuncSeq(l.whole, func(r rune) bool { return r == ' ' || r == '\t' }) {
 		l.words = append(l.words, word)
 	}
 	return l.step()

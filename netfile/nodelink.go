@@ -86,15 +86,6 @@ func (p *nodeLinkParts) findInGraph(s *jsonScanner, b *builder) error {
 	return b.describe(&about)
 }
 
-// bookmark notes where a part starts, and then passes over it.
-func bookmark(part **jsonScanner, s *jsonScanner, what string, pass func() error) error {
-	if *part != nil {
-		return s.here().errorf("the %s are given here and on line %d; keep one of the two", what, (*part).line)
-	}
-	*part = new(*s)
-	return pass()
-}
-
 // parseJSONDemands reads demands[source][target], or a list of objects, which can repeat a pair.
 func parseJSONDemands(s *jsonScanner, b *builder) error {
 	switch s.peek() {

@@ -28,7 +28,7 @@ type ofdsRows func() (cells []string, at place, err error)
 
 // ofdsRowsOfCSV finds the separator next to the id, which the standard's tables start with.
 func ofdsRowsOfCSV(src *source) ofdsRows {
-	rows := csvRows{cursor: src.start()}
+	rows := csvRows{cursor: src.start(), separator: ','}
 	if match := ofdsSeparator().FindStringSubmatch(ofdsHead(src)); match != nil {
 		rows.separator = match[1][0]
 	}

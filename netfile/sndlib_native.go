@@ -40,7 +40,7 @@ type sndlibScanner struct {
 
 func scanSNDlibNative(src *source) *sndlibScanner {
 	s := &sndlibScanner{cursor: src.start(), sndlibNetwork: sndlibNetwork{surface: unstated}}
-	s.advance(0)
+	s.skipSpaceAndComments()
 	return s
 }
 
@@ -72,14 +72,7 @@ func parseSNDlibNative(src *source, b *builder) error {
 
 func (s *sndlibScanner) advance(count int) {
 	s.offset += count
-	for s.skipSpace(); s.peek() == '#'; s.skipSpace() {
-		s.offset += len(s.restOfLine())
-	}
-}
-
-func (s *sndlibScanner) restOfLine() string {
-	line, _, _ := strings.Cut(s.rest(), "\n")
-	return line
+	s.skipSpaceAndComments()
 }
 
 func (s *sndlibScanner) accept(mark byte) bool {
@@ -93,7 +86,7 @@ func (s *sndlibScanner) accept(mark byte) bool {
 // word returns "" at a parenthesis and at the end of the file.
 func (s *sndlibScanner) word() string {
 	word := s.rest()
-	if end := strings.IndexAny(word, " \t\r\n()"); end >= 0 {
+	if end := strings.IndexAny(word, " \t\n()"); end >= 0 {
 		word = word[:end]
 	}
 	s.wordLine = s.line
@@ -109,14 +102,13 @@ func (s *sndlibScanner) header() error {
 	if !s.atHeader() {
 		return nil
 	}
-	line := s.restOfLine()
-	for part := range strings.SplitSeq(strings.ToLower(line), ";") {
+	for part := range strings.SplitSeq(strings.ToLower(s.takeLine()), ";") {
 		name, value, _ := strings.Cut(part, ":")
 		if value = strings.TrimSpace(value); strings.TrimSpace(name) == "type" && value != "network" {
 			return s.here().errorf("this SNDlib file is of type %.40q; use the one of type \"network\"", value)
 		}
 	}
-	s.advance(len(line))
+	s.skipSpaceAndComments()
 	return nil
 }
 
@@ -124,7 +116,7 @@ func (s *sndlibScanner) section(name string, opened place, b *builder) error {
 	var entry func()
 	switch name {
 	case "META": // free text, whose parentheses need not match
-		entry = func() { s.advance(len(s.restOfLine())) }
+		entry = func() { s.takeLine(); s.skipSpaceAndComments() }
 	case "NODES":
 		entry, s.example = s.node, sndlibNodeExample
 	case "LINKS":
@@ -231,7 +223,7 @@ func (s *sndlibScanner) demand() {
 	s.noteRoutingUnit(s.amount("routing unit"), s.entryAt)
 	demand.value = s.required("value")
 	if limit := s.word(); !strings.EqualFold(limit, "UNLIMITED") {
-		if rest, found := cutDigits(limit); !found || rest != "" {
+		if limit == "" || !allDigits(limit) {
 			s.lacks("its hop limit, a whole number or UNLIMITED")
 		}
 		s.notePathLimit(s.entryAt)

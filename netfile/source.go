@@ -17,7 +17,6 @@ import (
 
 const (
 	maxFileBytes = 1 << 30 // before and after unpacking
-	maxNesting   = 100
 
 	gzipMagic = "\x1f\x8b"
 	zipMagic  = "PK\x03\x04"
@@ -113,6 +112,16 @@ func (s *source) fill(read func() (string, error)) (*source, error) {
 }
 
 func (s *source) at(line int) place { return place{s.path, line} }
+
+// withText returns the same file with other text, such as a part of its own.
+func (s *source) withText(text string) *source {
+	part := *s
+	part.text = text
+	return &part
+}
+
+// opening is as much of a file as a detector looks at.
+func (s *source) opening(size int) *source { return s.withText(s.text[:min(len(s.text), size)]) }
 
 // warnOfDecoding is for doubts about the bytes, which come before there is a builder.
 func (l *loader) warnOfDecoding(at place, format string, args ...any) {

@@ -52,7 +52,8 @@ func newGrid(path string, rows rowReader, separator byte) *grid {
 			if !isText {
 				break
 			}
-			text.skipLine()
+			text.skipSpace()
+			text.takeLine()
 			rows = text
 			continue
 		}

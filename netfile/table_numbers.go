@@ -54,7 +54,7 @@ func isTableNumber(text string) bool { return readBothWays(text) != numberReadin
 
 // plain returns text that is not a number as it is, for the field's own check to report.
 func (n *tableNumbers) plain(text string, column tableColumn, at place) (string, error) {
-	if afterDigits(text) == "" {
+	if allDigits(text) {
 		return text, nil
 	}
 	if column.degrees { // which have no thousands, so either mark is decimal
@@ -132,13 +132,6 @@ func (n *tableNumbers) search() byte {
 	return n.found
 }
 
-func afterDigits(text string) string {
-	for text != "" && text[0] >= '0' && text[0] <= '9' {
-		text = text[1:]
-	}
-	return text
-}
-
 // plainNumber rewrites a number with this decimal mark in the form 1234.5, or returns "".
 // Thousands are set off by the other mark, a space or an apostrophe, and have three digits.
 func plainNumber(text string, mark, thousands byte) string {
@@ -179,14 +172,4 @@ func plainNumber(text string, mark, thousands byte) string {
 		text = strings.Replace(text, ",", ".", 1)
 	}
 	return text
-}
-
-func isExponent(text string) bool {
-	if len(text) < 2 || text[0] != 'e' && text[0] != 'E' {
-		return false
-	}
-	if text = text[1:]; text[0] == '-' || text[0] == '+' {
-		text = text[1:]
-	}
-	return text != "" && afterDigits(text) == ""
 }
