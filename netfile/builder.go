@@ -8,9 +8,6 @@ import (
 	"github.com/backhoe/backhoe/network"
 )
 
-// maxReserved caps the room made in advance for records that have not been checked yet.
-const maxReserved = maxNetworkLinks
-
 // A small file can unpack to many short rows, so the size of a file does not bound memory enough.
 const (
 	maxNetworkNodes   = 6_000_000
@@ -77,7 +74,7 @@ func (b *builder) reserveLinks(count int) {
 		b.tooManyLinks = true
 		return
 	}
-	count = min(count, maxReserved)
+	count = min(count, maxNetworkLinks)
 	b.net.Links = slices.Grow(b.net.Links, count)
 	b.linkLines = slices.Grow(b.linkLines, count)
 }

@@ -21,7 +21,7 @@ func (b *builder) addLink(r *record) error {
 		ReverseID: r.text(reverseIDNames),
 	}
 	if link.ID == "" {
-		link.ID = strconv.Itoa(len(b.net.Links) + 1)
+		link.ID = b.nextLinkID()
 	}
 	resolve := (*builder).declaredNode
 	if b.impliesNodes {
@@ -30,8 +30,15 @@ func (b *builder) addLink(r *record) error {
 	link.Source, link.Target = b.ends(r, "link", resolve)
 	b.keepCostFields(r)
 	link.Attributes = b.attributes(r)
-	b.net.Links, b.linkLines = append(b.net.Links, link), append(b.linkLines, int32(r.at.line))
+	b.appendLink(link, r.at.line)
 	return r.err
+}
+
+// nextLinkID is the position, which names a link that has no id of its own.
+func (b *builder) nextLinkID() string { return strconv.Itoa(len(b.net.Links) + 1) }
+
+func (b *builder) appendLink(link network.Link, line int) {
+	b.net.Links, b.linkLines = append(b.net.Links, link), append(b.linkLines, int32(line))
 }
 
 func (b *builder) linkPlace(link int) place { return place{b.path, int(b.linkLines[link])} }

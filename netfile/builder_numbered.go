@@ -21,13 +21,36 @@ func (b *builder) addNumberedNodes(count int, at place) {
 	}
 }
 
-func (b *builder) placeNode(node int, point network.Point, on surface, at place) {
-	b.net.Nodes[node].Position, b.declared[node] = network.Some(point), declaration{at, on}
+// addCountedNodes is addNumberedNodes for a count that is not checked yet. title is the format's.
+func (b *builder) addCountedNodes(count declaredCount, title string) error {
+	if count.value > maxCountedNodes {
+		return count.at.errorf("%d nodes are more than the limit of %d for %s; correct the count, or use CSV", count.value, maxCountedNodes, title)
+	}
+	b.addNumberedNodes(count.value, count.at)
+	return nil
 }
 
-// addPricedLink adds a link whose Cost is set. The reader says from what in pricedBy.
-func (b *builder) addPricedLink(link network.Link, line int) {
-	b.net.Links, b.linkLines = append(b.net.Links, link), append(b.linkLines, int32(line))
+// addLinkLine adds the link of a line of four words, such as "E 1 2 10". node gives the index of an end.
+func (b *builder) addLinkLine(l *wordLines, example string, node func(word string) (int, error)) (err error) {
+	if err := l.expectWords(4, example); err != nil {
+		return err
+	}
+	link := network.Link{ID: b.nextLinkID()}
+	if link.Source, err = node(l.words[1]); err != nil {
+		return err
+	}
+	if link.Target, err = node(l.words[2]); err != nil {
+		return err
+	}
+	if link.Cost, err = parseAmount(l.at, "weight", l.words[3]); err != nil {
+		return err
+	}
+	b.appendLink(link, l.at.line)
+	return nil
+}
+
+func (b *builder) placeNode(node int, point network.Point, on surface, at place) {
+	b.net.Nodes[node].Position, b.declared[node] = network.Some(point), declaration{at, on}
 }
 
 // keepPrices reports whether the costs that links came with stand. If Options.Cost

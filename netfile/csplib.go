@@ -43,17 +43,15 @@ func parseCSPLib(src *source, b *builder) error {
 			return l.at.errorf("%s is 0; write a number above 0", name)
 		}
 	}
-	nodes, pairs := counts[0].value, counts[4]
-	if nodes > maxCountedNodes {
-		return l.at.errorf("%d nodes are more than the limit of %d for CSPLib; correct the count, or use CSV", nodes, maxCountedNodes)
+	if err := b.addCountedNodes(counts[0], "CSPLib"); err != nil {
+		return err
 	}
 	capacity, err := parseAmount(l.at, "the capacity", strconv.Itoa(counts[2].value))
 	if err != nil {
 		return err
 	}
 	b.ringLimits = RingLimits{Capacity: capacity, MaxNodes: counts[3].value, MaxRings: counts[1].value}
-	b.addNumberedNodes(nodes, l.at)
-	return readCSPLibDemands(&l, b, pairs)
+	return readCSPLibDemands(&l, b, counts[4])
 }
 
 func readCSPLibDemands(l *wordLines, b *builder, pairs declaredCount) error {

@@ -1,11 +1,8 @@
 package netfile
 
 import (
-	"strconv"
 	"strings"
 	"unicode"
-
-	"github.com/backhoe/backhoe/network"
 )
 
 const dimacsProblemExample = "p sp 50 126"
@@ -91,31 +88,16 @@ func (d *dimacsReader) problem() error {
 	if err := d.arcs.parse(d.at, "the count of arcs", d.words[3]); err != nil {
 		return err
 	}
-	if d.nodes.value > maxCountedNodes {
-		return d.at.errorf("%d nodes are more than the limit of %d for DIMACS; correct the count, or use CSV", d.nodes.value, maxCountedNodes)
+	if err := d.b.addCountedNodes(d.nodes, "DIMACS"); err != nil {
+		return err
 	}
-	d.b.addNumberedNodes(d.nodes.value, d.at)
 	d.b.reserveLinks(min(d.arcs.value, len(d.rest())/len("a 1 2 3\n")))
 	return nil
 }
 
-func (d *dimacsReader) arc() (err error) {
+func (d *dimacsReader) arc() error {
 	if !d.nodes.given() {
 		return d.at.errorf("an arc comes before the nodes are counted; put a line like %q first", dimacsProblemExample)
 	}
-	if err := d.expectWords(4, "a 1 2 10"); err != nil {
-		return err
-	}
-	link := network.Link{ID: strconv.Itoa(len(d.b.net.Links) + 1)}
-	if link.Source, err = d.nodeIndex(d.words[1], d.nodes.value); err != nil {
-		return err
-	}
-	if link.Target, err = d.nodeIndex(d.words[2], d.nodes.value); err != nil {
-		return err
-	}
-	if link.Cost, err = parseAmount(d.at, "weight", d.words[3]); err != nil {
-		return err
-	}
-	d.b.addPricedLink(link, d.at.line)
-	return nil
+	return d.b.addLinkLine(&d.wordLines, "a 1 2 10", func(word string) (int, error) { return d.nodeIndex(word, d.nodes.value) })
 }

@@ -2,17 +2,12 @@ package netfile
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/backhoe/backhoe/network"
 )
 
-const (
-	stpMagic = "33D32945"
-	// maxSTPNodes bounds what one line can make us allocate: an isolated node has no line of its own.
-	maxSTPNodes = 2_000_000
-)
+const stpMagic = "33D32945"
 
 func init() {
 	register(format{name: "stp", title: "STP", evidence: signature, detect: detectSTP, parse: parseSTP})
@@ -134,11 +129,7 @@ func (s *stpReader) declareNodes() error {
 	if err := s.declare(&s.nodes, "Nodes"); err != nil {
 		return err
 	}
-	if s.nodes.value > maxSTPNodes {
-		return s.at.errorf("%d nodes are more than the limit of %d for STP; correct the count, or use CSV", s.nodes.value, maxSTPNodes)
-	}
-	s.b.addNumberedNodes(s.nodes.value, s.at)
-	return nil
+	return s.b.addCountedNodes(s.nodes, "STP")
 }
 
 func (s *stpReader) declareLinks(keyword, linkKeyword string) error {
@@ -161,25 +152,11 @@ func (s *stpReader) keepToOneKind(linkKeyword string) error {
 	return nil
 }
 
-func (s *stpReader) link(keyword, example string) (err error) {
+func (s *stpReader) link(keyword, example string) error {
 	if err := s.keepToOneKind(keyword); err != nil {
 		return err
 	}
-	if err := s.expectWords(4, example); err != nil {
-		return err
-	}
-	link := network.Link{ID: strconv.Itoa(len(s.b.net.Links) + 1)}
-	if link.Source, err = s.node(s.words[1]); err != nil {
-		return err
-	}
-	if link.Target, err = s.node(s.words[2]); err != nil {
-		return err
-	}
-	if link.Cost, err = parseAmount(s.at, "weight", s.words[3]); err != nil {
-		return err
-	}
-	s.b.addPricedLink(link, s.at.line)
-	return nil
+	return s.b.addLinkLine(&s.wordLines, example, s.node)
 }
 
 func (s *stpReader) node(word string) (int, error) {

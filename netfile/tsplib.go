@@ -232,9 +232,7 @@ func (t *tsplibReader) placeNodes() {
 
 func (t *tsplibReader) linkAllPairs() error {
 	nodes, weigh := t.b.net.Nodes, t.weigher()
-	// Not reserveLinks, whose cap is for counts that have not been checked.
-	t.b.net.Links = make([]network.Link, 0, len(nodes)*(len(nodes)-1)/2)
-	t.b.linkLines = make([]int32, 0, cap(t.b.net.Links))
+	t.b.reserveLinks(len(nodes) * (len(nodes) - 1) / 2)
 	for i := range nodes {
 		if err := t.interrupted(); err != nil {
 			return err
@@ -244,7 +242,7 @@ func (t *tsplibReader) linkAllPairs() error {
 			if err != nil {
 				return err
 			}
-			t.b.addPricedLink(network.Link{ID: nodes[i].ID + "-" + nodes[j].ID, Source: i, Target: j, Cost: cost}, 0)
+			t.b.appendLink(network.Link{ID: nodes[i].ID + "-" + nodes[j].ID, Source: i, Target: j, Cost: cost}, 0)
 		}
 	}
 	return nil
