@@ -1,7 +1,6 @@
 package netfile
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -49,10 +48,6 @@ func newBuilder(path string, options Options, impliesNodes bool) *builder {
 		nodeIDs:      newIDTable(0),
 		costKeys:     costKeys(options.Cost),
 	}
-}
-
-func (b *builder) warnf(at place, format string, args ...any) {
-	b.warnings = append(b.warnings, at.String()+": "+fmt.Sprintf(format, args...))
 }
 
 // describe takes the fields of the network as a whole.

@@ -116,10 +116,7 @@ func (b *builder) settleDirection() {
 	b.net.Directed = true
 	for i := range b.net.Links {
 		link := &b.net.Links[i]
-		at := attributeIndex(link, directedNames[0])
-		if link.Attributes = slices.Delete(link.Attributes, at, at+1); len(link.Attributes) == 0 {
-			link.Attributes = nil
-		}
+		removeAttribute(link, attributeIndex(link, directedNames[0]))
 	}
 }
 
@@ -145,4 +142,14 @@ func (b *builder) checkLinkIDs() error {
 		}
 	}
 	return nil
+}
+
+func attributeIndex(link *network.Link, name string) int {
+	return slices.IndexFunc(link.Attributes, func(a network.Attribute) bool { return strings.EqualFold(a.Name, name) })
+}
+
+func removeAttribute(link *network.Link, index int) {
+	if link.Attributes = slices.Delete(link.Attributes, index, index+1); len(link.Attributes) == 0 {
+		link.Attributes = nil
+	}
 }

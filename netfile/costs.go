@@ -78,10 +78,6 @@ func (b *builder) warnOfUnusedPrice() {
 	}
 }
 
-func attributeIndex(link *network.Link, name string) int {
-	return slices.IndexFunc(link.Attributes, func(a network.Attribute) bool { return strings.EqualFold(a.Name, name) })
-}
-
 // linkAttributeName returns the file's spelling of key, if any link has it.
 func (b *builder) linkAttributeName(key string) (name string, found bool) {
 	for i := range b.net.Links {
@@ -102,9 +98,7 @@ func (b *builder) costFromField(name string) (err error) {
 		if link.Cost, err = parseAmount(b.linkPlace(i), name, link.Attributes[at].Value); err != nil {
 			return err
 		}
-		if link.Attributes = slices.Delete(link.Attributes, at, at+1); len(link.Attributes) == 0 {
-			link.Attributes = nil
-		}
+		removeAttribute(link, at)
 	}
 	b.net.CostBasis = fmt.Sprintf("the file's %q", name)
 	return nil

@@ -60,10 +60,10 @@ func gnpyPosition(r *record) network.Optional[network.Point] {
 }
 
 func (g *gnpyNetwork) feed(src *source, b *builder) error {
-	xField, yField := nameField(longitudeNames[0]), nameField(latitudeNames[0])
+	xKey, yKey := longitudeNames[0], latitudeNames[0]
 	sketch := g.isSketch()
 	if sketch {
-		xField, yField = nameField(xNames[0]), nameField(yNames[0])
+		xKey, yKey = xNames[0], yNames[0]
 	} else {
 		g.forgetOrigin()
 	}
@@ -71,13 +71,13 @@ func (g *gnpyNetwork) feed(src *source, b *builder) error {
 	progress := src.start()
 	for _, site := range g.sites {
 		r.reset(site.at)
-		r.add(nameField(idNames[0]), site.id, scalar, site.at.line)
+		r.addKnown(idNames[0], site.id)
 		if site.position.Set {
-			r.add(xField, strconv.FormatFloat(site.position.Value.X, 'g', -1, 64), scalar, site.at.line)
-			r.add(yField, strconv.FormatFloat(site.position.Value.Y, 'g', -1, 64), scalar, site.at.line)
+			r.addKnown(xKey, strconv.FormatFloat(site.position.Value.X, 'g', -1, 64))
+			r.addKnown(yKey, strconv.FormatFloat(site.position.Value.Y, 'g', -1, 64))
 		}
 		for _, attribute := range site.attributes {
-			r.add(nameField(attribute.Name), attribute.Value, scalar, site.at.line)
+			r.addKnown(attribute.Name, attribute.Value)
 		}
 		if err := b.addNode(&r); err != nil {
 			return err
@@ -92,10 +92,10 @@ func (g *gnpyNetwork) feed(src *source, b *builder) error {
 	}
 	for _, link := range links {
 		r.reset(link.at)
-		r.add(nameField(sourceNames[0]), g.sites[link.from].id, scalar, link.at.line)
-		r.add(nameField(targetNames[0]), g.sites[link.to].id, scalar, link.at.line)
-		r.add(nameField(lengthNames[0]), link.length.String(), scalar, link.at.line)
-		r.add(nameField("cable"), link.cables, scalar, link.at.line)
+		r.addKnown(sourceNames[0], g.sites[link.from].id)
+		r.addKnown(targetNames[0], g.sites[link.to].id)
+		r.addKnown(lengthNames[0], link.length.String())
+		r.addKnown("cable", link.cables)
 		if !sketch || b.options.Nodes == "" { // a table of nodes may move the sites off the sketch
 			r.route = g.route(link)
 		}
@@ -192,13 +192,13 @@ func (g *gnpyNetwork) opposites() []int {
 // pairDirections returns the earlier chain of each pair, with the greater length.
 func (g *gnpyNetwork) pairDirections(b *builder) (links []gnpyChain) {
 	const usualRatio = 1.1 // of the lengths of two directions
-	var oneWay, uneven gnpyNotice
+	var oneWay, uneven occurrences
 	for i, other := range g.opposites() {
 		link := g.chains[i]
 		name := g.sites[link.from].id + " → " + g.sites[link.to].id
 		switch {
 		case other < 0:
-			oneWay.add(link.at, name)
+			oneWay.note(link.at, name)
 		case other < i:
 			continue
 		default:
@@ -207,31 +207,12 @@ func (g *gnpyNetwork) pairDirections(b *builder) (links []gnpyChain) {
 				shorter, link.length = link.length, shorter
 			}
 			if link.length.Float64() > usualRatio*shorter.Float64() {
-				uneven.add(link.at, name)
+				uneven.note(link.at, name)
 			}
 		}
 		links = append(links, link)
 	}
-	oneWay.warn(b, "no fibre runs back along %s, read as two-way: %s; add the other direction, or use --directed", "link")
-	uneven.warn(b, "the two directions differ in length by over a tenth on %s, and the longer is used: %s; check the lengths", "link")
+	oneWay.warnOfEach(b, "link", "no fibre runs back along %s, read as two-way: %s; add the other direction, or use --directed")
+	uneven.warnOfEach(b, "link", "the two directions differ in length by over a tenth on %s, and the longer is used: %s; check the lengths")
 	return links
-}
-
-// gnpyNotice gathers the things that one warning is about.
-type gnpyNotice struct {
-	first place
-	names []string
-}
-
-func (n *gnpyNotice) add(at place, name string) {
-	if n.names = append(n.names, name); len(n.names) == 1 {
-		n.first = at
-	}
-}
-
-// warn fills format with how many there are, and then some names.
-func (n *gnpyNotice) warn(b *builder, format, noun string) {
-	if len(n.names) > 0 {
-		b.warnings = append(b.warnings, n.first.String()+": "+fmt.Sprintf(format, counted(len(n.names), noun), quoteSome(n.names)))
-	}
 }

@@ -109,13 +109,13 @@ func (g *gnpyGraph) contract(b *builder) *gnpyNetwork {
 	// GNPy writes a workbook's rows as fibres in order, so both forms number their links alike.
 	slices.SortStableFunc(chains, func(x, y tracedChain) int { return cmp.Compare(x.firstFibre, y.firstFibre) })
 
-	var loose gnpyNotice
+	var loose occurrences
 	for i := range g.elements {
 		if element := &g.elements[i]; !element.endsChains() && !used[i] {
-			loose.add(element.at, element.uid)
+			loose.note(element.at, element.uid)
 		}
 	}
-	loose.warn(b, "no chain from one ROADM or transceiver to another holds %s, left out: %s; check the connections", "element")
+	loose.warnOfEach(b, "element", "no chain from one ROADM or transceiver to another holds %s, left out: %s; check the connections")
 
 	net := &gnpyNetwork{}
 	siteOf := g.addSites(net, g.findSites(chains))

@@ -58,13 +58,13 @@ func (s *gnpySheet) markWest() {
 }
 
 func (s *gnpySheet) warnOfOtherColumns(b *builder, known ...string) {
-	var others gnpyNotice
+	var others occurrences
 	for i, key := range s.keys {
 		if key != "" && !slices.Contains(known, strings.TrimPrefix(key, "west ")) {
-			others.add(s.at(s.header), s.rows[s.header][i])
+			others.note(s.at(s.header), s.rows[s.header][i])
 		}
 	}
-	others.warn(b, "GNPy does not define %s, left out: %s; use --format xlsx to read plain tables", "column")
+	others.warnOfEach(b, "column", "GNPy does not define %s, left out: %s; use --format xlsx to read plain tables")
 }
 
 // each passes every row that has a value under a header to use.

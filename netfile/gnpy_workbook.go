@@ -28,7 +28,7 @@ type gnpyPlant struct {
 	places    []gnpyPlace
 	cities    *idTable
 	spans     []gnpySpan
-	defaulted gnpyNotice
+	defaulted occurrences
 }
 
 type gnpyPlace struct {
@@ -60,7 +60,7 @@ func parseGNPyWorkbook(src *source, b *builder) error {
 	if err := links.each(src, plant.addSpan); err != nil {
 		return err
 	}
-	plant.defaulted.warn(b, "GNPy's default of 80 km stands in for the distance of %s: %s; fill it in", "span")
+	plant.defaulted.warnOfEach(b, "span", "GNPy's default of 80 km stands in for the distance of %s: %s; fill it in")
 	if service := findGNPySheet(src, "Service", "source", "destination"); service != nil && len(service.rows) > service.header+1 && b.options.Demands == "" {
 		b.warnf(service.at(service.header), "these path requests are not read as traffic; give traffic with --demands")
 	}
@@ -112,7 +112,7 @@ func (p *gnpyPlant) addSpan(r *record) error {
 	}
 	a, z := &p.places[span.a], &p.places[span.z]
 	if east == nil {
-		p.defaulted.add(r.at, a.id+" → "+z.id)
+		p.defaulted.note(r.at, a.id+" → "+z.id)
 	}
 	a.spans = append(a.spans, len(p.spans))
 	z.spans = append(z.spans, len(p.spans))
@@ -122,12 +122,12 @@ func (p *gnpyPlant) addSpan(r *record) error {
 
 // chooseNodes follows GNPy: a site that is not called a ROADM is one unless it has exactly two spans.
 func (p *gnpyPlant) chooseNodes(b *builder) {
-	var promoted, untyped, ringed gnpyNotice
+	var promoted, untyped, ringed occurrences
 	typed := func(site *gnpyPlace) bool { return site.kind == "ILA" || site.kind == "FUSED" }
 	for i := range p.places {
 		site := &p.places[i]
 		if site.isNode = site.kind == "ROADM" || len(site.spans) != 2; site.isNode && typed(site) {
-			promoted.add(site.at, site.id)
+			promoted.note(site.at, site.id)
 		}
 	}
 	reached := make([]bool, len(p.spans))
@@ -143,14 +143,14 @@ func (p *gnpyPlant) chooseNodes(b *builder) {
 		case site.isNode:
 		case !reached[site.spans[0]]:
 			site.isNode = true
-			ringed.add(site.at, site.id)
+			ringed.note(site.at, site.id)
 		case !typed(site):
-			untyped.add(site.at, site.id)
+			untyped.note(site.at, site.id)
 		}
 	}
-	promoted.warn(b, "an ILA or FUSED site has two spans, so a ROADM is assumed at %s: %s; correct the type or the spans", "site")
-	untyped.warn(b, "as in GNPy, an amplifier and not a node is assumed at %s with two spans and no known type: %s; write ROADM or ILA under Type", "site")
-	ringed.warn(b, "a ring has no ROADM, so one is assumed at %s: %s; write ROADM or ILA under Type", "site")
+	promoted.warnOfEach(b, "site", "an ILA or FUSED site has two spans, so a ROADM is assumed at %s: %s; correct the type or the spans")
+	untyped.warnOfEach(b, "site", "as in GNPy, an amplifier and not a node is assumed at %s with two spans and no known type: %s; write ROADM or ILA under Type")
+	ringed.warnOfEach(b, "site", "a ring has no ROADM, so one is assumed at %s: %s; write ROADM or ILA under Type")
 }
 
 // follow goes from a site along a span to the next node, and returns that node.

@@ -106,7 +106,7 @@ func (g *graphMLReader) impose(key, value string) {
 			f.fieldName, f.taken = nameField("data_"+f.name), f.value == value
 		}
 	}
-	g.r.add(fieldName{key, key}, value, scalar, g.r.at.line)
+	g.r.addKnown(key, value)
 }
 
 // settleDirection warns of a mix, since a network is all arcs or all two-way links.

@@ -51,10 +51,10 @@ func (d *yedDrawing) takeBox(e xmlElement, left, top, width, height string) erro
 // fillIn adds what the record's own fields leave out.
 func (d *yedDrawing) fillIn(r *record) {
 	if d.label != "" && !r.has(names{"label"}) {
-		r.add(nameField("label"), d.label, scalar, r.at.line)
+		r.addKnown("label", d.label)
 	}
 	if d.x != "" && !r.has(xNames) && !r.has(yNames) {
-		r.add(nameField(xNames[0]), d.x, scalar, r.at.line)
-		r.add(nameField(yNames[0]), d.y, scalar, r.at.line)
+		r.addKnown(xNames[0], d.x)
+		r.addKnown(yNames[0], d.y)
 	}
 }

@@ -24,7 +24,7 @@ func (r *record) given(wanted names) string {
 // supply replaces the field of the preferred name.
 func (r *record) supply(wanted names, value string) {
 	r.withdraw(wanted[:1])
-	r.add(nameField(wanted[0]), value, scalar, r.at.line)
+	r.addKnown(wanted[0], value)
 }
 
 func (r *record) withdraw(unwanted names) {
@@ -51,29 +51,4 @@ func (b *builder) globePosition(node int) network.Optional[network.Point] {
 		return position
 	}
 	return network.Optional[network.Point]{}
-}
-
-// occurrences gathers the cases of one warning.
-type occurrences struct {
-	first    place
-	examples []string
-}
-
-func (o *occurrences) note(at place, example string) {
-	if o.examples == nil {
-		o.first = at
-	}
-	o.examples = append(o.examples, example)
-}
-
-// warn fills format with the count of nouns and some of the examples, if there are any.
-func (o *occurrences) warn(b *builder, noun, format string) {
-	if len(o.examples) == 0 {
-		return
-	}
-	seen := newIDTable(0)
-	for _, example := range o.examples {
-		seen.add(example)
-	}
-	b.warnf(o.first, format, counted(len(o.examples), noun), quoteSome(seen.ids))
 }

@@ -118,18 +118,9 @@ func (l *loader) build(path string, options Options) (*File, error) {
 	if err := b.finish(); err != nil {
 		return nil, err
 	}
+	// One file may be loaded twice, as a workbook of both links and demands is.
 	warnings := append(withoutRepeats(l.warnings), b.warnings...)
 	return &File{Network: b.net, Format: detected.name, Paths: l.paths, DemandsFrom: b.demands.path, Warnings: warnings, RingLimits: b.ringLimits}, nil
-}
-
-// withoutRepeats is needed because one file may be loaded twice, as a workbook of both links and demands is.
-func withoutRepeats(warnings []string) []string {
-	seen := map[string]bool{}
-	return slices.DeleteFunc(warnings, func(warning string) bool {
-		repeated := seen[warning]
-		seen[warning] = true
-		return repeated
-	})
 }
 
 // withRowFault adds to an error the likely cause that its reader could not know of.

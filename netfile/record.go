@@ -42,6 +42,9 @@ func (r *record) add(name fieldName, value string, kind shape, line int) {
 	r.fields = append(r.fields, field{fieldName: name, value: strings.TrimSpace(value), line: line, shape: kind})
 }
 
+// addKnown adds a value that the reader has worked out, on the record's own line. key is in lower case.
+func (r *record) addKnown(key, value string) { r.add(fieldName{key, key}, value, scalar, r.at.line) }
+
 func (r *record) failf(line int, format string, args ...any) {
 	if r.err == nil {
 		r.err = place{r.at.path, line}.errorf(format, args...)

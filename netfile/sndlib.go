@@ -93,15 +93,11 @@ func (n *sndlibNetwork) warn(b *builder) {
 	}
 }
 
-func (f *sndlibFeeder) set(key, value string) {
-	f.r.add(fieldName{key, key}, value, scalar, f.r.at.line)
-}
-
 func (f *sndlibFeeder) addNode(node sndlibNode, on surface) error {
 	f.r.reset(f.at(node.line))
-	f.set(idNames[0], node.id)
-	f.set(xNames[0], node.x)
-	f.set(yNames[0], node.y)
+	f.r.addKnown(idNames[0], node.id)
+	f.r.addKnown(xNames[0], node.x)
+	f.r.addKnown(yNames[0], node.y)
 	if err := f.b.addNode(&f.r); err != nil {
 		return err
 	}
@@ -120,17 +116,17 @@ func (f *sndlibFeeder) settleSurface() {
 
 func (f *sndlibFeeder) addLink(link *sndlibLink) error {
 	f.r.reset(f.at(link.line))
-	f.set(idNames[0], link.id)
-	f.set(sourceNames[0], link.source)
-	f.set(targetNames[0], link.target)
-	f.set("setup_cost", link.setupCost.String())
-	f.set("routing_cost", link.routingCost.String())
+	f.r.addKnown(idNames[0], link.id)
+	f.r.addKnown(sourceNames[0], link.source)
+	f.r.addKnown(targetNames[0], link.target)
+	f.r.addKnown("setup_cost", link.setupCost.String())
+	f.r.addKnown("routing_cost", link.routingCost.String())
 	if link.installed.Sign() > 0 {
-		f.set(capacityNames[0], link.installed.String())
-		f.set(existingNames[0], "true")
+		f.r.addKnown(capacityNames[0], link.installed.String())
+		f.r.addKnown(existingNames[0], "true")
 	}
 	if f.b.options.Cost != "" {
-		f.set(costNames[0], link.cost().String())
+		f.r.addKnown(costNames[0], link.cost().String())
 		return f.b.addLink(&f.r)
 	}
 	if err := f.b.addLink(&f.r); err != nil {
@@ -142,8 +138,8 @@ func (f *sndlibFeeder) addLink(link *sndlibLink) error {
 
 func (f *sndlibFeeder) addDemand(demand sndlibDemand) error {
 	f.r.reset(f.at(demand.line))
-	f.set(sourceNames[0], demand.source)
-	f.set(targetNames[0], demand.target)
-	f.set(demandNames[0], demand.value)
+	f.r.addKnown(sourceNames[0], demand.source)
+	f.r.addKnown(targetNames[0], demand.target)
+	f.r.addKnown(demandNames[0], demand.value)
 	return f.b.addDemand(&f.r)
 }

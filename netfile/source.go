@@ -5,7 +5,6 @@ import (
 	"compress/gzip"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"path/filepath"
@@ -122,11 +121,6 @@ func (s *source) withText(text string) *source {
 
 // opening is as much of a file as a detector looks at.
 func (s *source) opening(size int) *source { return s.withText(s.text[:min(len(s.text), size)]) }
-
-// warnOfDecoding is for doubts about the bytes, which come before there is a builder.
-func (l *loader) warnOfDecoding(at place, format string, args ...any) {
-	l.warnings = append(l.warnings, at.String()+": "+fmt.Sprintf(format, args...))
-}
 
 // interrupted says whether to stop: the context has ended, or the network has outgrown its limits.
 func (s *source) interrupted() error {

@@ -16,28 +16,10 @@ type tableBody struct {
 	keys    []int // the columns that say which link, demand or node a row is
 	width   int   // up to the last column with a name
 
-	evenWidth int        // that every row is known to have; 0 if not known
-	footnote  openingRow // the first note since the last record, without its reader
+	evenWidth int      // that every row is known to have; 0 if not known
+	footnotes rowTally // since the last record
 
 	skipped, short, unnamed, swallowing rowTally
-}
-
-// rowTally gathers rows for one warning.
-type rowTally struct {
-	count, firstLine int
-	firstText        string
-}
-
-func (r *rowTally) add(line int, text string) {
-	if r.count++; r.count == 1 {
-		r.firstLine, r.firstText = line, text
-	}
-}
-
-func (r *rowTally) warn(b *builder, path, what string) {
-	if r.count > 0 {
-		b.warnf(place{path, r.firstLine}, "%s %s, the first on this line (%.40q)", counted(r.count, "row"), what, r.firstText)
-	}
 }
 
 // each passes every row to use. A table with none is an error: with no demands,
@@ -157,9 +139,7 @@ func (t *tableBody) setAside(cells []string, line int, rest rowReader) (bool, er
 		return false, t.checkNoFootnote()
 	case isTotalLabel(first), (strings.HasPrefix(first, "#") || first == "```") && filledCells(cells) == 1:
 	case filledCells(cells) == 1 && strings.ContainsAny(first, " :"), t.isBareTotal(cells):
-		if t.footnote.cells == nil {
-			t.footnote = openingRow{cells: []string{first}, line: line}
-		}
+		t.footnotes.add(line, first)
 	default:
 		return false, t.checkNoFootnote()
 	}
@@ -168,11 +148,11 @@ func (t *tableBody) setAside(cells []string, line int, rest rowReader) (bool, er
 }
 
 func (t *tableBody) checkNoFootnote() error {
-	if t.footnote.cells == nil {
+	if t.footnotes.count == 0 {
 		return nil
 	}
-	return place{t.path, t.footnote.line}.errorf("the row with %.40q has no value for %q; fill it in, or remove the row",
-		t.footnote.cells[0], t.headers[t.keys[len(t.keys)-1]])
+	return place{t.path, t.footnotes.firstLine}.errorf("the row with %.40q has no value for %q; fill it in, or remove the row",
+		t.footnotes.firstText, t.headers[t.keys[len(t.keys)-1]])
 }
 
 // isBareTotal reports a row that has only numbers, in columns of numbers.
