@@ -77,12 +77,3 @@ func (b *builder) openTable(grids []*grid, kind *tableKind) (*table, error) {
 	}
 	return nil, noTableError(grids, kind, b.options)
 }
-
-// noteRead records that the table's options were applied.
-func (t *table) noteRead(b *builder) {
-	notes := &b.tables
-	notes.read = true
-	if t.matrix == nil {
-		notes.applied, notes.headers = append(notes.applied, t.applied...), append(notes.headers, t.headers...)
-	}
-}

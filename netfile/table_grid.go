@@ -1,6 +1,11 @@
 package netfile
 
-import "slices"
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
 
 const (
 	maxColumns  = 16384 // as in a spreadsheet
@@ -94,4 +99,16 @@ func cellAt(cells []string, index int) string {
 		return ""
 	}
 	return cells[index]
+}
+
+// clean drops invisible characters around a cell and, in text, the apostrophe that keeps
+// a spreadsheet from taking the cell for a formula.
+func (g *grid) clean(cell string) string {
+	if cell != "" && (cell[0] >= utf8.RuneSelf || cell[len(cell)-1] >= utf8.RuneSelf) {
+		cell = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
+	}
+	if g.separator != bySheet && len(cell) > 1 && cell[0] == '\'' && strings.IndexByte("=+-@'", cell[1]) >= 0 {
+		return cell[1:]
+	}
+	return cell
 }

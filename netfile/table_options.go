@@ -63,3 +63,12 @@ func (b *builder) checkTableOptionsUsed() error {
 	}
 	return nil
 }
+
+// noteRead records that the table's options were applied.
+func (t *table) noteRead(b *builder) {
+	notes := &b.tables
+	notes.read = true
+	if t.matrix == nil {
+		notes.applied, notes.headers = append(notes.applied, t.applied...), append(notes.headers, t.headers...)
+	}
+}

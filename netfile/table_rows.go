@@ -3,8 +3,6 @@ package netfile
 import (
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 )
 
 // tableBody turns the rows under a header into records.
@@ -245,16 +243,4 @@ func (t *tableBody) mayBeSplitNumber(cells []string) bool {
 	}
 	t.evenWidth = len(cells)
 	return false
-}
-
-// clean drops invisible characters around a cell and, in text, the apostrophe that keeps
-// a spreadsheet from taking the cell for a formula.
-func (g *grid) clean(cell string) string {
-	if cell != "" && (cell[0] >= utf8.RuneSelf || cell[len(cell)-1] >= utf8.RuneSelf) {
-		cell = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
-	}
-	if g.separator != bySheet && len(cell) > 1 && cell[0] == '\'' && strings.IndexByte("=+-@'", cell[1]) >= 0 {
-		return cell[1:]
-	}
-	return cell
 }

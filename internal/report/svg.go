@@ -46,8 +46,6 @@ func WriteSVG(w io.Writer, view *View) error {
 	return err
 }
 
-var failedLayer = Layer{Name: "failed", Pen: Pen{Colour: Vermilion, Width: 5, Dashes: []float64{7, 4}}}
-
 func escaped(text string) string {
 	var safe strings.Builder
 	_ = xml.EscapeText(&safe, []byte(text)) // a Builder cannot fail

@@ -107,3 +107,5 @@ type Cell struct {
 	Text    string `json:"text"`
 	Numeric bool   `json:"numeric,omitempty"`
 }
+
+var failedLayer = Layer{Name: "failed", Pen: Pen{Colour: Vermilion, Width: 5, Dashes: []float64{7, 4}}}
