@@ -70,9 +70,6 @@ func detectFormat(src *source, name string) (format, error) {
 	if err := src.interrupted(); err != nil {
 		return format{}, err
 	}
-	if src.sheets != nil {
-		return format{}, src.at(0).errorf("no sheet of this workbook holds a network, among %s; add a visible sheet of links with the columns source and target", quoteSome(src.sheetNames()))
-	}
 	return format{}, src.at(0).errorf("unknown format, starting with %.30q; use %s", firstLine(src.text), formatTitles())
 }
 

@@ -21,13 +21,18 @@ func TestDeclaredEncodings(t *testing.T) {
 		{"ISO-8859-1", "Köln", "Köln", 1},
 		{"UTF-8", "K\xf6ln", "Köln", 1},
 	} {
-		document := func(encoding, body string) string {
-			return `<?xml version="1.0" encoding='` + encoding + `'?><a>` + body + "</a>"
-		}
 		src := source{loader: &loader{ctx: t.Context()}}
-		err := src.decode(document(test.declared, test.body))
-		if err != nil || src.text != document("UTF-8", test.want) || len(src.warnings) != test.warnings {
-			t.Errorf("%+v: got %q, %q, %v", test, src.text, src.warnings, err)
+		if err := src.decode(`<?xml version="1.0" encoding='` + test.declared + `'?><a>` + test.body + "</a>"); err != nil {
+			t.Fatalf("%+v: %v", test, err)
+		}
+		var got string
+		s := scanXML(&src)
+		err := s.document(func(root xmlElement) (err error) {
+			got, err = s.plainText(root)
+			return err
+		})
+		if err != nil || got != test.want || len(src.warnings) != test.warnings {
+			t.Errorf("%+v: got %q, %q, %v", test, got, src.warnings, err)
 		}
 	}
 }

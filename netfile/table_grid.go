@@ -5,11 +5,13 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/backhoe/backhoe/internal/spreadsheet"
 )
 
 const (
-	maxColumns  = 16384 // as in a spreadsheet
-	openingRows = 50    // that are searched for a header
+	maxColumns  = lastSheetColumn
+	openingRows = 50 // that are searched for a header
 )
 
 // rowReader gives the rows that have a value, with their cells trimmed.
@@ -107,8 +109,8 @@ func (g *grid) clean(cell string) string {
 	if cell != "" && (cell[0] >= utf8.RuneSelf || cell[len(cell)-1] >= utf8.RuneSelf) {
 		cell = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
 	}
-	if g.separator != bySheet && len(cell) > 1 && cell[0] == '\'' && strings.IndexByte("=+-@'", cell[1]) >= 0 {
-		return cell[1:]
+	if g.separator == bySheet {
+		return cell
 	}
-	return cell
+	return spreadsheet.Plain(cell)
 }

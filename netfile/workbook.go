@@ -27,14 +27,6 @@ func (s *source) sheetNamed(name string) *sheet {
 	return nil
 }
 
-func (s *source) sheetNames() []string {
-	all := make([]string, len(s.sheets))
-	for i := range s.sheets {
-		all[i] = s.sheets[i].name
-	}
-	return all
-}
-
 // workbook is an xlsx file (ECMA-376, part 1) while it is being read.
 type workbook struct {
 	*archive

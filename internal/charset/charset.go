@@ -43,7 +43,7 @@ var xmlEncoding = sync.OnceValue(func() *regexp.Regexp {
 })
 
 // Decode returns valid UTF-8 with no byte-order mark, NUL or CR, and a doubt if it had to guess.
-// An error is ErrNotText or a *LineError.
+// An XML declaration stays as it was. An error is ErrNotText or a *LineError.
 func Decode(raw string) (text string, doubt *LineError, err error) {
 	wide := wideEncoding(raw)
 	if wide != nil {
@@ -55,11 +55,10 @@ func Decode(raw string) (text string, doubt *LineError, err error) {
 		return "", nil, ErrNotText
 	}
 	marked := wide != nil || strings.HasPrefix(raw, byteOrderMark)
-	// The readers see UTF-8, so an XML declaration must not tell them otherwise.
-	text, declared := declareUTF8(unifyLineEnds(strings.TrimLeft(raw, byteOrderMark)))
+	text = unifyLineEnds(strings.TrimLeft(raw, byteOrderMark))
 	switch {
 	case !marked:
-		text, doubt, err = decodeUnmarked(text, declared)
+		text, doubt, err = decodeUnmarked(text)
 	case !utf8.ValidString(text):
 		err = mixedEncodings(text)
 	}
@@ -102,25 +101,23 @@ func unifyLineEnds(text string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 }
 
-// declareUTF8 rewrites an XML declaration of another encoding, and returns that one's name.
-func declareUTF8(text string) (rewritten, declared string) {
+// legacyEncoding returns the name in an XML declaration, or "". It ignores UTF-16 and UTF-32 as
+// well as UTF-8, since the bytes are known not to be wide.
+func legacyEncoding(text string) string {
 	start := text[:min(len(text), sniffedBytes)]
 	if !strings.Contains(start, "<?xml") {
-		return text, ""
+		return ""
 	}
-	match := xmlEncoding().FindStringSubmatchIndex(start)
-	if match == nil || strings.EqualFold(text[match[2]:match[3]], "UTF-8") {
-		return text, ""
+	match := xmlEncoding().FindStringSubmatch(start)
+	if match == nil || strings.HasPrefix(strings.ToUpper(match[1]), "UTF") {
+		return ""
 	}
-	return text[:match[2]] + "UTF-8" + text[match[3]:], text[match[2]:match[3]]
+	return match[1]
 }
 
 // decodeUnmarked trusts valid UTF-8 over a declaration: editors change the bytes and leave the words.
-func decodeUnmarked(text, declared string) (decoded string, doubt *LineError, err error) {
-	if strings.HasPrefix(strings.ToUpper(declared), "UTF") {
-		declared = "" // the bytes are not wide, whatever it says
-	}
-	valid := utf8.ValidString(text)
+func decodeUnmarked(text string) (decoded string, doubt *LineError, err error) {
+	declared, valid := legacyEncoding(text), utf8.ValidString(text)
 	if valid && declared == "" {
 		return text, nil, nil
 	}

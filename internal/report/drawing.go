@@ -15,7 +15,7 @@ const extent = 10_000
 type drawing struct {
 	Nodes []point     `json:"nodes"`
 	Links [][][]point `json:"links"` // one line each, or two where it leaves the map's edge and comes back
-	Area  box         `json:"area"`
+	Area  box         `json:"-"`
 	Land  [][]point   `json:"-"`
 }
 

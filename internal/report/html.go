@@ -8,7 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"math"
-	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -56,7 +56,7 @@ func WriteHTML(w io.Writer, title string, views []*View) error {
 	doc := document{Failed: failedLayer, Series: series, Halo: Yellow, Credit: worldCredit}
 	for _, view := range views {
 		shown := newPageView(view)
-		if land := landPaths(shown.Drawing.Land); len(doc.Lands) == 0 || !reflect.DeepEqual(land, doc.Lands[len(doc.Lands)-1]) {
+		if land := landPaths(shown.Drawing.Land); len(doc.Lands) == 0 || !slices.Equal(land, doc.Lands[len(doc.Lands)-1]) {
 			doc.Lands = append(doc.Lands, land)
 		}
 		shown.Land = len(doc.Lands) - 1

@@ -19,10 +19,7 @@ func (p point) MarshalJSON() ([]byte, error) {
 	return []byte("[" + round(p[0]) + "," + round(p[1]) + "]"), nil
 }
 
-type box struct {
-	Low  point `json:"low"`
-	High point `json:"high"`
-}
+type box struct{ Low, High point }
 
 func boxOf(points []point) box {
 	b := box{points[0], points[0]}

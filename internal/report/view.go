@@ -69,7 +69,7 @@ const (
 
 var series = []string{Blue, Purple, Green, Orange, Sky}
 
-// Series returns the colour of the so manieth path, ring or island.
+// Series returns the colour of the i-th path, ring or island.
 func Series(i int) string { return series[i%len(series)] }
 
 // Bar is a point of the loss curve.
