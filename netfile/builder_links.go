@@ -102,9 +102,7 @@ func (b *builder) settleDirection() {
 		}
 	}
 	if arcs == 0 {
-		if len(b.net.Links) > 0 && !b.net.Directed && slices.Contains(b.net.Links[0].Attributes, network.Attribute{Name: "Type", Value: "Directed"}) {
-			b.warnf(b.linkPlace(0), `"Type" is "Directed", as Gephi writes it, but links are read as two-way; to honour it, use --directed`)
-		}
+		b.warnOfGephiArcs()
 		return
 	}
 	if firstOther >= 0 {
@@ -117,6 +115,15 @@ func (b *builder) settleDirection() {
 	for i := range b.net.Links {
 		link := &b.net.Links[i]
 		removeAttribute(link, attributeIndex(link, directedNames[0]))
+	}
+}
+
+func (b *builder) warnOfGephiArcs() {
+	for i := 0; i < len(b.net.Links) && !b.net.Directed; i++ {
+		if slices.Contains(b.net.Links[i].Attributes, network.Attribute{Name: "Type", Value: "Directed"}) {
+			b.warnf(b.linkPlace(i), `"Type" is "Directed", as Gephi writes it, but links are read as two-way; to honour it, use --directed`)
+			return
+		}
 	}
 }
 

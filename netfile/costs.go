@@ -69,11 +69,18 @@ func (b *builder) settleCosts() error {
 	return nil
 }
 
+// warnOfUnusedPrice looks at every link, since those that are built already often have no price.
 func (b *builder) warnOfUnusedPrice() {
-	for _, a := range b.net.Links[0].Attributes {
-		if key := nameField(a.Name).key; strings.Contains(key, "cost") || strings.Contains(key, "price") {
-			b.warnf(b.linkPlace(0), "%q is not read as the cost; if it is what a whole link costs, use --cost %q", a.Name, a.Name)
-			return
+	seen := newIDTable(0)
+	for i := range b.net.Links {
+		for _, a := range b.net.Links[i].Attributes {
+			if _, repeated := seen.add(a.Name); repeated {
+				continue
+			}
+			if key := nameField(a.Name).key; strings.Contains(key, "cost") || strings.Contains(key, "price") {
+				b.warnf(b.linkPlace(i), "%q is not read as the cost; if it is what a whole link costs, use --cost %q", a.Name, a.Name)
+				return
+			}
 		}
 	}
 }

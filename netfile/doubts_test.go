@@ -17,9 +17,11 @@ func TestLikelyMisreadsAreWarnedOf(t *testing.T) {
 		{"a rate in brackets", input{net: "from,to,Price (EUR per km),km\nA,B,1,3"}, "1=3{Price (EUR per km)=1}", []string{`net:2: "Price (EUR per km)" is not`}},
 		{"a length over its unit", input{net: "from,to,Length/km\nA,B,3"}, "1=3", nil},
 		{"an unknown cost", input{net: "from,to,Total cost\nA,B,7"}, "1=1{Total cost=7}", []string{`net:2: "Total cost" is not read as the cost`}},
+		{"an unknown cost, not on the first link", input{net: "from,to,Total cost\nA,B,\nB,C,7"}, "1=1 2=1{Total cost=7}", []string{`net:3: "Total cost" is not read as the cost`}},
 		{"ditto marks", input{net: "from,to,cost,note\nA,B,1,\"\nB,C,2,\"\nC,A,3,x"}, "1=1{note=B,C,2,} 2=3{note=x}", []string{"net:2: 1 row with a quoted cell that runs on"}},
 		{"commas in a note", input{net: "from,to,note\nA,B,\"x,y,z\"\n"}, "1=1{note=x,y,z}", nil},
 		{"Gephi", input{net: "Source,Target,Type\nA,B,Directed"}, "1=1{Type=Directed}", []string{`net:2: "Type" is "Directed"`}},
+		{"Gephi, mixed", input{net: "Source,Target,Type\nA,B,Undirected\nB,C,Directed"}, "1=1{Type=Undirected} 2=1{Type=Directed}", []string{`net:3: "Type" is "Directed"`}},
 		{"NetworkX", input{net: "0 1 {}\n1 2 {}\n"}, "1=1 2=1", nil},
 		{"NetworkX with weights", input{net: "0 1 {'weight': 2.5}\n1 2 {'weight': 3}\n"}, "1=2.5 2=3", nil},
 		{
