@@ -94,11 +94,19 @@ func (n *Network) WithVulnerableIf(c Condition) (*Network, error) {
 	}
 	switch {
 	case len(seen) == 0:
+		fields = append(fields, n.optionalFieldsInUse()...)
 		return nil, fmt.Errorf("no link has the field %q; nearest: %s", c.field, quoteAll(nearest(c.field, fields)))
 	case !met:
 		return nil, fmt.Errorf("no link has %q %s %q, so none would be vulnerable; nearest values: %s", c.field, c.operator, c.value, quoteAll(nearest(c.value, seen)))
 	}
 	return &marked, nil
+}
+
+// optionalFieldsInUse returns the model's fields that links may lack, if some link has them.
+func (n *Network) optionalFieldsInUse() []string {
+	return slices.DeleteFunc([]string{"length", "capacity", "groups"}, func(field string) bool {
+		return !slices.ContainsFunc(n.Links, func(link Link) bool { return len(Condition{field: field}.values(&link)) > 0 })
+	})
 }
 
 // WithSafe returns the network in which the links with these ids are safe too.
