@@ -7,7 +7,7 @@
 package branchcut
 
 import (
-	"math"
+	"math/bits"
 
 	"github.com/backhoe/backhoe/internal/lp"
 	"github.com/backhoe/backhoe/internal/work"
@@ -112,6 +112,9 @@ type Result struct {
 }
 
 // Cutoff returns the least bound that makes a solution of this cost good enough.
+// It never rises as the cost falls, or nodes pruned earlier would not meet the final bound;
+// a product in floating point could, above 2⁵³.
 func Cutoff(cost int64, gap float64) int64 {
-	return cost - int64(math.Floor(float64(cost)*gap*(1-1e-12)))
+	allowed, _ := bits.Mul64(uint64(cost), uint64(gap*(1-1e-12)*0x1p64))
+	return cost - int64(allowed)
 }
