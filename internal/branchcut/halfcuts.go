@@ -18,7 +18,7 @@ type halfCuts struct {
 	distances []float64 // of each fractional column from its nearer bound, largest first
 	sums      []parity
 	memory    []uint64
-	total     []int32 // by column; all zero between cuts
+	total     []int64 // by column; all zero between cuts
 }
 
 // parity is a sum of rows modulo 2, with columns near 1 complemented.
@@ -170,7 +170,7 @@ func weigh(set []uint64, weights []float64) (sum float64) {
 func (h *halfCuts) build(r *relaxation, point Point, rows []uint64) *Cut {
 	const largestCoefficient = 1000
 	if h.total == nil {
-		h.total = make([]int32, len(r.costs))
+		h.total = make([]int64, len(r.costs))
 	}
 	var least int64
 	rank := 0
@@ -179,7 +179,7 @@ func (h *halfCuts) build(r *relaxation, point Point, rows []uint64) *Cut {
 			source := h.sources[64*k+bits.TrailingZeros64(word)]
 			row := r.exactRow(source)
 			for _, e := range row.Entries {
-				h.total[e.Column] += e.Coefficient
+				h.total[e.Column] += int64(e.Coefficient)
 			}
 			least, rank = least+row.Lower, max(rank, source.rank)
 			r.meter.Spend(len(row.Entries))
@@ -193,7 +193,7 @@ func (h *halfCuts) build(r *relaxation, point Point, rows []uint64) *Cut {
 			coefficient, least = coefficient-1, least-1 // adds -x ≥ -1
 		}
 		if coefficient = (coefficient + 1) >> 1; coefficient != 0 {
-			entries, tame = append(entries, lp.Entry{Column: int32(j), Coefficient: coefficient}), tame && max(coefficient, -coefficient) <= largestCoefficient
+			entries, tame = append(entries, lp.Entry{Column: int32(j), Coefficient: int32(coefficient)}), tame && max(coefficient, -coefficient) <= largestCoefficient
 		}
 	}
 	clear(h.total)
