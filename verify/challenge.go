@@ -101,3 +101,11 @@ func neighbours(set, items []int, most int) iter.Seq[[]int] {
 		}
 	}
 }
+
+// leastCount returns the least whole number that a lower bound allows.
+func leastCount(bound network.Amount) int64 {
+	if bound.Places() > 0 {
+		return bound.Units(0) + 1
+	}
+	return bound.Units(0)
+}

@@ -41,7 +41,7 @@ func checkRings(ctx context.Context, net *network.Network, p *plan.Plan, effort 
 	if err != nil || bound == nil || effort == PlanOnly {
 		return err
 	}
-	return g.challenge(bound.Units(0), effort, verdict)
+	return g.challenge(leastCount(*bound), effort, verdict)
 }
 
 func (g *grooming) count(rings []plan.Ring) (adms int64, err error) {

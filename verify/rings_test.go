@@ -1,6 +1,7 @@
 package verify_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -40,5 +41,19 @@ func TestSpoiledRingsAreRejected(t *testing.T) {
 		if got, err := verify.Check(t.Context(), net, p, verify.Affordable); err != nil || got.Holds != (want == "") || !strings.Contains(got.Reason, want) {
 			t.Errorf("want %q; got %+v, %v", want, got, err)
 		}
+	}
+}
+
+func TestFractionalBoundOnADMsIsRefuted(t *testing.T) {
+	net := testnet.Nodes(2)
+	net.Demands = slices.Repeat([]network.Demand{{Target: 1, Amount: network.NewAmount(1, 0)}}, 2)
+	p, err := rings.Solve(t.Context(), net, rings.Options{Capacity: network.NewAmount(1, 0)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	// With room for both demands, 2 ADMs do.
+	p.Parameters.Capacity, p.Status, p.Bound = new(network.NewAmount(2, 0)), plan.Feasible, new(network.NewAmount(25, 1))
+	if got, err := verify.Check(t.Context(), net, p, verify.Exhaustive); err != nil || got.Holds {
+		t.Errorf("a bound of 2.5: got %+v, %v", got, err)
 	}
 }

@@ -87,7 +87,7 @@ func secondClaim(p *plan.Plan, worth sharing, bound network.Amount) (sharing, er
 	if err != nil {
 		return sharing{}, refute("shared_cost: %v", err)
 	}
-	claim := sharing{count: bound.Units(0)}
+	claim := sharing{count: leastCount(bound)}
 	if costBound != nil && claim.count == worth.count {
 		claim.cost = *costBound
 	}

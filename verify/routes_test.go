@@ -1,9 +1,12 @@
 package verify_test
 
 import (
+	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/backhoe/backhoe/internal/testnet"
+	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 	"github.com/backhoe/backhoe/routes"
 	"github.com/backhoe/backhoe/verify"
@@ -38,5 +41,20 @@ func TestSpoiledRoutesAreRejected(t *testing.T) {
 		if got, err := verify.Check(t.Context(), net, p, verify.Affordable); err != nil || got.Holds != (want == "") || !strings.Contains(got.Reason, want) {
 			t.Errorf("want %q; got %+v, %v", want, got, err)
 		}
+	}
+}
+
+func TestFractionalBoundOnSharedNodesIsRefuted(t *testing.T) {
+	net := testnet.Nodes(3)
+	for i, ends := range [][2]int{{0, 1}, {1, 2}, {0, 2}} {
+		net.Links = append(net.Links, network.Link{ID: strconv.Itoa(i), Source: ends[0], Target: ends[1]})
+	}
+	// Both paths pass the middle node, although the straight link would spare it.
+	p := &plan.Plan{
+		Problem: plan.Routes, Paths: [][]string{{"0", "1"}, {"0", "1"}}, Bound: new(network.NewAmount(5, 1)),
+		Parameters: plan.Parameters{From: net.Nodes[0].ID, To: net.Nodes[2].ID, Paths: 2, Diverse: plan.FailNodes},
+	}
+	if got, err := verify.Check(t.Context(), net, p, verify.Exhaustive); err != nil || !strings.Contains(got.Reason, "share only 0 nodes") {
+		t.Errorf("a bound of 0.5: got %+v, %v", got, err)
 	}
 }
