@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/backhoe/backhoe/internal/graph"
 )
@@ -130,15 +131,17 @@ func (a *annealer) next() uint64 {
 func pick(from []int32, draw uint64) int32 { return from[uint64(uint32(draw))*uint64(len(from))>>32] }
 
 // exponential holds evenly spaced quantiles of the exponential distribution.
-var exponential = func() (table [4096]float32) {
+var exponential = sync.OnceValue(func() *[4096]float32 {
+	table := new([4096]float32)
 	for i := range table {
 		table[i] = float32(-math.Log((float64(i) + 0.5) / float64(len(table))))
 	}
 	return table
-}()
+})
 
 // run makes so many attempts at a temperature, and stops early at the goal.
 func (a *annealer) run(attempts int, temperature float32, goal int) {
+	quantiles := exponential()
 	for ; attempts > 0 && a.bestADMs > goal; attempts-- {
 		first, second := a.next(), a.next()
 		id := int32(uint64(uint32(first)) * uint64(len(a.pieces)) >> 32)
@@ -155,7 +158,7 @@ func (a *annealer) run(attempts int, temperature float32, goal int) {
 		if to == p.ring {
 			continue
 		}
-		allowed := temperature * exponential[second&4095]
+		allowed := temperature * quantiles[second&4095]
 		if second>>18&1 == 0 || len(a.members[to]) == 0 {
 			if a.price(p.ring, p, nil)+a.price(to, nil, p) > allowed {
 				continue
