@@ -80,8 +80,8 @@ func (c *curve) report(listen func(plan.Progress)) (stop func()) {
 	return every(100*time.Millisecond, func() {
 		listen(plan.Progress{
 			Stage: fmt.Sprintf("k = %d of %d", c.working.Load(), c.top()),
-			Best:  new(c.traffic.amount(c.traffic.given + c.worst(c.top()).lost)),
-			Bound: c.traffic.amount(c.traffic.given + c.bound(c.top())),
+			Best:  new(c.loss(c.worst(c.top()).lost)),
+			Bound: c.loss(c.bound(c.top())),
 		})
 	})
 }

@@ -36,7 +36,7 @@ func newInstance(net *network.Network, options Options) (*instance, error) {
 		return nil, err
 	}
 	options = options.withDefaults()
-	in := &instance{net: net, options: options, asked: plan.Parameters{
+	in := &instance{options: options, asked: plan.Parameters{
 		Failures: &options.Failures, Fail: options.Fail, Directed: net.Directed, OnlyExisting: options.OnlyExisting,
 		Safe: options.Safe, VulnerableIf: options.VulnerableIf,
 	}}

@@ -97,7 +97,7 @@ func (q *question) build(source, sink int) {
 
 func (q *question) amount(units int64) network.Amount { return network.NewAmount(units, q.places) }
 
-// report passes progress on, as the first criterion where there are two.
+// reporter passes progress on, as the first criterion where there are two.
 func (q *question) reporter() option.Report {
 	if q.Diverse == plan.FailLinks {
 		return option.Reporter(q.Limits, q.places)

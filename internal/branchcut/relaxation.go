@@ -179,21 +179,21 @@ func (r *relaxation) warmStart() *warmStart {
 // point returns the program's solution. It is valid until the next call.
 func (r *relaxation) point(atRoot bool) Point {
 	values := r.lp.Values()
-	return r.pointOf(r.active, atRoot, func(i int) float64 { return values[i] })
+	return r.pointOf(atRoot, func(i int) float64 { return values[i] })
 }
 
 // fixedPoint returns the node's lower bounds as a point.
 func (r *relaxation) fixedPoint() Point {
-	return r.pointOf(r.active, false, func(i int) float64 { return float64(r.bounds[r.active[i]].lower) })
+	return r.pointOf(false, func(i int) float64 { return float64(r.bounds[r.active[i]].lower) })
 }
 
-func (r *relaxation) pointOf(columns []int, atRoot bool, value func(i int) float64) Point {
+func (r *relaxation) pointOf(atRoot bool, value func(i int) float64) Point {
 	for _, j := range r.support {
 		r.value[j] = 0
 	}
 	integral := true
 	r.support = r.support[:0]
-	for i, j := range columns {
+	for i, j := range r.active {
 		if x := value(i); x > wholeWithin {
 			if x > 1-wholeWithin {
 				x = 1

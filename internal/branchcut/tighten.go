@@ -16,17 +16,17 @@ const (
 
 // tighten alternates cutting and pricing on a node until neither pays, and raises its bound.
 // Below the root, a solved node leaves its certificate for fixing.
-func (w *worker) tighten(n *node, bound *int64) outcome {
+func (w *worker) tighten(n *node) outcome {
 	r, atRoot := w.relaxation, n.depth == 0
 	progress := stall{atRoot: atRoot}
 	for round := 1; ; round++ {
-		if result := w.optimise(bound); result != solved {
+		if result := w.optimise(n); result != solved {
 			return result
 		}
 		point, objective := r.point(atRoot), r.lp.Objective()
 		stalled := progress.stalled(objective, float64(w.cutoff()))
 		if r.ageRows(); atRoot && point.Integral { // separation may now take long, so publish what is known
-			*bound = max(*bound, r.certify())
+			n.bound = max(n.bound, r.certify())
 		}
 		cutting := (point.Integral || !stalled) && w.separate(point, &progress)
 		if cutting {
@@ -37,7 +37,7 @@ func (w *worker) tighten(n *node, bound *int64) outcome {
 		if point.Integral && !cutting || w.roundingIsDue(atRoot) {
 			w.round(point)
 		}
-		if *bound = max(*bound, r.certify()); *bound >= w.cutoff() || w.meter.Stopped() {
+		if n.bound = max(n.bound, r.certify()); n.bound >= w.cutoff() || w.meter.Stopped() {
 			return pruned
 		}
 		if atRoot {
@@ -47,7 +47,7 @@ func (w *worker) tighten(n *node, bound *int64) outcome {
 		switch priced := r.price(); {
 		case priced || cutting:
 		case atRoot:
-			return w.optimise(bound) // columns may have gone
+			return w.optimise(n) // columns may have gone
 		default:
 			return solved
 		}
@@ -56,7 +56,7 @@ func (w *worker) tighten(n *node, bound *int64) outcome {
 
 // optimise solves the linear program as it stands, adding columns only to refute a claim that the
 // node can be pruned.
-func (w *worker) optimise(bound *int64) outcome {
+func (w *worker) optimise(n *node) outcome {
 	r := w.relaxation
 	const perturbation = 0.2
 	for limit := float64(w.cutoff()-1)*(1+1e-13) + perturbation; ; {
@@ -76,7 +76,7 @@ func (w *worker) optimise(bound *int64) outcome {
 			return solved
 		default:
 			r.keepDuals()
-			if *bound = max(*bound, r.certify()); *bound >= w.cutoff() {
+			if n.bound = max(n.bound, r.certify()); n.bound >= w.cutoff() {
 				return pruned
 			}
 			if status == lp.Unfinished {

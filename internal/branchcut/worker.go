@@ -71,7 +71,7 @@ func (w *worker) plunge() {
 	}
 	for {
 		w.nodes++
-		first, second := w.expand(w.current, &w.current.bound)
+		first, second := w.expand(w.current)
 		if first == nil {
 			return
 		}
@@ -94,9 +94,9 @@ func (w *worker) shelve(n *node) {
 
 // expand solves a node, which the relaxation has entered, and returns its children, the more
 // promising first; or nil if it holds nothing better.
-func (w *worker) expand(n *node, bound *int64) (first, second *node) {
+func (w *worker) expand(n *node) (first, second *node) {
 	r := w.relaxation
-	outcome := w.tighten(n, bound)
+	outcome := w.tighten(n)
 	if outcome == pruned {
 		return nil, nil
 	}
@@ -123,7 +123,7 @@ func (w *worker) expand(n *node, bound *int64) (first, second *node) {
 	}
 	child := func(to int8) *node {
 		return &node{
-			bound: *bound, estimate: objective, depth: n.depth + 1, start: start,
+			bound: n.bound, estimate: objective, depth: n.depth + 1, start: start,
 			fixed:  &fixings{fixed, []fixing{{int32(column), to}}},
 			branch: observation{column: column, to: to, distance: max(math.Abs(float64(to)-value), 1e-3)},
 		}

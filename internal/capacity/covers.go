@@ -26,15 +26,14 @@ type separator struct {
 	cuts   []*branchcut.Cut
 
 	net      flow.Network
-	passed   []bool // per node: behind the sweep
-	granted  []int  // per arc: the units that the cover in hand takes for granted
+	granted  []int // per arc: the units that the cover in hand takes for granted
 	crossing []int
 }
 
 func newSeparator(f *formulation, meter *work.Meter, seed uint64) *separator {
 	return &separator{
 		formulation: f, meter: meter, random: rand.New(rand.NewPCG(seed, 1)),
-		value: make([]float64, len(f.Ends)), passed: make([]bool, f.Nodes), granted: make([]int, len(f.Ends)),
+		value: make([]float64, len(f.Ends)), granted: make([]int, len(f.Ends)),
 	}
 }
 

@@ -15,6 +15,7 @@ type Path struct {
 
 // Cheapest returns the flow of Units between two nodes that costs least, given each arc's capacity
 // and price for a unit. It reports false if they do not fit, or if the meter stops.
+// It keeps its work space in a, so only one goroutine may call it at a time.
 func (a *Arcs) Cheapest(meter *work.Meter, from, to int, terms func(arc int) (capacity int, price int64)) (flows []int, cost int64, ok bool) {
 	net := &a.priced
 	net.Reset(a.Nodes)

@@ -67,7 +67,7 @@ func shrinkTree(in *instance, best solution, limits plan.Limits, meter *work.Met
 	return in, best, bound
 }
 
-// saturated gives the value 1 to the links that have an arc of no reduced cost.
+// saturated gives a value near 1 to the links that have an arc of no reduced cost.
 func (a *treeAscent) saturated() (links []valued) {
 	for l := range a.paid {
 		if min(a.reduced[2*l], a.reduced[2*l+1]) == 0 {

@@ -11,13 +11,12 @@ import (
 // oracle is one thread's separation and heuristics.
 type oracle struct {
 	*separator
-	builder  *builder
 	annealer *annealer
 }
 
 func newOracle(f *formulation, meter *work.Meter, seed uint64) *oracle {
 	b := newBuilder(f.instance, meter, seed)
-	return &oracle{newSeparator(f, b), b, newAnnealer(b)}
+	return &oracle{newSeparator(f, b), newAnnealer(b)}
 }
 
 // valued is how much of a link a relaxation buys.

@@ -18,7 +18,7 @@ import (
 type paper struct {
 	*builder
 	choice []choice // per link
-	net    flow.Priced
+	priced flow.Priced
 	left   []int64 // per link, the cost that the dual solution has not used
 	used   []int   // the links that the latest bound's paths take
 	inUse  []bool
@@ -64,30 +64,30 @@ func (p *paper) lowerBound() (bound int64, feasible bool) {
 	}
 	p.used = p.used[:0]
 	for _, t := range p.terminals[1:] {
-		p.net.Reset(p.graph.Nodes())
+		p.priced.Reset(p.graph.Nodes())
 		var offered []int
 		for l, e := range p.graph.Edges {
 			if p.choice[l] != refused {
 				offered = append(offered, l)
-				p.net.Connect(e.U, e.V, 1, p.left[l])
-				p.net.Connect(e.V, e.U, 1, p.left[l])
+				p.priced.Connect(e.U, e.V, 1, p.left[l])
+				p.priced.Connect(e.V, e.U, 1, p.left[l])
 			}
 		}
 		for range 2 {
-			sent, cost := p.net.Send(t, p.terminals[0], 1)
+			sent, cost := p.priced.Send(t, p.terminals[0], 1)
 			if bound += cost; sent == 0 {
 				return bound, false
 			}
 		}
 		for i, l := range offered {
 			// The paper's update (14) has no absolute value, which an undirected link needs.
-			difference := p.net.Potential(p.links[l].U) - p.net.Potential(p.links[l].V)
+			difference := p.priced.Potential(p.links[l].U) - p.priced.Potential(p.links[l].V)
 			p.left[l] = max(0, p.left[l]-max(difference, -difference))
-			if p.net.Flow(2*i) != p.net.Flow(2*i+1) && !p.inUse[l] && l < p.paid {
+			if p.priced.Flow(2*i) != p.priced.Flow(2*i+1) && !p.inUse[l] && l < p.paid {
 				p.used, p.inUse[l] = append(p.used, l), true
 			}
 		}
-		if !p.meter.Spend(p.net.Work() + 10*len(offered)) {
+		if !p.meter.Spend(p.priced.Work() + 10*len(offered)) {
 			break
 		}
 	}

@@ -109,7 +109,7 @@ func (in *instance) without(gone []bool, added []link) *instance {
 	return newInstance(in.rules, in.graph.Nodes(), added, in.terminals)
 }
 
-// withoutDetours drops dead ends and, shortens chains without terminals.
+// withoutDetours drops dead ends, and shortens chains without terminals.
 func (in *instance) withoutDetours() *instance {
 	gone, degree := make([]bool, len(in.links)), make([]int, in.graph.Nodes())
 	for v := range degree {
