@@ -4,12 +4,21 @@ import (
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/branchcut"
+	"github.com/backhoe/backhoe/internal/work"
 )
 
 // oracle is one thread's separation and heuristics.
 type oracle struct {
 	*separator
 	improver *improver
+	annealer *branchcut.Annealer[design]
+}
+
+func newOracle(f *formulation, meter *work.Meter, seed uint64) *oracle {
+	m := newImprover(f.Arcs, meter, seed)
+	return &oracle{newSeparator(f, meter, seed), m, &branchcut.Annealer[design]{
+		Schedule: branchcut.Schedule{Growth: 10, Longest: 200, LeastHeat: 0.05}, Meter: meter, Random: m.random, Neighbour: m.neighbour,
+	}}
 }
 
 func (o *oracle) Separate(p branchcut.Point) []*branchcut.Cut { return o.separate(p, o.improver.Flow) }
@@ -47,9 +56,5 @@ func (o *oracle) Round(p branchcut.Point) (branchcut.Solution, bool) {
 }
 
 func (o *oracle) Improve(best branchcut.Solution) branchcut.Solution {
-	const effort = 500_000
-	if found := o.improver.improve(o.fromColumns(best), effort); found.cost < best.Cost {
-		return o.toColumns(found)
-	}
-	return best
+	return o.annealer.Turn(best, o.fromColumns, o.toColumns)
 }

@@ -73,7 +73,7 @@ func (p *Part) solveBlock(ctx context.Context, start Result, limits plan.Limits,
 	}
 	f := newFormulation(arcs, arcs.suitsAmounts())
 	model := branchcut.Model{Columns: f.columns(), Start: f.toColumns(best), NewOracle: func(meter *work.Meter, seed uint64) branchcut.Oracle {
-		return &oracle{newSeparator(f, meter, seed), newImprover(arcs, meter, seed)}
+		return newOracle(f, meter, seed)
 	}}
 	if f.byAmount {
 		model.Cuts = f.conservation()

@@ -49,7 +49,7 @@ func shrinkTree(in *instance, best solution, limits plan.Limits, meter *work.Met
 			best = guided
 		}
 		if bound < best.cost {
-			best = newAnnealer(b).improve(best, meter.Used()-before)
+			best = newAnnealer(b).Improve(best, meter.Used()-before)
 		}
 		if report("reducing", best.cost, min(bound, best.cost)); meter.Stopped() {
 			break

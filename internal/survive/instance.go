@@ -101,6 +101,10 @@ type solution struct {
 	cost  int64
 }
 
+func (s solution) Cost() int64 { return s.cost }
+
+func (s solution) Size() int { return len(s.links) }
+
 func (in *instance) solutionOf(links []int) solution {
 	s := solution{links: slices.Clone(links)}
 	for _, l := range links {

@@ -11,7 +11,7 @@ import (
 // oracle is one thread's separation and heuristics.
 type oracle struct {
 	*separator
-	annealer *annealer
+	annealer *branchcut.Annealer[solution]
 }
 
 func newOracle(f *formulation, meter *work.Meter, seed uint64) *oracle {
@@ -45,11 +45,7 @@ func (o *oracle) Round(p branchcut.Point) (branchcut.Solution, bool) {
 }
 
 func (o *oracle) Improve(best branchcut.Solution) branchcut.Solution {
-	const effort = 500_000
-	if found := o.annealer.improve(o.fromColumns(best), effort); found.cost < best.Cost {
-		return o.toColumns(found)
-	}
-	return best
+	return o.annealer.Turn(best, o.fromColumns, o.toColumns)
 }
 
 // guidedBy builds a design that starts from the links with the highest values, in order of link,
