@@ -29,10 +29,7 @@ type instance struct {
 }
 
 func newInstance(net *network.Network, options Options) (*instance, error) {
-	if err := options.Validate(); err != nil {
-		return nil, err
-	}
-	if err := net.Validate(); err != nil {
+	if err := option.Check(options, net); err != nil {
 		return nil, err
 	}
 	options = options.withDefaults()

@@ -18,10 +18,7 @@ type question struct {
 }
 
 func newQuestion(net *network.Network, options Options) (*question, error) {
-	if err := options.Validate(); err != nil {
-		return nil, err
-	}
-	if err := net.Validate(); err != nil {
+	if err := option.Check(options, net); err != nil {
 		return nil, err
 	}
 	q := &question{Options: options.withDefaults()}

@@ -26,28 +26,20 @@ type question struct {
 }
 
 func newQuestion(ctx context.Context, net *network.Network, options Options) (*question, error) {
-	if err := options.Validate(); err != nil {
-		return nil, err
-	}
-	if err := net.Validate(); err != nil {
+	if err := option.Check(options, net); err != nil {
 		return nil, err
 	}
 	q := &question{Options: options.withDefaults(), ctx: ctx, meter: work.Until(ctx)}
-	asked := plan.Parameters{
-		Failures: &options.Failures, Fail: q.Fail, Safe: q.Safe, VulnerableIf: q.VulnerableIf, Directed: net.Directed, OnlyExisting: q.OnlyExisting,
-	}
-	var err error
-	if q.net, err = asked.Apply(plan.Protect, net); err != nil {
-		return nil, err
-	}
-	source, sink, err := option.Ends(q.net, q.From, q.To)
+	c, err := option.Connect(plan.Protect, string(q.Method), plan.Parameters{
+		From: q.From, To: q.To, Failures: &options.Failures, Fail: q.Fail, Safe: q.Safe, VulnerableIf: q.VulnerableIf,
+		Directed: net.Directed, OnlyExisting: q.OnlyExisting,
+	}, net)
 	if err != nil {
 		return nil, err
 	}
-	asked.From, asked.To, q.places = q.net.Nodes[source].ID, q.net.Nodes[sink].ID, q.net.CostPlaces()
-	q.result = &plan.Plan{Format: plan.Format, Problem: plan.Protect, Method: string(q.Method), Parameters: asked, CostBasis: net.CostBasis}
+	q.net, q.result, q.places = c.Net, c.Plan, c.Net.CostPlaces()
 	q.report = option.Reporter(q.Limits, q.places)
-	q.problem = &capacity.Problem{Nodes: len(q.net.Nodes), Directed: q.net.Directed, Source: source, Sink: sink}
+	q.problem = &capacity.Problem{Nodes: len(q.net.Nodes), Directed: q.net.Directed, Source: c.Source, Sink: c.Sink}
 	q.problem.Units = 1 + min(q.Failures, max(len(q.net.Links), len(q.net.Nodes))) // more change nothing
 	for i := range q.net.Links {
 		link := &q.net.Links[i]

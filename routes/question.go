@@ -32,28 +32,22 @@ type question struct {
 }
 
 func newQuestion(ctx context.Context, net *network.Network, options Options) (*question, error) {
-	if err := options.Validate(); err != nil {
-		return nil, err
-	}
-	if err := net.Validate(); err != nil {
+	if err := option.Check(options, net); err != nil {
 		return nil, err
 	}
 	q := &question{Options: options.withDefaults(), ctx: ctx, meter: work.Until(ctx)}
-	asked := plan.Parameters{Paths: q.Paths, Share: new(*q.Share), Diverse: q.Diverse, Strict: q.Strict, Directed: net.Directed, OnlyExisting: q.OnlyExisting}
-	var err error
-	if q.net, err = asked.Apply(plan.Routes, net); err != nil {
-		return nil, err
-	}
-	source, sink, err := option.Ends(q.net, q.From, q.To)
+	c, err := option.Connect(plan.Routes, string(q.Method), plan.Parameters{
+		From: q.From, To: q.To, Paths: q.Paths, Share: new(*q.Share), Diverse: q.Diverse, Strict: q.Strict,
+		Directed: net.Directed, OnlyExisting: q.OnlyExisting,
+	}, net)
 	if err != nil {
 		return nil, err
 	}
+	q.net, q.result, q.places, q.free = c.Net, c.Plan, c.Net.CostPlaces(), min(*q.Share, q.Paths)
 	if err := q.checkScope(); err != nil {
 		return nil, err
 	}
-	asked.From, asked.To, q.places, q.free = q.net.Nodes[source].ID, q.net.Nodes[sink].ID, q.net.CostPlaces(), min(*q.Share, q.Paths)
-	q.result = &plan.Plan{Format: plan.Format, Problem: plan.Routes, Method: string(q.Method), Parameters: asked, CostBasis: net.CostBasis}
-	q.build(source, sink)
+	q.build(c.Source, c.Sink)
 	return q, nil
 }
 

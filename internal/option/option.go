@@ -2,12 +2,10 @@
 package option
 
 import (
-	"errors"
 	"fmt"
 	"runtime"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
@@ -73,26 +71,6 @@ func Vulnerability(kind plan.FailureKind, safe []string, condition string) error
 	return nil
 }
 
-// HasGroups refuses a network in which failing groups would fail nothing.
-func HasGroups(net *network.Network) error {
-	if !slices.ContainsFunc(net.Links, func(link network.Link) bool { return len(link.Groups) > 0 }) {
-		return errors.New(`no link is in a shared-risk group; add a "groups" field to the links, or choose links or nodes`)
-	}
-	return nil
-}
-
-// Ends finds the two ends of a connection.
-func Ends(net *network.Network, from, to string) (source, sink int, err error) {
-	index := network.NewIndex(net)
-	if source, err = index.Node(from); err != nil {
-		return 0, 0, err
-	}
-	if sink, err = index.Node(to); err == nil && source == sink {
-		err = fmt.Errorf("both ends are the node %q; choose two different ones", net.Nodes[source].ID)
-	}
-	return source, sink, err
-}
-
 // EndsGiven checks that a connection has both its ends.
 func EndsGiven(from, to string) error {
 	switch {
@@ -103,39 +81,3 @@ func EndsGiven(from, to string) error {
 	}
 	return nil
 }
-
-// CostsFit refuses costs whose total, so many times over, could overflow.
-func CostsFit(net *network.Network, times int) error {
-	var total network.Amount
-	for i := range net.Links {
-		total = total.Add(net.Links[i].Cost)
-	}
-	if total.Units(net.CostPlaces()) > 1e18/int64(times) {
-		return fmt.Errorf("%d times the total cost has more than 18 digits; round the costs or use a larger unit", times)
-	}
-	return nil
-}
-
-// Report is told how a search that minimises stands, in whole units.
-type Report func(stage string, cost, bound int64)
-
-// Reporter returns a Report that passes progress on a few times a second.
-func Reporter(limits plan.Limits, places int) Report {
-	last := time.Now()
-	return func(stage string, cost, bound int64) {
-		if limits.Progress != nil && time.Since(last) > 100*time.Millisecond {
-			last = time.Now()
-			limits.Progress(plan.Progress{Stage: stage, Best: new(network.NewAmount(cost, places)), Bound: network.NewAmount(bound, places)})
-		}
-	}
-}
-
-// Conclude fills in a plan's objective, bound and status.
-func Conclude(p *plan.Plan, objective, bound network.Amount) {
-	if p.Status, p.Objective, p.Bound = plan.Feasible, &objective, &bound; objective == bound {
-		p.Status = plan.Optimal
-	}
-}
-
-// SecondsSince is for Plan.Seconds.
-func SecondsSince(start time.Time) float64 { return float64(time.Since(start).Microseconds()) / 1e6 }

@@ -3,7 +3,9 @@ package option
 import (
 	"fmt"
 	"strings"
+	"time"
 
+	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
 
@@ -33,3 +35,13 @@ func Quoted(ids []string) string {
 	text := fmt.Sprintf("%q", ids)
 	return text[1 : len(text)-1]
 }
+
+// Conclude fills in a plan's objective, bound and status.
+func Conclude(p *plan.Plan, objective, bound network.Amount) {
+	if p.Status, p.Objective, p.Bound = plan.Feasible, &objective, &bound; objective == bound {
+		p.Status = plan.Optimal
+	}
+}
+
+// SecondsSince is for Plan.Seconds.
+func SecondsSince(start time.Time) float64 { return float64(time.Since(start).Microseconds()) / 1e6 }

@@ -1,0 +1,70 @@
+package option
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// Check returns what is wrong with a solver's options, or else with its network.
+func Check(options interface{ Validate() error }, net *network.Network) error {
+	if err := options.Validate(); err != nil {
+		return err
+	}
+	return net.Validate()
+}
+
+// Connection is a question about two nodes, applied to a network.
+type Connection struct {
+	Net          *network.Network
+	Source, Sink int
+	Plan         *plan.Plan // says what was asked, and nothing yet of the answer
+}
+
+// Connect applies the parameters to net. Their From and To may be names; the plan has ids.
+func Connect(problem plan.Problem, method string, asked plan.Parameters, net *network.Network) (c Connection, err error) {
+	if c.Net, err = asked.Apply(problem, net); err != nil {
+		return c, err
+	}
+	if c.Source, c.Sink, err = Ends(c.Net, asked.From, asked.To); err != nil {
+		return c, err
+	}
+	asked.From, asked.To = c.Net.Nodes[c.Source].ID, c.Net.Nodes[c.Sink].ID
+	c.Plan = &plan.Plan{Format: plan.Format, Problem: problem, Method: method, Parameters: asked, CostBasis: net.CostBasis}
+	return c, nil
+}
+
+// Ends finds the two ends of a connection.
+func Ends(net *network.Network, from, to string) (source, sink int, err error) {
+	index := network.NewIndex(net)
+	if source, err = index.Node(from); err != nil {
+		return 0, 0, err
+	}
+	if sink, err = index.Node(to); err == nil && source == sink {
+		err = fmt.Errorf("both ends are the node %q; choose two different ones", net.Nodes[source].ID)
+	}
+	return source, sink, err
+}
+
+// HasGroups refuses a network in which failing groups would fail nothing.
+func HasGroups(net *network.Network) error {
+	if !slices.ContainsFunc(net.Links, func(link network.Link) bool { return len(link.Groups) > 0 }) {
+		return errors.New(`no link is in a shared-risk group; add a "groups" field to the links, or choose links or nodes`)
+	}
+	return nil
+}
+
+// CostsFit refuses costs whose total, so many times over, could overflow.
+func CostsFit(net *network.Network, times int) error {
+	var total network.Amount
+	for i := range net.Links {
+		total = total.Add(net.Links[i].Cost)
+	}
+	if total.Units(net.CostPlaces()) > 1e18/int64(times) {
+		return fmt.Errorf("%d times the total cost has more than 18 digits; round the costs or use a larger unit", times)
+	}
+	return nil
+}
