@@ -3,10 +3,10 @@ package assess
 import (
 	"context"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/work"
 )
 
 // solveLagrangian is Myung's algorithm. A ring is reduced to the paths that are left when each of
@@ -22,16 +22,13 @@ func solveLagrangian(ctx context.Context, c *curve, l *line) {
 	}
 	c.working.Store(int64(c.top()))
 	var next, solved atomic.Int64
-	var workers sync.WaitGroup
-	for range min(paths, option.Workers(c.options.Limits)) {
-		workers.Go(func() {
-			o := newOutage(c.instance)
-			for start := int(next.Add(1) - 1); start < paths && newPath(l, spans, start).fillCurve(ctx, c, o); start = int(next.Add(1) - 1) {
-				solved.Add(1)
-			}
-		})
-	}
-	if workers.Wait(); int(solved.Load()) == paths {
+	work.Together(min(paths, option.Workers(c.options.Limits)), func(int) {
+		o := newOutage(c.instance)
+		for start := int(next.Add(1) - 1); start < paths && newPath(l, spans, start).fillCurve(ctx, c, o); start = int(next.Add(1) - 1) {
+			solved.Add(1)
+		}
+	})
+	if int(solved.Load()) == paths {
 		for failures := range c.levels {
 			c.prove(failures, c.worst(failures).lost)
 		}

@@ -3,8 +3,8 @@ package assess
 import (
 	"context"
 	"math"
-	"time"
 
+	"github.com/backhoe/backhoe/internal/work"
 	"github.com/backhoe/backhoe/plan"
 )
 
@@ -18,10 +18,7 @@ func (s *search) solve(ctx context.Context) {
 	}
 	s.prepare(ctx)
 	defer every(assistPeriod, s.assistant.schedule)()
-	climb, cancel := ctx, func() {}
-	if deadline, limited := ctx.Deadline(); limited {
-		climb, cancel = context.WithTimeout(ctx, time.Until(deadline)/3)
-	}
+	climb, cancel := work.PartOfTime(ctx, 3)
 	defer cancel()
 	failures := 1
 	for failures < s.top() && s.solveLevel(climb, failures) {

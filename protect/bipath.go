@@ -2,11 +2,11 @@ package protect
 
 import (
 	"slices"
-	"sync"
 
 	"github.com/backhoe/backhoe/internal/capacity"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/work"
 )
 
 // solveBipath is Algorithm 1, for one failure: a best plan is safe arcs and pairs of disjoint paths
@@ -80,12 +80,7 @@ func (b *batch) flush() bool {
 			}
 		}
 	}
-	var others sync.WaitGroup
-	for thread := 1; thread < min(len(b.finders), len(b.queries)); thread++ {
-		others.Go(func() { answer(thread) })
-	}
-	answer(0)
-	others.Wait()
+	work.Together(min(len(b.finders), len(b.queries)), answer)
 	for i, improvements := range found {
 		for _, better := range improvements {
 			b.offer(better.node, better.step)

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"sort"
-	"sync"
 
 	"github.com/backhoe/backhoe/internal/branchcut"
 	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/work"
 	"github.com/backhoe/backhoe/plan"
 )
 
@@ -89,16 +89,6 @@ func (s *search) tell(stage string) {
 	}
 }
 
-// together runs a function for each thread.
-func (s *search) together(run func(thread int)) {
-	var others sync.WaitGroup
-	for thread := 1; thread < len(s.searchers); thread++ {
-		others.Go(func() { run(thread) })
-	}
-	run(0)
-	others.Wait()
-}
-
 func (s *search) anneal(turns int) {
 	found := make([]layout, len(s.searchers))
 	for ; turns > 0 && !s.done(); turns-- {
@@ -106,7 +96,7 @@ func (s *search) anneal(turns int) {
 		if start == nil {
 			start = s.loose
 		}
-		s.together(func(thread int) { found[thread] = s.searchers[thread].turn(start, s.adms, goal) })
+		work.Together(len(s.searchers), func(thread int) { found[thread] = s.searchers[thread].turn(start, s.adms, goal) })
 		for _, l := range found {
 			s.offer(l)
 		}
@@ -117,7 +107,7 @@ func (s *search) anneal(turns int) {
 // annealWindows passes once over a large layout, with more effort each time.
 func (s *search) annealWindows(turns int) {
 	windows := s.windows(s.best, s.searchers[0].random)
-	s.together(func(thread int) {
+	work.Together(len(s.searchers), func(thread int) {
 		for i := thread; i < len(windows) && s.ctx.Err() == nil; i += len(s.searchers) {
 			if len(windows[i].rings) > 1 {
 				s.searchers[thread].improveWindow(s.best, &windows[i], 100*turns)

@@ -1,7 +1,6 @@
 package routes
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -36,10 +35,7 @@ func (q *question) solveGroups() error {
 		return newOracle(meter, seed)
 	}}
 	model.Columns = append(model.Columns, slices.Repeat([]branchcut.Column{{Cost: q.weight, Core: true, Decisive: true}}, r.groups)...)
-	report := q.reporter()
-	found := branchcut.Solve(q.ctx, model, branchcut.Limits{Gap: q.Gap, Threads: option.Workers(q.Limits), Seed: q.Seed, Progress: func(r branchcut.Result) {
-		report(fmt.Sprintf("subproblem %d", r.Nodes), r.Best.Cost, r.Bound)
-	}})
+	found := branchcut.Solve(q.ctx, model, option.Search(q.Limits, q.reporter()))
 	q.conclude(q.shortestWithin(r, found.Best.Paths), found.Bound)
 	return nil
 }

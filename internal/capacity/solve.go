@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/backhoe/backhoe/internal/branchcut"
 	"github.com/backhoe/backhoe/internal/option"
@@ -37,12 +36,12 @@ func (p *Problem) Solve(ctx context.Context, start Purchase, limits plan.Limits,
 	var links []int
 	for i, part := range parts {
 		share, cancel := ctx, func() {}
-		if deadline, limited := ctx.Deadline(); limited && i < len(parts)-1 {
-			share, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
+		if i < len(parts)-1 {
+			share, cancel = work.PartOfTime(ctx, 2)
 		}
 		cost -= results[i].Cost
-		result := part.solveBlock(share, results[i], limits, func(r branchcut.Result) {
-			report(fmt.Sprintf("block %d of %d, subproblem %d", i+1, len(parts), r.Nodes), cost+r.Best.Cost, bound+r.Bound)
+		result := part.solveBlock(share, results[i], limits, func(stage string, ownCost, ownBound int64) {
+			report(fmt.Sprintf("block %d of %d, %s", i+1, len(parts), stage), cost+ownCost, bound+ownBound)
 		})
 		cancel()
 		cost, bound, links = cost+result.Cost, bound+result.Bound, append(links, part.Lift(result.Links)...)
@@ -60,7 +59,7 @@ func (p *Part) restrict(owned []bool) (r Result) {
 	return r
 }
 
-func (p *Part) solveBlock(ctx context.Context, start Result, limits plan.Limits, report func(branchcut.Result)) Result {
+func (p *Part) solveBlock(ctx context.Context, start Result, limits plan.Limits, report option.Report) Result {
 	if start.Cost == 0 || len(p.Links) == 1 && p.Links[0].Free < p.Units {
 		return Result{start.Purchase, start.Cost}
 	}
@@ -78,7 +77,7 @@ func (p *Part) solveBlock(ctx context.Context, start Result, limits plan.Limits,
 	if f.byAmount {
 		model.Cuts = f.conservation()
 	}
-	result := branchcut.Solve(ctx, model, branchcut.Limits{Gap: limits.Gap, Threads: option.Workers(limits), Seed: limits.Seed, Progress: report})
+	result := branchcut.Solve(ctx, model, option.Search(limits, report))
 	purchase := arcs.Buy(f.fromColumns(result.Best).arcs)
 	return Result{purchase, min(result.Bound, purchase.Cost)}
 }

@@ -1,8 +1,10 @@
 package option
 
 import (
+	"fmt"
 	"time"
 
+	"github.com/backhoe/backhoe/internal/branchcut"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -18,5 +20,13 @@ func Reporter(limits plan.Limits, places int) Report {
 			last = time.Now()
 			limits.Progress(plan.Progress{Stage: stage, Best: new(network.NewAmount(cost, places)), Bound: network.NewAmount(bound, places)})
 		}
+	}
+}
+
+// Search returns the limits for branch and cut, which will tell report how it stands.
+func Search(limits plan.Limits, report Report) branchcut.Limits {
+	return branchcut.Limits{
+		Gap: limits.Gap, Threads: Workers(limits), Seed: limits.Seed,
+		Progress: func(r branchcut.Result) { report(fmt.Sprintf("subproblem %d", r.Nodes), r.Best.Cost, r.Bound) },
 	}
 }

@@ -2,7 +2,6 @@ package survive
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/branchcut"
@@ -28,10 +27,7 @@ func solveByCuts(ctx context.Context, whole *instance, limits plan.Limits, repor
 	f := newFormulation(in)
 	model := f.model(best, meter)
 	model.Bound = bound
-	result := branchcut.Solve(ctx, model, branchcut.Limits{
-		Gap: limits.Gap, Threads: option.Workers(limits), Seed: limits.Seed,
-		Progress: func(r branchcut.Result) { report(fmt.Sprintf("subproblem %d", r.Nodes), r.Best.Cost, r.Bound) },
-	})
+	result := branchcut.Solve(ctx, model, option.Search(limits, report))
 	return in.outcome(f.fromColumns(result.Best), result.Bound)
 }
 
