@@ -37,9 +37,7 @@ func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Opt
 	fails := make([]lpfile.Variable, len(in.ids))
 	var budget []lpfile.Term
 	for _, element := range in.failable() {
-		name := fmt.Sprintf("fail_%d", element+1)
-		model.Comment(fmt.Sprintf("%s: %+q", name, in.ids[element]))
-		fails[element] = model.Integer(name, network.Amount{}, 1)
+		fails[element] = model.Choice("fail", element, in.ids[element], network.Amount{})
 		budget = append(budget, lpfile.Term{Coefficient: 1, Variable: fails[element]})
 	}
 	model.Row(budget, lpfile.AtMost, int64(options.Failures))

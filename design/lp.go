@@ -29,13 +29,11 @@ func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Opt
 	model.Comment(fmt.Sprintf("The cheapest links that keep %d terminals connected through %d failures.", len(q.terminals), q.Failures))
 	buy := make([]lpfile.Term, len(q.net.Links))
 	for i := range buy {
-		name := fmt.Sprintf("buy_%d", i+1)
-		model.Comment(fmt.Sprintf("%s: %+q", name, q.net.Links[i].ID))
 		cost := q.net.Links[i].Cost
 		if q.net.Links[i].Existing {
 			cost = network.Amount{}
 		}
-		if buy[i] = (lpfile.Term{Coefficient: 1, Variable: model.Integer(name, cost, 1)}); q.net.Links[i].Safe {
+		if buy[i] = (lpfile.Term{Coefficient: 1, Variable: model.Choice("buy", i, q.net.Links[i].ID, cost)}); q.net.Links[i].Safe {
 			buy[i].Coefficient = units
 		}
 	}

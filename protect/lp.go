@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/backhoe/backhoe/internal/lpfile"
 	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
@@ -21,10 +20,6 @@ func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Opt
 	if err != nil {
 		return err
 	}
-	model := lpfile.New(lpfile.Minimize)
-	model.Comment(fmt.Sprintf("The cheapest links that keep %+q connected to %+q through %d failures.", q.From, q.To, q.Failures))
-	if err := q.problem.AddTo(model, q.net, q.places); err != nil {
-		return err
-	}
-	return model.Write(ctx, w)
+	title := fmt.Sprintf("The cheapest links that keep %+q connected to %+q through %d failures.", q.From, q.To, q.Failures)
+	return q.problem.WriteLP(ctx, w, q.net, title)
 }

@@ -108,6 +108,13 @@ func (m *Model) Integer(name string, cost network.Amount, limit int64) Variable 
 	return v
 }
 
+// Choice adds a 0/1 variable for the thing at this index, and a comment that gives its id.
+func (m *Model) Choice(verb string, index int, id string, cost network.Amount) Variable {
+	name := fmt.Sprintf("%s_%d", verb, index+1)
+	m.Comment(fmt.Sprintf("%s: %+q", name, id))
+	return m.Integer(name, cost, 1)
+}
+
 // Row adds a constraint. No variable may appear in it twice.
 func (m *Model) Row(terms []Term, relation Relation, side int64) {
 	if len(terms) == 0 {
