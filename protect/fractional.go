@@ -65,7 +65,7 @@ func (q *question) solveFractional(start capacity.Result) capacity.Result {
 	if flows, _, ok := arcs.Cheapest(q.meter, arcs.Source, arcs.Sink, func(arc int) (int, int64) {
 		return arcs.Link(arc).Full, int64(float64(share(arcs, arc)) * (1 - 0.9*fractions[arcs.LinkOf[arc]]))
 	}); ok {
-		rounded := arcs.Exceeding(arcs.Decompose(arcs.Source, arcs.Sink, flows))
+		rounded := arcs.PurchaseFor(flows)
 		found.Purchase = arcs.Minimal(q.meter, cheaper(found.Purchase, rounded), func(int) bool { return true })
 	}
 	return found

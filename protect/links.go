@@ -90,7 +90,7 @@ func (q *question) solveByCuts(start capacity.Result) capacity.Result {
 	// Where safe links are worth a great deal, the flow that gave the bound is the better start.
 	arcs := q.problem.Arcs()
 	if flows, _, ok := cheapestByShares(arcs, q.meter); ok {
-		start.Purchase = cheaper(start.Purchase, arcs.Exceeding(arcs.Decompose(arcs.Source, arcs.Sink, flows)))
+		start.Purchase = cheaper(start.Purchase, arcs.PurchaseFor(flows))
 	}
 	if start.Bound >= branchcut.Cutoff(start.Cost, q.Gap) {
 		return start
@@ -135,7 +135,7 @@ func approximateByFlow(a *capacity.Arcs, meter *work.Meter) (found capacity.Resu
 	if !ok {
 		return found, false
 	}
-	found.Purchase = a.Exceeding(a.Decompose(a.Source, a.Sink, flows))
+	found.Purchase = a.PurchaseFor(flows)
 	_, shares, _ := cheapestByShares(a, meter)
 	found.Bound = (shares + int64(a.Units) - 1) / int64(a.Units)
 	return found, true

@@ -27,7 +27,7 @@ func (q *question) againstNodes() error {
 	arcs := split.Arcs()
 	if flows, _, ok := arcs.Cheapest(q.meter, split.Source, split.Sink, func(arc int) (int, int64) { return arcs.Link(arc).Full, arcs.Link(arc).Cost }); ok {
 		var links []int
-		for _, l := range split.Exceeding(arcs.Decompose(split.Source, split.Sink, flows)).Links {
+		for _, l := range arcs.PurchaseFor(flows).Links {
 			if linkOf[l] != graph.None {
 				links = append(links, linkOf[l])
 			}

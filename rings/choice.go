@@ -64,14 +64,14 @@ func (c *choice) model() branchcut.Model {
 	var all, negated []lp.Entry
 	for j, ring := range c.rings {
 		m.Columns = append(m.Columns, branchcut.Column{Cost: int64(bits.OnesCount64(ring.nodes)), Core: len(c.rings) < 2000})
-		own := lp.Entry{Column: int32(j), Coefficient: 1}
+		own := branchcut.Entry(j, 1)
 		for _, demand := range ring.demands {
 			byDemand[demand] = append(byDemand[demand], own)
 		}
 		for rest := ring.nodes; rest != 0; rest &= rest - 1 {
 			byNode[bits.TrailingZeros64(rest)] = append(byNode[bits.TrailingZeros64(rest)], own)
 		}
-		all, negated = append(all, own), append(negated, lp.Entry{Column: int32(j), Coefficient: -1})
+		all, negated = append(all, own), append(negated, branchcut.Entry(j, -1))
 	}
 	for demand, entries := range byDemand {
 		m.Cuts = append(m.Cuts, branchcut.AtLeast(entries, ceilDiv(c.demands[demand].amount, c.capacity)))
@@ -129,7 +129,7 @@ func (c *chooser) Separate(p branchcut.Point) (cuts []*branchcut.Cut) {
 	offers := make([]offer, len(p.Support))
 	for i, j := range p.Support {
 		if offers[i] = (offer{c.rings[j].demands, p.Value[j]}); c.rings[j].isCopy && p.Value[j] > p.Value[j-1]+0.01 {
-			cuts = append(cuts, branchcut.AtLeast([]lp.Entry{{Column: int32(j - 1), Coefficient: 1}, {Column: int32(j), Coefficient: -1}}, 0))
+			cuts = append(cuts, branchcut.Requires(j, j-1))
 		}
 	}
 	if stuck := c.filler.pour(offers); stuck != nil {
@@ -155,7 +155,7 @@ func (c *chooser) hall(demands []int, dead []bool) []*branchcut.Cut {
 			room += amounts[ring.demands[i]]
 		}
 		if room = min(room, c.capacity); room > 0 {
-			plain, rounded = append(plain, lp.Entry{Column: int32(j), Coefficient: int32(room)}), append(rounded, lp.Entry{Column: int32(j), Coefficient: int32(min(room, last))})
+			plain, rounded = append(plain, branchcut.Entry(j, int(room))), append(rounded, branchcut.Entry(j, int(min(room, last))))
 		}
 	}
 	c.meter.Spend(25 * len(c.rings))

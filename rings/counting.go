@@ -1,9 +1,6 @@
 package rings
 
-import (
-	"math/bits"
-	"slices"
-)
+import "slices"
 
 // pairTotal is all the demand between two different nodes.
 type pairTotal struct {
@@ -130,7 +127,7 @@ func densityBound(amounts []int64, capacity int64, mostNodes, cycles int) int {
 	}
 	best := 2 // the size that holds the most for each node
 	for nodes := 3; nodes < len(holds); nodes++ {
-		if moreEach(holds[nodes], nodes, holds[best], best) {
+		if compareRatios(holds[nodes], int64(nodes), holds[best], int64(best)) > 0 {
 			best = nodes
 		}
 	}
@@ -138,9 +135,7 @@ func densityBound(amounts []int64, capacity int64, mostNodes, cycles int) int {
 	// best, and could be replaced. So the rest is of that size, and a short table does for these.
 	const longestTable = 1 << 22
 	if horizon := best * len(holds); horizon*len(holds) > longestTable {
-		high, low := bits.Mul64(uint64(total), uint64(best))
-		quotient, _ := bits.Div64(high, low, uint64(holds[best]))
-		return int(quotient)
+		return int(mulDiv(total, int64(best), holds[best]))
 	}
 	adms := int(max(0, total/holds[best]-int64(len(holds)))) * best
 	total -= int64(adms/best) * holds[best]
@@ -152,11 +147,4 @@ func densityBound(amounts []int64, capacity int64, mostNodes, cycles int) int {
 		most = append(most, next)
 	}
 	return adms
-}
-
-// moreEach reports whether a/perA is above b/perB.
-func moreEach(a int64, perA int, b int64, perB int) bool {
-	aHigh, aLow := bits.Mul64(uint64(a), uint64(perB))
-	bHigh, bLow := bits.Mul64(uint64(b), uint64(perA))
-	return aHigh > bHigh || aHigh == bHigh && aLow > bLow
 }

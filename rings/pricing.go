@@ -70,9 +70,7 @@ func newPricer(in *instance) *pricer {
 func (p *pricer) set(to prices) {
 	p.prices = to
 	slices.SortFunc(p.order, func(a, b int) int {
-		aHigh, aLow := bits.Mul64(uint64(p.worth[a]), uint64(p.demands[b].amount))
-		bHigh, bLow := bits.Mul64(uint64(p.worth[b]), uint64(p.demands[a].amount))
-		return cmp.Or(cmp.Compare(bHigh, aHigh), cmp.Compare(bLow, aLow), a-b)
+		return cmp.Or(compareRatios(p.worth[b], p.demands[b].amount, p.worth[a], p.demands[a].amount), a-b)
 	})
 	for v := range p.nodes {
 		clear(p.pair[v])
@@ -95,13 +93,11 @@ func (p *pricer) set(to prices) {
 
 // worthOf rounds up, which can only lower a reduced cost.
 func (p *pricer) worthOf(demand int, amount int64) int64 {
-	whole := uint64(p.demands[demand].amount)
-	if uint64(amount) == whole {
+	whole := p.demands[demand].amount
+	if amount == whole {
 		return p.worth[demand]
 	}
-	high, low := bits.Mul64(uint64(p.worth[demand]), uint64(amount))
-	quotient, _ := bits.Div64(high, low, whole)
-	return int64(quotient) + 1
+	return mulDiv(p.worth[demand], amount, whole) + 1
 }
 
 // fractional bounds the worth of what fits, of demands that are in order.

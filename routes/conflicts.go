@@ -133,10 +133,7 @@ func (r *router) startFromFlow() (paths [][]int, core []int) {
 		}
 	}
 	if r.flow.Reset(open); r.flow.Fill() {
-		for _, path := range r.Decompose(r.Source, r.Sink, r.flow.Flows()) {
-			paths = append(paths, slices.Repeat([][]int{path.Links}, path.Units)...)
-		}
-		return paths, nil
+		return r.UnitPaths(r.flow.Flows()), nil
 	}
 	for _, arc := range r.flow.Cut() {
 		if !r.flow.IsBought(arc) {

@@ -1,6 +1,7 @@
 package routes
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -59,7 +60,7 @@ func (o *groupOracle) throughFewGroups(best branchcut.Solution) branchcut.Soluti
 		var paths [][]int
 		clear(used)
 		for _, path := range o.Decompose(o.Source, o.Sink, flows) {
-			paths = append(paths, slices.Repeat([][]int{path.Links}, path.Units)...)
+			paths = append(paths, path.Each()...)
 			for _, l := range path.Links {
 				for _, group := range o.needs[l][1:] {
 					used[group]++
@@ -107,7 +108,7 @@ func (q *question) shortestWithin(r *resources, paths [][]int) [][]int {
 		router.begin(cheapest)
 		if router.budget = 100; router.resolve() {
 			paths = slices.MinFunc([][][]int{router.shorten(router.paths), router.shorten(paths)}, func(a, b [][]int) int {
-				return int(min(max(r.totalCost(a)-r.totalCost(b), -1), 1))
+				return cmp.Compare(r.totalCost(a), r.totalCost(b))
 			})
 		}
 	}
@@ -184,7 +185,7 @@ func (o *groupOracle) cheapCuts(p branchcut.Point) []*branchcut.Cut {
 		if l := o.resourceOf(column); l < len(o.Links) {
 			for _, group := range o.needs[l][1:] {
 				if own := o.columnsOf(group)[0]; p.Value[column] > p.Value[own]+0.01 {
-					cuts = append(cuts, branchcut.AtLeast([]lp.Entry{{Column: int32(own), Coefficient: 1}, {Column: int32(column), Coefficient: -1}}, 0))
+					cuts = append(cuts, branchcut.Requires(column, own))
 				}
 			}
 		}
@@ -207,7 +208,7 @@ func (o *groupOracle) Separate(p branchcut.Point) []*branchcut.Cut {
 	var entries []lp.Entry
 	for _, resource := range o.shrink(core) {
 		for _, column := range o.columnsOf(resource) {
-			entries = append(entries, lp.Entry{Column: int32(column), Coefficient: 1})
+			entries = append(entries, branchcut.Entry(column, 1))
 		}
 	}
 	return []*branchcut.Cut{branchcut.AtLeast(entries, 1)}

@@ -45,7 +45,7 @@ func primalDual(a *capacity.Arcs, start capacity.Purchase, meter *work.Meter) ca
 func sublinear(a *capacity.Arcs, start capacity.Purchase, meter *work.Meter) capacity.Result {
 	found := primalDual(a, start, meter)
 	if flows, _, ok := a.Cheapest(meter, a.Source, a.Sink, func(int) (int, int64) { return a.Units, 1 }); ok {
-		if shortest := a.Exceeding(a.Decompose(a.Source, a.Sink, flows)); len(shortest.Links) <= len(found.Links) {
+		if shortest := a.PurchaseFor(flows); len(shortest.Links) <= len(found.Links) {
 			found.Purchase = shortest
 		}
 	}

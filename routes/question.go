@@ -114,7 +114,7 @@ func (q *question) solve() error {
 	case q.Diverse == plan.FailGroups:
 		return q.solveGroups()
 	}
-	start := q.problem.Exceeding(q.arcs.Decompose(q.problem.Source, q.problem.Sink, widest.Flows()))
+	start := q.arcs.PurchaseFor(widest.Flows())
 	var found capacity.Result
 	switch q.Method {
 	case PrimalDual:
@@ -179,10 +179,7 @@ func (q *question) cheapestPaths(meter *work.Meter, capacities []int) (paths [][
 	if q.Diverse == plan.FailNodes {
 		q.cancelOpposite(flows)
 	}
-	for _, path := range q.arcs.Decompose(q.problem.Source, q.problem.Sink, flows) {
-		paths = append(paths, slices.Repeat([][]int{path.Links}, path.Units)...)
-	}
-	return paths, true
+	return q.arcs.UnitPaths(flows), true
 }
 
 // cancelOpposite removes, among split nodes, flow that goes both ways over one of the network's

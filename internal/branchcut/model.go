@@ -70,6 +70,11 @@ type Cut struct {
 	rank     int // how many rounds of general cuts it builds on
 }
 
+// Entry returns a column's part in a cut.
+func Entry(column, coefficient int) lp.Entry {
+	return lp.Entry{Column: int32(column), Coefficient: int32(coefficient)}
+}
+
 // AtLeast returns the cut entries ≥ least. It keeps entries, in which no column may repeat.
 func AtLeast(entries []lp.Entry, least int64) *Cut {
 	c := &Cut{row: lp.Row{Entries: entries, Lower: least, Upper: 1}, hash: mix(uint64(least))}
@@ -86,6 +91,11 @@ func Exactly(entries []lp.Entry, value int64) *Cut {
 	c := AtLeast(entries, value)
 	c.row.Upper, c.hash, c.equation = value, c.hash+1, true
 	return c
+}
+
+// Requires returns the cut that keeps a column from being above another.
+func Requires(column, needed int) *Cut {
+	return AtLeast([]lp.Entry{Entry(needed, 1), Entry(column, -1)}, 0)
 }
 
 func mix(x uint64) uint64 {

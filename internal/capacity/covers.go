@@ -168,7 +168,7 @@ func (s *separator) cover(side []int, inSide func(int) bool, leaving bool, lacki
 func (s *separator) supply(entries []lp.Entry, arc, lacking int) []lp.Entry {
 	for j := s.first[arc]; j < s.first[arc+1]; j++ {
 		if units := min(s.gain(j)-s.granted[arc], lacking); units > 0 && !s.point.Dead[j] {
-			entries = append(entries, entry(j, units))
+			entries = append(entries, branchcut.Entry(j, units))
 		}
 	}
 	return entries
@@ -237,7 +237,7 @@ func (s *separator) require(arcs []int, units int, feeders []int) {
 		}
 		for _, arc := range arcs {
 			for j := s.first[arc] + units - 1; j < s.first[arc+1]; j++ {
-				entries = append(entries, entry(j, -lacking))
+				entries = append(entries, branchcut.Entry(j, -lacking))
 			}
 		}
 		s.cuts = append(s.cuts, branchcut.AtLeast(entries, 0))

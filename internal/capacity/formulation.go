@@ -71,7 +71,7 @@ func (f *formulation) conservation() (rows []*branchcut.Cut) {
 		var entries []lp.Entry
 		for _, step := range f.Adjacent.Around(v) {
 			for j := f.first[step.Edge]; j < f.first[step.Edge+1]; j++ {
-				if entries = append(entries, entry(j, f.gain(j))); f.Ends[step.Edge].U == v {
+				if entries = append(entries, branchcut.Entry(j, f.gain(j))); f.Ends[step.Edge].U == v {
 					entries[len(entries)-1].Coefficient *= -1
 				}
 			}
@@ -84,10 +84,6 @@ func (f *formulation) conservation() (rows []*branchcut.Cut) {
 		}
 	}
 	return rows
-}
-
-func entry(column, coefficient int) lp.Entry {
-	return lp.Entry{Column: int32(column), Coefficient: int32(coefficient)}
 }
 
 func (f *formulation) toColumns(d design) branchcut.Solution {

@@ -13,6 +13,9 @@ type Path struct {
 	Units int
 }
 
+// Each returns the path once for each of its units.
+func (p Path) Each() [][]int { return slices.Repeat([][]int{p.Links}, p.Units) }
+
 // Cheapest returns the flow of Units between two nodes that costs least, given each arc's capacity
 // and price for a unit. It reports false if they do not fit, or if the meter stops.
 // It keeps its work space in a, so only one goroutine may call it at a time.
@@ -101,6 +104,19 @@ func (p *Problem) Exceeding(paths []Path) Purchase {
 		}
 	}
 	return p.PurchaseOf(links)
+}
+
+// PurchaseFor uses up a flow from source to sink, and returns the purchase that its paths need.
+func (a *Arcs) PurchaseFor(flows []int) Purchase {
+	return a.Exceeding(a.Decompose(a.Source, a.Sink, flows))
+}
+
+// UnitPaths uses up a flow from source to sink, and returns the links of a path for each unit.
+func (a *Arcs) UnitPaths(flows []int) (paths [][]int) {
+	for _, path := range a.Decompose(a.Source, a.Sink, flows) {
+		paths = append(paths, path.Each()...)
+	}
+	return paths
 }
 
 // Widest returns the greatest flow, up to Units, with everything bought.

@@ -42,7 +42,7 @@ func (s *separator) separateDeadEnds() {
 }
 
 func (m *rowMaker) twoWaysOut(side []int, used int) *branchcut.Cut {
-	entries, least := []lp.Entry{entry(used, -2)}, 0
+	entries, least := []lp.Entry{branchcut.Entry(used, -2)}, 0
 	m.eachCrossing(side, nil, func(l, _ int) {
 		switch {
 		case l == used:
@@ -50,7 +50,7 @@ func (m *rowMaker) twoWaysOut(side []int, used int) *branchcut.Cut {
 		case l >= m.paid:
 			least--
 		case !m.dead[l]:
-			entries = append(entries, entry(l, 1))
+			entries = append(entries, branchcut.Entry(l, 1))
 		}
 	})
 	return branchcut.AtLeast(entries, int64(least))
@@ -74,20 +74,20 @@ func (s *separator) separateBalance() {
 		if leaving[v] += s.point.Value[arc]; s.point.Value[arc]+s.point.Value[arc^1] <= entered(v)+margin {
 			continue
 		}
-		if both := []lp.Entry{entry(arc, -1), entry(arc^1, -1)}; s.isTerminal[v] {
+		if both := []lp.Entry{branchcut.Entry(arc, -1), branchcut.Entry(arc^1, -1)}; s.isTerminal[v] {
 			s.cuts = append(s.cuts, branchcut.AtLeast(both, -1))
 		} else {
-			s.cuts = append(s.cuts, branchcut.AtLeast(append(both, entry(s.nodeColumn(v), 1)), 0))
+			s.cuts = append(s.cuts, branchcut.AtLeast(append(both, branchcut.Entry(s.nodeColumn(v), 1)), 0))
 		}
 	}
 	for v := range leaving {
 		if s.isTerminal[v] || entered(v) <= leaving[v]+margin {
 			continue
 		}
-		entries := []lp.Entry{entry(s.nodeColumn(v), -1)}
+		entries := []lp.Entry{branchcut.Entry(s.nodeColumn(v), -1)}
 		for _, step := range s.graph.Around(v) {
 			if arc := s.arcInto(step.Edge, step.To); !s.dead[arc] {
-				entries = append(entries, entry(arc, 1))
+				entries = append(entries, branchcut.Entry(arc, 1))
 			}
 		}
 		s.cuts = append(s.cuts, branchcut.AtLeast(entries, 0))

@@ -131,7 +131,7 @@ func (f *formulation) markCore(columns []branchcut.Column, start solution) {
 func (f *formulation) entering(v int) *branchcut.Cut {
 	var entries []lp.Entry
 	for _, step := range f.graph.Around(v) {
-		entries = append(entries, entry(f.arcInto(step.Edge, v), 1))
+		entries = append(entries, branchcut.Entry(f.arcInto(step.Edge, v), 1))
 	}
 	switch {
 	case v == f.root:
@@ -139,16 +139,12 @@ func (f *formulation) entering(v int) *branchcut.Cut {
 	case f.isTerminal[v]:
 		return branchcut.Exactly(entries, 1)
 	}
-	return branchcut.Exactly(append(entries, entry(f.nodeColumn(v), -1)), 0)
+	return branchcut.Exactly(append(entries, branchcut.Entry(f.nodeColumn(v), -1)), 0)
 }
 
 // sharing is the row that lets a safe link's arcs use no more than is bought of it.
 func (f *formulation) sharing(l int) *branchcut.Cut {
-	return branchcut.AtLeast([]lp.Entry{entry(l, 1), entry(f.arcs[l], -1), entry(f.arcs[l]+1, -1)}, 0)
-}
-
-func entry(column, coefficient int) lp.Entry {
-	return lp.Entry{Column: int32(column), Coefficient: int32(coefficient)}
+	return branchcut.AtLeast([]lp.Entry{branchcut.Entry(l, 1), branchcut.Entry(f.arcs[l], -1), branchcut.Entry(f.arcs[l]+1, -1)}, 0)
 }
 
 func (f *formulation) toColumns(s solution) branchcut.Solution {
@@ -251,11 +247,11 @@ func (m *rowMaker) wide(side []int) *branchcut.Cut {
 			least--
 		case !m.isTree() && m.dead[l]:
 		case m.directed && m.links[l].safe:
-			entries = append(entries, entry(l, m.paths()))
+			entries = append(entries, branchcut.Entry(l, m.paths()))
 		case m.arcs[l] == graph.None:
-			entries = append(entries, entry(l, 1))
+			entries = append(entries, branchcut.Entry(l, 1))
 		case !m.dead[m.arcColumn(l, inner)]:
-			entries = append(entries, entry(m.arcColumn(l, inner), m.paths()))
+			entries = append(entries, branchcut.Entry(m.arcColumn(l, inner), m.paths()))
 		}
 	})
 	if m.isTree() && len(side) > 1 {
@@ -275,13 +271,13 @@ func (m *rowMaker) acyclic(side []int, limit int) *branchcut.Cut {
 		if m.place[v] = inside; m.isTerminal[v] {
 			least--
 		} else if !m.dead[m.nodeColumn(v)] {
-			entries = append(entries, entry(m.nodeColumn(v), 1))
+			entries = append(entries, branchcut.Entry(m.nodeColumn(v), 1))
 		}
 	}
 	for _, v := range side {
 		for _, step := range m.graph.Around(v) {
 			if arc := m.arcInto(step.Edge, v); m.place[step.To] == inside && !m.dead[arc] {
-				entries = append(entries, entry(arc, -1))
+				entries = append(entries, branchcut.Entry(arc, -1))
 			}
 		}
 		if m.meter.Spend(4 * len(m.graph.Around(v))); len(entries) > limit {
@@ -307,7 +303,7 @@ func (m *rowMaker) weighted(side, removedNodes []int, least int, weight func(l i
 		case l >= m.paid:
 			least -= weight(l)
 		case !m.dead[l]:
-			entries = append(entries, entry(l, weight(l)))
+			entries = append(entries, branchcut.Entry(l, weight(l)))
 		}
 	})
 	for i := range entries {
