@@ -93,12 +93,3 @@ func (s *separator) separateBalance() {
 		s.cuts = append(s.cuts, branchcut.AtLeast(entries, 0))
 	}
 }
-
-// arcEnds returns an arc as an edge from U to V.
-func (in *instance) arcEnds(arc int) graph.Edge {
-	e := in.graph.Edges[arc/2]
-	if arc&1 == 1 {
-		return graph.Edge{U: e.V, V: e.U}
-	}
-	return e
-}

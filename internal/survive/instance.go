@@ -129,3 +129,36 @@ func (in *instance) outcome(best solution, bound int64) Outcome {
 	}
 	return found
 }
+
+// touches reports whether l shares a node with one of the links.
+func (in *instance) touches(l int, links []int) bool {
+	e := in.graph.Edges[l]
+	return slices.ContainsFunc(links, func(other int) bool {
+		o := in.graph.Edges[other]
+		return e.U == o.U || e.U == o.V || e.V == o.U || e.V == o.V
+	})
+}
+
+// fewTerminals reports whether failed nodes can leave a single terminal, which needs no links.
+func (in *instance) fewTerminals() bool { return len(in.terminals) <= in.failures+1 }
+
+// arcInto returns the number of the arc of link l that leads to v: 2l from U to V, 2l + 1 back.
+func (in *instance) arcInto(l, v int) int {
+	if in.graph.Edges[l].V == v {
+		return 2 * l
+	}
+	return 2*l + 1
+}
+
+// arcEnds returns an arc as an edge from U to V.
+func (in *instance) arcEnds(arc int) graph.Edge {
+	e := in.graph.Edges[arc/2]
+	if arc&1 == 1 {
+		return graph.Edge{U: e.V, V: e.U}
+	}
+	return e
+}
+
+func (in *instance) bestConnected(nodes []int) int {
+	return slices.MaxFunc(nodes, func(u, v int) int { return len(in.graph.Around(u)) - len(in.graph.Around(v)) })
+}

@@ -81,10 +81,6 @@ func (c *checker) blameFew(first weakness, order []int) weakness {
 	return best
 }
 
-func (in *instance) bestConnected(nodes []int) int {
-	return slices.MaxFunc(nodes, func(u, v int) int { return len(in.graph.Around(u)) - len(in.graph.Around(v)) })
-}
-
 // exposedFrom returns, in ascending order, the terminals that some failures cut from anchor.
 func (c *checker) exposedFrom(anchor int, order []int) (exposed []int) {
 	behindCut := make([]bool, c.exit(c.graph.Nodes()-1)+1)

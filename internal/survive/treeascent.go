@@ -8,14 +8,6 @@ import (
 	"github.com/backhoe/backhoe/internal/work"
 )
 
-// arcInto returns the number of the arc of link l that leads to v: 2l from U to V, 2l + 1 back.
-func (in *instance) arcInto(l, v int) int {
-	if in.graph.Edges[l].V == v {
-		return 2 * l
-	}
-	return 2*l + 1
-}
-
 // treeAscent is Wong's dual ascent for Steiner trees ("A Dual Ascent Approach for Steiner Tree
 // Problems on a Directed Graph"). It raises the duals of directed cuts, narrowest first, until the
 // root reaches every terminal over arcs whose cost is used up.
