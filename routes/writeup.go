@@ -177,3 +177,16 @@ func groupsByLink(net *network.Network) (names []string, groupsOf [][]int) {
 	}
 	return names, groupsOf
 }
+
+// elements names the links and nodes of some arcs.
+func (q *question) elements(arcs []int) plan.Elements {
+	named := plan.Elements{Links: []string{}}
+	for _, l := range q.arcs.Buy(arcs).Links {
+		if q.linkOf[l] == graph.None {
+			named.Nodes = append(named.Nodes, q.net.Nodes[l].ID)
+		} else {
+			named.Links = append(named.Links, q.net.Links[q.linkOf[l]].ID)
+		}
+	}
+	return named
+}

@@ -9,50 +9,6 @@ import (
 	"github.com/backhoe/backhoe/internal/work"
 )
 
-// resources numbers what paths compete for: the links, then the groups.
-type resources struct {
-	*capacity.Arcs
-	free   int
-	groups int
-	needs  [][]int // per link: itself and its groups
-}
-
-func newResources(q *question) *resources {
-	names, groupsOf := groupsByLink(q.net)
-	r := &resources{Arcs: q.arcs, free: q.free, groups: len(names), needs: make([][]int, len(groupsOf))}
-	for l, groups := range groupsOf {
-		r.needs[l] = []int{l}
-		for _, group := range groups {
-			r.needs[l] = append(r.needs[l], len(groupsOf)+group)
-		}
-	}
-	return r
-}
-
-func (r *resources) count() int { return len(r.Links) + r.groups }
-
-// limit returns how many paths may use a resource.
-func (r *resources) limit(resource int, shared bool) int {
-	switch {
-	case resource < len(r.Links) && shared:
-		return r.Links[resource].Full
-	case resource < len(r.Links):
-		return r.Links[resource].Free
-	case shared:
-		return r.Units
-	}
-	return r.free
-}
-
-// usedBy returns a path's resources, each once.
-func (r *resources) usedBy(path []int) (used []int) {
-	for _, l := range path {
-		used = append(used, r.needs[l]...)
-	}
-	slices.Sort(used)
-	return slices.Compact(used)
-}
-
 // router decides whether paths exist that keep within given limits. A flow cannot tell, since a path
 // that takes two links of a group counts once; the question is NP-hard. So it starts from a flow and,
 // while a resource has too many paths, branches on which of them must avoid it.
@@ -272,4 +228,14 @@ func (r *router) shorten(paths [][]int) [][]int {
 		}
 	}
 	return r.paths
+}
+
+// sharedBy marks the resources that these paths share.
+func (r *router) sharedBy(paths [][]int) []bool {
+	r.begin(paths)
+	shared := make([]bool, r.count())
+	for resource, load := range r.load {
+		shared[resource] = load > r.free
+	}
+	return shared
 }

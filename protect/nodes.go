@@ -3,8 +3,6 @@ package protect
 import (
 	"github.com/backhoe/backhoe/internal/capacity"
 	"github.com/backhoe/backhoe/internal/graph"
-	"github.com/backhoe/backhoe/internal/survive"
-	"github.com/backhoe/backhoe/plan"
 )
 
 // againstNodes takes one link straight between the ends, which no failure touches, or k + 1 paths
@@ -49,30 +47,4 @@ func (q *question) againstNodes() error {
 		q.conclude(best.Links, q.amount(best.Cost))
 	}
 	return nil
-}
-
-// againstGroups is a design with two terminals, in which every link is paid for.
-func (q *question) againstGroups() error {
-	q.result.Method = string(BranchAndCut)
-	asked := survive.Question{Net: q.net, Kind: plan.FailGroups, Failures: q.Failures, Terminals: []int{q.problem.Source, q.problem.Sink}}
-	problem := survive.New(q.ctx, asked)
-	obstacle, err := problem.Obstacle()
-	if err != nil {
-		return err
-	}
-	if obstacle == nil {
-		found := problem.Solve(q.Limits, q.report)
-		q.conclude(found.Links, q.amount(found.Bound))
-		return nil
-	}
-	cut := obstacle.Groups
-	for len(cut) > 0 {
-		asked.Failures = len(cut) - 1
-		if obstacle, err = survive.New(q.ctx, asked).Obstacle(); obstacle == nil {
-			break
-		}
-		cut = obstacle.Groups
-	}
-	q.impossible(cut)
-	return err
 }

@@ -1,0 +1,198 @@
+package routes
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/backhoe/backhoe/internal/branchcut"
+	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/lp"
+)
+
+// groupOracle is one thread's separation and heuristics.
+type groupOracle struct {
+	*router
+	covers *capacity.Covers
+	weight int64
+	random *rand.Rand
+}
+
+// columnsOf returns the columns that share a resource: either arc of a link, or a group's own.
+func (o *groupOracle) columnsOf(resource int) (columns []int) {
+	if resource >= len(o.Links) {
+		return []int{o.covers.Count() + resource - len(o.Links)}
+	}
+	for _, arc := range o.Of([]int{resource}) {
+		if column := o.covers.Column(arc); column != graph.None {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+func (o *groupOracle) resourceOf(column int) int {
+	if column >= o.covers.Count() {
+		return len(o.Links) + column - o.covers.Count()
+	}
+	return o.LinkOf[o.covers.Arc(column)]
+}
+
+func (o *groupOracle) cost(resource int) int64 {
+	if resource >= len(o.Links) {
+		return o.weight
+	}
+	return o.Links[resource].Cost
+}
+
+func (o *groupOracle) rounded(p branchcut.Point) []bool {
+	shared := make([]bool, o.count())
+	for _, column := range p.Support {
+		shared[o.resourceOf(column)] = shared[o.resourceOf(column)] || p.Value[column] >= 0.5
+	}
+	return shared
+}
+
+// effort is how many branches the router gets where its answer is not needed for a proof.
+const effort = 60
+
+// cheapCuts are the rows that need no router.
+func (o *groupOracle) cheapCuts(p branchcut.Point) []*branchcut.Cut {
+	cuts := o.covers.Separate(p)
+	for _, column := range p.Support {
+		if l := o.resourceOf(column); l < len(o.Links) {
+			for _, group := range o.needs[l][1:] {
+				if own := o.columnsOf(group)[0]; p.Value[column] > p.Value[own]+0.01 {
+					cuts = append(cuts, branchcut.Requires(column, own))
+				}
+			}
+		}
+	}
+	return cuts
+}
+
+func (o *groupOracle) Separate(p branchcut.Point) []*branchcut.Cut {
+	if cuts := o.cheapCuts(p); len(cuts) > 0 {
+		return cuts
+	}
+	branches := effort
+	if p.Integral {
+		branches = math.MaxInt
+	}
+	paths, core, proved := o.route(o.rounded(p), branches)
+	if paths != nil || !proved {
+		return nil
+	}
+	var entries []lp.Entry
+	for _, resource := range o.shrink(core) {
+		for _, column := range o.columnsOf(resource) {
+			entries = append(entries, branchcut.Entry(column, 1))
+		}
+	}
+	return []*branchcut.Cut{branchcut.AtLeast(entries, 1)}
+}
+
+// shrink drops from a core what it can quickly show is not needed, which makes a stronger row.
+func (o *groupOracle) shrink(core []int) []int {
+	shared := make([]bool, o.count())
+	for _, resource := range slices.Clone(core) {
+		if !slices.Contains(core, resource) {
+			continue
+		}
+		for other := range shared {
+			shared[other] = other == resource || !slices.Contains(core, other)
+		}
+		if paths, smaller, proved := o.route(shared, effort); paths == nil && proved {
+			core = smaller
+		}
+	}
+	return core
+}
+
+// complete shares one resource of each core in turn, cheap ones first, until paths exist.
+func (o *groupOracle) complete(shared []bool) (branchcut.Solution, bool) {
+	for branches := effort; !o.meter.Stopped(); {
+		paths, core, _ := o.route(shared, branches)
+		if paths != nil {
+			return o.solution(paths), true
+		}
+		if len(core) == 0 { // the router gave up among what cannot be shared further
+			branches *= 4
+			continue
+		}
+		best, least := core[0], math.Inf(1)
+		for _, resource := range core {
+			if price := float64(o.cost(resource)) * (1 + o.random.Float64()); price < least {
+				best, least = resource, price
+			}
+		}
+		shared[best] = true
+	}
+	return branchcut.Solution{}, false
+}
+
+func (o *groupOracle) solution(paths [][]int) branchcut.Solution {
+	s := branchcut.Solution{Paths: paths}
+	for resource, shared := range o.sharedBy(paths) {
+		if shared {
+			s.Cost, s.Columns = s.Cost+o.cost(resource), append(s.Columns, o.columnsOf(resource)[0])
+		}
+	}
+	return s
+}
+
+func (o *groupOracle) Round(p branchcut.Point) (branchcut.Solution, bool) {
+	shared := o.rounded(p)
+	if p.Integral && len(o.cheapCuts(p)) == 0 {
+		if paths, _, _ := o.route(shared, math.MaxInt); paths != nil {
+			return o.solution(paths), true
+		}
+	}
+	return o.complete(shared)
+}
+
+// Improve stops sharing a random part of the best solution, and completes the rest.
+func (o *groupOracle) Improve(best branchcut.Solution) branchcut.Solution {
+	shared, kept := o.sharedBy(best.Paths), o.random.Float64()
+	for resource := range shared {
+		shared[resource] = shared[resource] && o.random.Float64() < kept
+	}
+	if found, ok := o.complete(shared); ok && found.Cost < best.Cost {
+		return found
+	}
+	return best
+}
+
+// throughFewGroups improves on a solution with flows that keep to few groups, for when the router is
+// too slow. Each round spreads a group's price over the links that the last round used of it.
+func (o *groupOracle) throughFewGroups(best branchcut.Solution) branchcut.Solution {
+	const rounds, price = 8, 1 << 16
+	used := make([]int64, o.count())
+	for range rounds {
+		flows, _, ok := o.Cheapest(o.meter, o.Source, o.Sink, func(arc int) (int, int64) {
+			cost := int64(1)
+			for _, group := range o.needs[o.LinkOf[arc]][1:] {
+				cost += price / (1 + 4*used[group])
+			}
+			return o.Link(arc).Full, cost
+		})
+		if !ok {
+			break
+		}
+		var paths [][]int
+		clear(used)
+		for _, path := range o.Decompose(o.Source, o.Sink, flows) {
+			paths = append(paths, path.Each()...)
+			for _, l := range path.Links {
+				for _, group := range o.needs[l][1:] {
+					used[group]++
+				}
+			}
+		}
+		if found := o.solution(paths); found.Cost < best.Cost {
+			best = found
+		}
+	}
+	return best
+}

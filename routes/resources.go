@@ -1,0 +1,58 @@
+package routes
+
+import (
+	"slices"
+
+	"github.com/backhoe/backhoe/internal/capacity"
+)
+
+// resources numbers what paths compete for: the links, then the groups.
+type resources struct {
+	*capacity.Arcs
+	free   int
+	groups int
+	needs  [][]int // per link: itself and its groups
+}
+
+func newResources(q *question) *resources {
+	names, groupsOf := groupsByLink(q.net)
+	r := &resources{Arcs: q.arcs, free: q.free, groups: len(names), needs: make([][]int, len(groupsOf))}
+	for l, groups := range groupsOf {
+		r.needs[l] = []int{l}
+		for _, group := range groups {
+			r.needs[l] = append(r.needs[l], len(groupsOf)+group)
+		}
+	}
+	return r
+}
+
+func (r *resources) count() int { return len(r.Links) + r.groups }
+
+// limit returns how many paths may use a resource.
+func (r *resources) limit(resource int, shared bool) int {
+	switch {
+	case resource < len(r.Links) && shared:
+		return r.Links[resource].Full
+	case resource < len(r.Links):
+		return r.Links[resource].Free
+	case shared:
+		return r.Units
+	}
+	return r.free
+}
+
+// usedBy returns a path's resources, each once.
+func (r *resources) usedBy(path []int) (used []int) {
+	for _, l := range path {
+		used = append(used, r.needs[l]...)
+	}
+	slices.Sort(used)
+	return slices.Compact(used)
+}
+
+func (r *resources) totalCost(paths [][]int) (cost int64) {
+	for _, l := range slices.Concat(paths...) {
+		cost += r.Links[l].Cost
+	}
+	return cost
+}

@@ -1,0 +1,103 @@
+package routes
+
+import (
+	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/work"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// finishing is the work that may still be done after the time limit, to turn a purchase into a plan.
+const finishing = 500_000_000
+
+func (q *question) solve() error {
+	widest := q.arcs.Widest(q.meter)
+	switch {
+	case q.meter.Stopped():
+		return q.ctx.Err()
+	case widest.Sent < q.Paths:
+		q.impossible(q.elements(widest.Cut()), &widest.Sent)
+		return nil
+	case q.Diverse == plan.FailGroups:
+		return q.solveGroups()
+	}
+	start := q.arcs.PurchaseFor(widest.Flows())
+	var found capacity.Result
+	switch q.Method {
+	case PrimalDual:
+		found = primalDual(q.arcs, start, q.meter)
+	case Sublinear:
+		found = sublinear(q.arcs, start, q.meter)
+	case CutDP:
+		found = cutDP(q.arcs, start, q.meter, q.reporter())
+	default:
+		found = q.branchAndCut(start)
+	}
+	meter := q.meter.WithGrace(finishing)
+	if q.Method != Sublinear {
+		found.Purchase = q.arcs.Minimal(q.meter.WithGrace(finishing/5), found.Purchase, func(int) bool { return true })
+	}
+	paths, ok := q.cheapestPaths(meter, q.capacities(found.Links))
+	if !ok {
+		return q.ctx.Err()
+	}
+	q.conclude(paths, found.Bound)
+	return nil
+}
+
+// branchAndCut starts from primal-dual where paths are many or nothing is free. Narrow cuts are then
+// wide, which makes the linear programs slow, and the answer is close to one shortest path.
+func (q *question) branchAndCut(start capacity.Purchase) capacity.Result {
+	first := capacity.Result{Purchase: start}
+	if q.Paths > 10*q.free {
+		if first = primalDual(q.arcs, start, q.meter); first.Bound == first.Cost {
+			return first
+		}
+	}
+	found := q.problem.Solve(q.ctx, first.Purchase, q.Limits, q.reporter())
+	found.Bound = max(found.Bound, first.Bound)
+	return found
+}
+
+// capacities returns what each link of the problem carries when these are shared.
+func (q *question) capacities(shared []int) []int {
+	capacities := make([]int, len(q.problem.Links))
+	for l, link := range q.problem.Links {
+		capacities[l] = link.Free
+	}
+	for _, l := range shared {
+		capacities[l] = q.problem.Links[l].Full
+	}
+	return capacities
+}
+
+// cheapestPaths returns each path, as links of the problem, of the cheapest flow within these capacities.
+func (q *question) cheapestPaths(meter *work.Meter, capacities []int) (paths [][]int, ok bool) {
+	flows, _, ok := q.arcs.Cheapest(meter, q.problem.Source, q.problem.Sink, func(arc int) (int, int64) {
+		l := q.arcs.LinkOf[arc]
+		if q.linkOf[l] == graph.None {
+			return capacities[l], 0
+		}
+		return capacities[l], q.problem.Links[l].Cost
+	})
+	if !ok {
+		return nil, false
+	}
+	if q.Diverse == plan.FailNodes {
+		q.cancelOpposite(flows)
+	}
+	return q.arcs.UnitPaths(flows), true
+}
+
+// cancelOpposite removes, among split nodes, flow that goes both ways over one of the network's
+// links. That is a cycle through the link's two nodes.
+func (q *question) cancelOpposite(flows []int) {
+	for arc := 1; arc < len(flows); arc++ {
+		if l := q.linkOf[q.arcs.LinkOf[arc]]; l != graph.None && l == q.linkOf[q.arcs.LinkOf[arc-1]] {
+			both := min(flows[arc], flows[arc-1])
+			for _, onCycle := range append(q.arcs.Of([]int{q.net.Links[l].Source, q.net.Links[l].Target}), arc, arc-1) {
+				flows[onCycle] -= both
+			}
+		}
+	}
+}
