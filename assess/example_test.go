@@ -6,12 +6,13 @@ import (
 	"log"
 
 	"github.com/backhoe/backhoe/assess"
+	"github.com/backhoe/backhoe/examples"
 	"github.com/backhoe/backhoe/netfile"
 )
 
 func ExampleSolve() {
 	ctx := context.Background()
-	file, err := netfile.Read(ctx, "../examples/links.csv", netfile.Options{Demands: "../examples/demands.csv"})
+	file, err := netfile.ReadFS(ctx, examples.Files, "links.csv", netfile.Options{Demands: "demands.csv"})
 	if err != nil {
 		log.Fatal(err)
 	}

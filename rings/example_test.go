@@ -5,13 +5,14 @@ import (
 	"fmt"
 	"log"
 
+	"github.com/backhoe/backhoe/examples"
 	"github.com/backhoe/backhoe/netfile"
 	"github.com/backhoe/backhoe/rings"
 )
 
 func ExampleSolve() {
 	ctx := context.Background()
-	file, err := netfile.Read(ctx, "../examples/circuits.csv", netfile.Options{})
+	file, err := netfile.ReadFS(ctx, examples.Files, "circuits.csv", netfile.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

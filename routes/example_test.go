@@ -5,13 +5,14 @@ import (
 	"fmt"
 	"log"
 
+	"github.com/backhoe/backhoe/examples"
 	"github.com/backhoe/backhoe/netfile"
 	"github.com/backhoe/backhoe/routes"
 )
 
 func ExampleSolve() {
 	ctx := context.Background()
-	file, err := netfile.Read(ctx, "../examples/links.csv", netfile.Options{})
+	file, err := netfile.ReadFS(ctx, examples.Files, "links.csv", netfile.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}
