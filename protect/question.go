@@ -40,6 +40,7 @@ func newQuestion(ctx context.Context, net *network.Network, options Options) (*q
 	q.report = option.Reporter(q.Limits, q.places)
 	q.problem = &capacity.Problem{Nodes: len(q.net.Nodes), Directed: q.net.Directed, Source: c.Source, Sink: c.Sink}
 	q.problem.Units = 1 + min(q.Failures, max(len(q.net.Links), len(q.net.Nodes))) // more change nothing
+	q.problem.Links = make([]capacity.Link, 0, len(q.net.Links))
 	for i := range q.net.Links {
 		link := &q.net.Links[i]
 		own := capacity.Link{Edge: graph.Edge{U: link.Source, V: link.Target}, Full: 1, Cost: link.Cost.Units(q.places)}

@@ -70,6 +70,7 @@ func (q *question) checkScope() error {
 
 func (q *question) build(source, sink int) {
 	q.problem, q.weight = &capacity.Problem{Nodes: len(q.net.Nodes), Directed: q.net.Directed, Source: source, Sink: sink, Units: q.Paths}, 1
+	q.problem.Links, q.linkOf = make([]capacity.Link, 0, len(q.net.Links)), make([]int, 0, len(q.net.Links))
 	most := q.Paths
 	if q.Strict {
 		most = q.free

@@ -49,7 +49,8 @@ func newRelaxation(s *search, meter *work.Meter) *relaxation {
 		globalBounds: graph.Filled([]interval(nil), count, interval{0, 1}),
 		dead:         make([]bool, count), value: make([]float64, count), pool: pool{known: map[uint64]*pooled{}},
 	}
-	var first []int
+	first := make([]int, 0, count)
+	r.live = make([]int, 0, count)
 	for j, column := range s.Columns {
 		if r.live = append(r.live, j); column.Core {
 			first = append(first, j)
@@ -72,6 +73,9 @@ func newRelaxation(s *search, meter *work.Meter) *relaxation {
 // activate puts columns into the program, those that are there already aside.
 func (r *relaxation) activate(columns []int) {
 	var added []lp.Column
+	if len(r.active) == 0 {
+		added, r.active = make([]lp.Column, 0, len(columns)), make([]int, 0, len(columns))
+	}
 	for _, j := range columns {
 		if r.place[j] == graph.None {
 			r.place[j], r.active = int32(len(r.active)), append(r.active, j)

@@ -90,6 +90,7 @@ func (s *separator) sweep(fromSource bool, capacity func(arc int) float64) {
 		start, goal = goal, start
 	}
 	s.net.Reset(s.Nodes)
+	s.net.Reserve(len(s.used))
 	for _, arc := range s.used {
 		if e := s.Ends[arc]; fromSource {
 			s.net.Connect(e.V, e.U, capacity(arc), 0)

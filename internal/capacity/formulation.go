@@ -1,8 +1,6 @@
 package capacity
 
 import (
-	"slices"
-
 	"github.com/backhoe/backhoe/internal/branchcut"
 	"github.com/backhoe/backhoe/internal/lp"
 )
@@ -21,14 +19,16 @@ type formulation struct {
 }
 
 func newFormulation(a *Arcs, byAmount bool) *formulation {
-	f := &formulation{Arcs: a, byAmount: byAmount}
+	f := &formulation{Arcs: a, byAmount: byAmount, first: make([]int, 0, len(a.Ends)+1), arcOf: make([]int, 0, len(a.Ends))}
 	for arc := range a.Ends {
 		count := min(1, a.Link(arc).Full-a.Link(arc).Free)
 		if byAmount {
 			count = a.Link(arc).Full
 		}
 		f.first = append(f.first, len(f.arcOf))
-		f.arcOf = append(f.arcOf, slices.Repeat([]int{arc}, count)...)
+		for range count {
+			f.arcOf = append(f.arcOf, arc)
+		}
 	}
 	f.first = append(f.first, len(f.arcOf))
 	return f

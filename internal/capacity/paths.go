@@ -22,6 +22,7 @@ func (p Path) Each() [][]int { return slices.Repeat([][]int{p.Links}, p.Units) }
 func (a *Arcs) Cheapest(meter *work.Meter, from, to int, terms func(arc int) (capacity int, price int64)) (flows []int, cost int64, ok bool) {
 	net := &a.priced
 	net.Reset(a.Nodes)
+	net.Reserve(len(a.Ends))
 	for arc, e := range a.Ends {
 		capacity, price := terms(arc)
 		net.Connect(e.U, e.V, capacity, price)
@@ -122,6 +123,7 @@ func (a *Arcs) UnitPaths(flows []int) (paths [][]int) {
 // Widest returns the greatest flow, up to Units, with everything bought.
 func (a *Arcs) Widest(meter *work.Meter) *Flow {
 	f := NewFlow(a, meter)
+	f.touched = make([]int, 0, len(a.Ends))
 	for arc := range a.Ends {
 		f.Purchase(arc)
 	}

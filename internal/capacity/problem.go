@@ -61,7 +61,11 @@ type Arcs struct {
 
 // Arcs leaves out those that no simple path can use for certain.
 func (p *Problem) Arcs() *Arcs {
-	a := &Arcs{Problem: p}
+	most := len(p.Links)
+	if !p.Directed {
+		most *= 2
+	}
+	a := &Arcs{Problem: p, Ends: make([]graph.Edge, 0, most), LinkOf: make([]int, 0, most)}
 	for l, link := range p.Links {
 		for _, e := range []graph.Edge{link.Edge, {U: link.V, V: link.U}} {
 			if (e == link.Edge || !p.Directed) && e.U != e.V && e.V != p.Source && e.U != p.Sink && link.Full > 0 {

@@ -23,6 +23,7 @@ type Flow struct {
 }
 
 type arcState struct {
+	tail            int32 // as in Ends, but beside the rest
 	flow, capacity  int32
 	bought, touched bool
 }
@@ -34,17 +35,21 @@ type label struct {
 
 // NewFlow returns an empty flow, with nothing bought.
 func NewFlow(a *Arcs, meter *work.Meter) *Flow {
-	f := &Flow{Arcs: a, meter: meter, arcs: make([]arcState, len(a.Ends)), labels: make([]label, a.Nodes)}
+	f := &Flow{Arcs: a, meter: meter, arcs: make([]arcState, len(a.Ends)), labels: make([]label, a.Nodes), reached: make([]int, 0, a.Nodes)}
 	for arc := range f.arcs {
-		f.arcs[arc].capacity = int32(a.Link(arc).Free)
+		f.clear(arc)
 	}
 	return f
+}
+
+func (f *Flow) clear(arc int) {
+	f.arcs[arc] = arcState{tail: int32(f.Ends[arc].U), capacity: int32(f.Link(arc).Free)}
 }
 
 // Reset empties the flow and buys just these arcs.
 func (f *Flow) Reset(bought []int) {
 	for _, arc := range f.touched {
-		f.arcs[arc] = arcState{capacity: int32(f.Link(arc).Free)}
+		f.clear(arc)
 	}
 	f.meter.Spend(10 * (len(f.touched) + len(bought)))
 	f.touched, f.Sent = f.touched[:0], 0
@@ -81,10 +86,11 @@ func (f *Flow) On(arc int) int { return int(f.arcs[arc].flow) }
 // room returns how much more can go from v over an arc that starts or ends there.
 func (f *Flow) room(v, arc int) int {
 	state := &f.arcs[arc]
-	if f.Ends[arc].U == v {
-		return int(state.capacity - state.flow)
+	room, ahead := state.flow, state.capacity-state.flow
+	if int(state.tail) == v {
+		room = ahead
 	}
-	return int(state.flow)
+	return int(room)
 }
 
 // Fill sends all that fits, up to Units, and reports whether that is all of them. If it is not,
@@ -179,13 +185,16 @@ func (f *Flow) searchByPrice(price func(arc int) float64) bool {
 		if v == f.Sink {
 			return true
 		}
+		if here > f.labels[v].distance {
+			continue
+		}
 		for _, step := range f.Adjacent.Around(v) {
 			next, arc, further := &f.labels[step.To], step.Edge, here
-			if here > f.labels[v].distance || next.stamp == f.stamp && next.distance <= here {
+			if next.stamp == f.stamp && next.distance <= here {
 				continue
 			}
 			if f.room(v, arc) == 0 {
-				if f.Ends[arc].U != v || int(f.arcs[arc].capacity) == f.Link(arc).Full {
+				if int(f.arcs[arc].tail) != v || int(f.arcs[arc].capacity) == f.Link(arc).Full {
 					continue
 				}
 				further += price(arc)

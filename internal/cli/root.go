@@ -49,7 +49,6 @@ Exit status: 0 an answer, 1 bad input, 2 wrong usage, 3 the answer is no, 4 no a
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.SetVersionTemplate("backhoe {{.Version}}\n")
 	root.AddCommand(newAssess(), newBatch(), newConvert(), newDemo(), newDesign(), newInfo(), newProtect(), newReport(), newRings(), newRoutes(), newVerify(), newVersion())
 	standardise(root.Commands())
 	return root

@@ -3,6 +3,7 @@ package flow
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/backhoe/backhoe/internal/graph"
 )
@@ -18,6 +19,7 @@ type Network struct {
 	arcs     []arc // in pairs: a^1 is the reverse of a
 	carrying []int // pairs
 	queue    []int
+	swept    []int // the side of a Sweep
 	stamp    int
 	work     int
 }
@@ -40,6 +42,9 @@ func (n *Network) Reset(nodes int) {
 	n.stamp++
 	n.work += nodes
 }
+
+// Reserve makes room for so many more pairs. Growing by steps would touch several times the memory.
+func (n *Network) Reserve(pairs int) { n.arcs = slices.Grow(n.arcs, 2*pairs) }
 
 // Connect adds a pair of arcs, with capacity forward from u to v and backward from v to u.
 // Pairs are numbered from 0.
@@ -93,18 +98,22 @@ func (n *Network) Pull(sink int, limit float64) (sent float64) {
 // searchFrom walks against arcs that have room, and returns the first source that it meets.
 func (n *Network) searchFrom(sink int) int {
 	n.stamp++
-	n.nodes[sink].stamp, n.queue = n.stamp, append(n.queue[:0], sink)
-	for i := 0; i < len(n.queue); i++ {
-		for a := n.nodes[n.queue[i]].first; a != graph.None; a = n.arcs[a].next {
-			n.work += 5
-			if from := &n.nodes[n.arcs[a].to]; from.stamp != n.stamp && n.arcs[a^1].room > negligible && !from.absorbed {
-				if from.stamp, from.via = n.stamp, a^1; from.source {
-					return int(n.arcs[a].to)
+	// Locals spare the innermost loop of most solvers its loads through n.
+	nodes, arcs, stamp, queue, steps := n.nodes, n.arcs, n.stamp, append(n.queue[:0], sink), 0
+	nodes[sink].stamp = stamp
+	for i := 0; i < len(queue); i++ {
+		for a := nodes[queue[i]].first; a != graph.None; a = arcs[a].next {
+			steps++
+			if from := &nodes[arcs[a].to]; from.stamp != stamp && arcs[a^1].room > negligible && !from.absorbed {
+				if from.stamp, from.via = stamp, a^1; from.source {
+					n.queue, n.work = queue, n.work+5*steps
+					return int(arcs[a].to)
 				}
-				n.queue = append(n.queue, int(n.arcs[a].to))
+				queue = append(queue, int(arcs[a].to))
 			}
 		}
 	}
+	n.queue, n.work = queue, n.work+5*steps
 	return graph.None
 }
 

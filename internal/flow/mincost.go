@@ -2,6 +2,7 @@ package flow
 
 import (
 	"math"
+	"slices"
 
 	"github.com/backhoe/backhoe/internal/graph"
 )
@@ -29,6 +30,9 @@ func (p *Priced) Reset(nodes int) {
 	p.first, p.arcs = graph.Filled(p.first, nodes, graph.None), p.arcs[:0]
 	p.potential, p.via = graph.Filled(p.potential, nodes, 0), graph.Sized(p.via, nodes)
 }
+
+// Reserve makes room for so many more arcs. Growing by steps would touch several times the memory.
+func (p *Priced) Reserve(arcs int) { p.arcs = slices.Grow(p.arcs, 2*arcs) }
 
 // Connect adds an arc, before any flow is sent. Arcs are numbered from 0.
 func (p *Priced) Connect(from, to, capacity int, cost int64) (arc int) {

@@ -13,12 +13,14 @@ import (
 // enters it; it returns whether to go on. The network must have no flow and no sources.
 func (n *Network) Sweep(sink, source int, limit float64, random *rand.Rand, visit func(side []int, inSide func(int) bool, entering []int) bool) {
 	// The side acts as one sink. Its nodes are never searched again, and its flow stays.
-	var side, border, entering []int
+	var border, entering []int
+	n.swept = slices.Grow(n.swept[:0], len(n.nodes))
+	side := n.swept
 	inSide := func(v int) bool { return n.nodes[v].absorbed }
 	absorb := func(v int) {
 		n.nodes[v].absorbed, side = true, append(side, v)
 		for a := n.nodes[v].first; a != graph.None; a = n.arcs[a].next {
-			if a&1 == 1 {
+			if a&1 == 1 && !inSide(int(n.arcs[a].to)) {
 				border = append(border, int(a/2))
 			}
 		}

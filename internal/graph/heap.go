@@ -23,19 +23,21 @@ func (h *Heap[K]) Push(node int, key K) {
 
 // Pop removes the entry with the least key.
 func (h *Heap[K]) Pop() (node int, key K) {
-	top, size := h.items[0], len(h.items)-1
-	moved, at := h.items[size], 0
+	items, size := h.items, len(h.items)-1
+	top, moved, at := items[0], items[size], 0
 	for child := 1; child < size; child = 2*at + 1 {
-		if child+1 < size && h.items[child+1].key < h.items[child].key {
-			child++
+		// Which child is less is a coin toss, so this is written to compile without a branch.
+		// The item past the end is the moved one, and ends the descent if it is picked.
+		right := 0
+		if items[child+1].key < items[child].key {
+			right = 1
 		}
-		if h.items[child].key >= moved.key {
+		if child += right; items[child].key >= moved.key {
 			break
 		}
-		h.items[at], at = h.items[child], child
+		items[at], at = items[child], child
 	}
-	h.items[at] = moved
-	h.items = h.items[:size]
+	items[at], h.items = moved, items[:size]
 	return top.node, top.key
 }
 

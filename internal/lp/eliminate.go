@@ -17,6 +17,7 @@ type elimination struct {
 
 	openRows, openColumns     []int32
 	singleRows, singleColumns []int32
+	shortRow, shortColumn     shortSearch
 	pivotRow                  []float64 // dense, by column
 	visited                   []int
 	stamp                     int
@@ -45,6 +46,7 @@ func (e *elimination) load(matrix *sparse, columns []int32, tight []bool) {
 	e.position, e.pivotRow = graph.Filled(e.position, len(columns), graph.None), graph.Filled(e.pivotRow, len(columns), 0)
 	e.visited = graph.Sized(e.visited, len(columns))
 	e.openRows, e.openColumns, e.singleRows, e.singleColumns = e.openRows[:0], e.openColumns[:0], e.singleRows[:0], e.singleColumns[:0]
+	e.shortRow, e.shortColumn = shortSearch{length: 2}, shortSearch{length: 2}
 	for i := range e.rows {
 		e.rows[i] = e.rows[i][:0]
 	}

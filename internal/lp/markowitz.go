@@ -26,7 +26,7 @@ func (f *factor) choose() (pivot, bool) {
 		}
 	}
 	for best.fill == noFill {
-		row, column := f.shortest(&f.openRows, f.rowLength), f.shortest(&f.openColumns, f.columnLength)
+		row, column := f.shortest(&f.openRows, &f.shortRow, f.rowLength), f.shortest(&f.openColumns, &f.shortColumn, f.columnLength)
 		if row == graph.None || column == graph.None {
 			return pivot{}, false
 		}
@@ -45,21 +45,30 @@ func pop(stack *[]int32) int32 {
 	return top
 }
 
-// shortest returns the shortest of the open rows or columns, or None, and drops those that it finds
-// empty. Singletons are taken beforehand, so a length of 2 ends the search.
-func (f *factor) shortest(open *[]int32, lengthOf func(int32) int) int32 {
+// shortest returns a short one of the open rows or columns, or None, and drops those that it finds
+// empty. Lengths seldom fall as elimination goes on, so one that is as short as the last ends the
+// search. Each search goes on where the last ended, past the long ones.
+func (f *factor) shortest(open *[]int32, last *shortSearch, lengthOf func(int32) int) int32 {
 	best, least := int32(graph.None), math.MaxInt
-	for i := len(*open) - 1; i >= 0 && least > 2; i-- {
-		if length := lengthOf((*open)[i]); length <= 0 {
-			(*open)[i] = (*open)[len(*open)-1]
+	for left := len(*open); left > 0 && least > last.length; left-- {
+		if last.at--; last.at < 0 || last.at >= len(*open) {
+			last.at = len(*open) - 1
+		}
+		if length := lengthOf((*open)[last.at]); length <= 0 {
+			(*open)[last.at] = (*open)[len(*open)-1]
 			pop(open)
+			left = min(left, len(*open)) + 1 // only those that are kept count
 		} else if length < least {
-			best, least = (*open)[i], length
+			best, least = (*open)[last.at], length
 		}
 		f.buildWork += 2
 	}
+	last.length = max(least, 2)
 	return best
 }
+
+// shortSearch is where the latest search for a short row or column ended, and what it found.
+type shortSearch struct{ at, length int }
 
 func (e *elimination) rowLength(row int32) int {
 	if !e.rowOpen[row] {

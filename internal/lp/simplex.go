@@ -3,6 +3,8 @@ package lp
 import (
 	"math"
 	"slices"
+
+	"github.com/backhoe/backhoe/internal/graph"
 )
 
 // Status is how a solve ended.
@@ -175,14 +177,22 @@ type breakpoint struct {
 // whose variables flip to their other bound, while the leaving variable stays infeasible.
 func (p *Problem) chooseEntering(direction, slope float64) (entering int, flips []breakpoint) {
 	points, tolerance, reach := p.breakpoints[:0], p.noise(0)/1000, math.Inf(1)
+	// The signs are unpredictable, so each variable is written, and kept by counting it.
+	points, count, free := graph.Sized(points, len(p.alpha)), 0, p.free[:len(p.alpha)]
 	for j, alpha := range p.alpha {
-		if alpha == 0 {
-			continue
+		rate, keep := direction*alpha*float64(free[j]), 0
+		if rate > smallestPivot {
+			keep = 1
 		}
-		side := float64(p.free[j])
-		if rate := direction * alpha * side; rate > smallestPivot {
-			room := max(side*p.reduced[j], 0)
-			points, reach = append(points, breakpoint{j, rate, room}), min(reach, (room+tolerance)/rate)
+		points[count].variable, points[count].rate = j, rate
+		count += keep
+	}
+	points = points[:count]
+	for i := range points {
+		point := &points[i]
+		point.room = max(float64(free[point.variable])*p.reduced[point.variable], 0)
+		if own := (point.room + tolerance) / point.rate; own < reach {
+			reach = own
 		}
 	}
 	p.breakpoints = points
