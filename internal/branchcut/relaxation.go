@@ -58,12 +58,12 @@ func newRelaxation(s *search, meter *work.Meter) *relaxation {
 	}
 	if s.root != nil {
 		r.activate(s.root.active)
-		return r
+	} else {
+		r.activate(append(first, s.Start.Columns...))
 	}
-	r.activate(append(first, s.Start.Columns...))
 	for _, cut := range s.Cuts {
 		entry := r.intern(cut)
-		if entry.permanent = true; !entry.inProgram {
+		if entry.permanent = true; s.root == nil && !entry.inProgram { // below the root, a node brings its rows
 			r.addRow(entry)
 		}
 	}

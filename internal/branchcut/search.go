@@ -39,18 +39,9 @@ func Solve(ctx context.Context, model Model, limits Limits) Result {
 		s.startCosts = append(s.startCosts, s.costs[column])
 	}
 	s.open = queue{{bound: model.Bound}}
-	for id := range max(1, limits.Threads) {
-		w := &worker{search: s, id: id, resume: make(chan struct{}), best: s.best}
-		w.meter = work.NewMeter(func() bool { return w.pause(ctx) })
-		s.workers = append(s.workers, w)
-		go func() {
-			<-w.resume
-			w.run()
-			s.arrived <- struct{}{}
-		}()
-	}
 	// A worker that is told to stop may abandon a node, so nothing is read from it after that.
 	for !s.over {
+		s.hire(ctx)
 		s.exchange()
 		s.over = s.proved >= Cutoff(s.best.Cost, s.Gap) || ctx.Err() != nil || s.Work > 0 && s.turnEnd > s.Work
 		if limits.Progress != nil {
@@ -59,6 +50,23 @@ func Solve(ctx context.Context, model Model, limits Limits) Result {
 		s.takeTurn()
 	}
 	return s.result()
+}
+
+// workAlone is what the first worker does before the others start: most searches end sooner than
+// more threads could set themselves up. Tests lower it.
+var workAlone int64 = 5_000_000
+
+func (s *search) hire(ctx context.Context) {
+	for len(s.workers) == 0 || len(s.workers) < s.Threads && s.turnEnd >= workAlone {
+		w := &worker{search: s, id: len(s.workers), hiredAt: s.turnEnd, resume: make(chan struct{}), best: s.best}
+		w.meter = work.NewMeter(func() bool { return w.pause(ctx) })
+		s.workers = append(s.workers, w)
+		go func() {
+			<-w.resume
+			w.run()
+			s.arrived <- struct{}{}
+		}()
+	}
 }
 
 func (s *search) result() Result {
@@ -84,7 +92,7 @@ func (s *search) takeTurn() {
 
 // pause is called by the worker's meter. It waits for the next turn if this one is over.
 func (w *worker) pause(ctx context.Context) bool {
-	for !w.over && (w.meter.Used() >= w.turnEnd || ctx.Err() != nil) {
+	for !w.over && (w.hiredAt+w.meter.Used() >= w.turnEnd || ctx.Err() != nil) {
 		w.arrived <- struct{}{}
 		<-w.resume
 	}

@@ -97,10 +97,12 @@ func (c *covering) optimum() int64 {
 
 // At the largest scale, floating point cannot tell the costs' last digits apart.
 func TestMatchesExhaustiveSearchAtEveryScale(t *testing.T) {
+	defer func(usual int64) { workAlone = usual }(workAlone)
 	branched := 0
 	for seed := range 600 {
 		c := newCovering(seed, 13, []int64{1, 1000, 1e11, 1e16}[seed%4])
 		want := c.optimum()
+		workAlone = int64(seed%2) * 400_000 // or small programs would never see a second thread
 		got := Solve(t.Context(), c.model(), Limits{Threads: 1 + seed%3, Progress: func(r Result) {
 			if r.Bound > want {
 				t.Errorf("seed %d: reported the bound %d, but the optimum is %d", seed, r.Bound, want)

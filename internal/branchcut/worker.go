@@ -10,9 +10,10 @@ import (
 // worker is one thread. During a turn it only reads search.
 type worker struct {
 	*search
-	id     int
-	meter  *work.Meter
-	resume chan struct{}
+	id      int
+	hiredAt int64 // the work that the first had done by then
+	meter   *work.Meter
+	resume  chan struct{}
 
 	// Exchanged between turns:
 	best         Solution

@@ -23,7 +23,7 @@ import (
 type race struct {
 	plan             *plan.Plan
 	mip              testnet.Outcome
-	ourTime, mipTime time.Duration // the second is 0 where the model is too large to write
+	ourTime, mipTime time.Duration // the second is 0 where the model is too large to write in time
 }
 
 func (b *bench) race(ctx context.Context, f family, size int) (*race, error) {
@@ -41,7 +41,7 @@ func (b *bench) race(ctx context.Context, f family, size int) (*race, error) {
 	}
 	// The export is a run of its own, so that neither side pays for it. The gap only ends that run early.
 	if _, err := b.backhoe(ctx, append(args, "--export-lp", model, "--gap", "0.99")); err != nil {
-		if strings.Contains(err.Error(), "rows") {
+		if why := err.Error(); strings.Contains(why, "million rows") || strings.Contains(why, "time limit") {
 			return r, nil
 		}
 		return nil, err
