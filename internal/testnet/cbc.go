@@ -56,5 +56,8 @@ func CBC(t *testing.T, write func(io.Writer) error) (optimum float64, feasible b
 	if err != nil || !outcome.Optimal && !outcome.Infeasible {
 		t.Fatalf("got %+v, %v\n%s", outcome, err, &text)
 	}
-	return outcome.Objective, outcome.Optimal
+	if outcome.Infeasible {
+		return 0, false
+	}
+	return outcome.Objective, true
 }

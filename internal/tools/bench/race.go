@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -103,7 +104,10 @@ func (r *race) checkAgreement() error {
 
 func (r *race) proved() bool { return r.plan.Status == plan.Optimal }
 
-func seconds(d time.Duration) string { return fmt.Sprintf("%.2g s", d.Seconds()) }
+// seconds keeps two digits.
+func seconds(d time.Duration) string {
+	return strconv.FormatFloat(d.Seconds(), 'f', max(0, 1-int(math.Floor(math.Log10(d.Seconds())))), 64) + " s"
+}
 
 func (r *race) ours() string {
 	if !r.proved() {
@@ -118,10 +122,8 @@ func (r *race) theirs() string {
 		return "too large"
 	case r.mip.Optimal:
 		return seconds(r.mipTime)
-	case r.mip.HasPlan:
-		return "not proved"
 	}
-	return "no plan"
+	return "not proved"
 }
 
 func (r *race) growth(smaller *race) string {
@@ -139,7 +141,7 @@ func (r *race) ratio() string {
 		return "lost"
 	case !r.mip.Optimal:
 		return fmt.Sprintf("> %.0f", math.Floor(ratio))
-	case ratio < 10:
+	case ratio < 9.95:
 		return fmt.Sprintf("%.1f", ratio)
 	default:
 		return fmt.Sprintf("%.0f", ratio)
