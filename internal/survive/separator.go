@@ -23,6 +23,7 @@ type separator struct {
 	order   []int
 	cuts    []*branchcut.Cut
 	attacks interdiction
+	rounds  int
 }
 
 func newSeparator(f *formulation, b *builder) *separator {
@@ -31,11 +32,12 @@ func newSeparator(f *formulation, b *builder) *separator {
 
 func (s *separator) Separate(p branchcut.Point) []*branchcut.Cut {
 	s.load(p)
+	s.rounds++
 	if s.kind == plan.FailNodes {
-		s.separateNodes()
+		s.creeping(s.separateNodes)
 	} else {
 		s.separateSharing()
-		s.separateWidth()
+		s.creeping(s.separateWidth)
 	}
 	s.separateDeadEnds()
 	if len(s.cuts) < 5 && s.hasCovers() {
@@ -96,32 +98,35 @@ func (s *separator) width(v valued) (forward, backward float64) {
 	}
 }
 
-// separateWidth, where there are arcs, first gives every link of the program a little capacity. Of the
+// creeping runs a search for cuts, first with a little more on every link of the program. Of the
 // narrowest cuts it then finds those with the fewest links, which the next solution cannot slip past.
-func (s *separator) separateWidth() {
-	const creep = 0.001
-	before := len(s.cuts)
-	if s.columns > s.paid {
-		links := slices.Clone(s.support)
+// Between few terminals of a wide network, plain cuts hardly converge at all. The flows are much
+// slower, so without arcs this starts only once plain cuts have had their chance.
+func (s *separator) creeping(search func(creep float64)) {
+	const creep, plainRounds = 0.001, 20
+	before, support := len(s.cuts), s.support
+	if s.columns > s.paid || len(s.terminals) < s.graph.Nodes() && s.rounds > plainRounds {
+		s.support = slices.Clone(support)
 		for _, column := range s.point.Active {
 			if l := s.linkOfColumn(column); l != graph.None && s.value[l] == 0 && !s.dead[column] {
-				links = append(links, valued{l, 0})
+				s.support = append(s.support, valued{l, 0})
 			}
 		}
-		s.pullToTerminals(links, creep)
+		search(creep)
+		s.support = support
 	}
 	if len(s.cuts) == before {
-		s.pullToTerminals(s.support, 0)
+		search(0)
 	}
 }
 
-// pullToTerminals pulls flow to each terminal from the root and the terminals before it. After a cut
+// separateWidth pulls flow to each terminal from the root and the terminals before it. After a cut
 // is found it is widened, so that one pass finds the next ones behind it too.
-func (s *separator) pullToTerminals(links []valued, creep float64) {
+func (s *separator) separateWidth(creep float64) {
 	const mostNested = 3
 	need := float64(s.paths())
 	s.resetFlow(&s.net)
-	for _, v := range links {
+	for _, v := range s.support {
 		forward, backward := s.width(v)
 		s.connect(&s.net, v.link, forward+creep, backward+creep)
 	}
@@ -146,7 +151,7 @@ func (s *separator) pullToTerminals(links []valued, creep float64) {
 		}
 		s.net.Drain()
 		for _, pair := range widened {
-			forward, backward := s.width(links[pair])
+			forward, backward := s.width(s.support[pair])
 			s.resize(&s.net, pair, forward+creep, backward+creep)
 		}
 		s.net.SetSource(t, true)
@@ -166,7 +171,7 @@ func (s *separator) crossingPairs(pairs []int) []int {
 }
 
 // separateNodes is the checker's method with fractional links, which may then be in the cut too.
-func (s *separator) separateNodes() {
+func (s *separator) separateNodes(creep float64) {
 	need, first := float64(s.failures+1), min(len(s.order), s.failures+1)
 	pull := func(kept graph.Edge) {
 		if s.meter.Spend(s.net.Work()) && s.net.Pull(kept.V, need) < need-margin {
@@ -174,7 +179,8 @@ func (s *separator) separateNodes() {
 		}
 		s.net.Drain()
 	}
-	s.fill(asBought)
+	crept := func(v valued) (forward, backward float64) { return v.value + creep, v.value + creep }
+	s.fill(crept)
 	for i, t := range s.order[:first] {
 		for _, earlier := range s.order[:i] {
 			if s.fewTerminals() {
@@ -182,7 +188,7 @@ func (s *separator) separateNodes() {
 					if e := s.graph.Edges[v.link]; min(e.U, e.V) == min(t, earlier) && max(e.U, e.V) == max(t, earlier) {
 						v.value *= need
 					}
-					return asBought(v)
+					return crept(v)
 				})
 			}
 			s.net.SetSource(s.exit(earlier), true)
