@@ -5,5 +5,5 @@ import "embed"
 
 // Files holds links.csv, nodes.csv, demands.csv and circuits.csv.
 //
-//go:embed *.csv
+//go:embed links.csv nodes.csv demands.csv circuits.csv
 var Files embed.FS
