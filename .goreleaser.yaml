@@ -1,10 +1,6 @@
-# See docs/releasing.md.
+# See docs/installing.md.
 version: 2
 project_name: backhoe
-
-env:
-  - CGO_ENABLED=0
-  - SOURCE_DATE_EPOCH={{ .CommitTimestamp }}
 
 before:
   hooks:
@@ -12,6 +8,7 @@ before:
 
 builds:
   - main: ./cmd/backhoe
+    env: [CGO_ENABLED=0]
     goos: [linux, darwin, windows]
     goarch: [amd64, arm64]
     flags: [-trimpath]

@@ -6,6 +6,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -19,6 +20,7 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/cobra/doc"
+	"github.com/spf13/pflag"
 
 	"github.com/backhoe/backhoe/internal/cli"
 )
@@ -56,6 +58,7 @@ func writeManPages(folder string, command *cobra.Command, version string) error 
 		return err
 	}
 	command.DisableAutoGenTag = true
+	listOptionsAsHelpDoes(command)
 	err = errors.Join(doc.GenMan(command, &doc.GenManHeader{Source: "backhoe " + version, Manual: "Backhoe"}, packed), packed.Close())
 	name := strings.ReplaceAll(command.CommandPath(), " ", "-") + ".1.gz"
 	err = errors.Join(err, os.WriteFile(filepath.Join(folder, name), page.Bytes(), 0o644))
@@ -65,6 +68,13 @@ func writeManPages(folder string, command *cobra.Command, version string) error 
 		}
 	}
 	return err
+}
+
+// listOptionsAsHelpDoes replaces cobra's list, which has defaults in place of the names that the texts refer to.
+func listOptionsAsHelpDoes(command *cobra.Command) {
+	command.InitDefaultHelpFlag()
+	command.Long = cmp.Or(command.Long, command.Short) + "\n\n# OPTIONS\n\n```\n" + command.Flags().FlagUsagesWrapped(72) + "```"
+	command.Flags().VisitAll(func(flag *pflag.Flag) { flag.Hidden = true })
 }
 
 func writeLicences(path string) error {
