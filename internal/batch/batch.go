@@ -3,7 +3,9 @@
 package batch
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"sync"
@@ -19,8 +21,9 @@ type Study interface {
 	Jobs() int
 	// Expect is told first which jobs will be answered, so that it can keep just their networks.
 	Expect(pending iter.Seq[int])
-	// Fingerprint is what the job's plan has as plan.Job.Fingerprint.
-	Fingerprint(ctx context.Context, number int) string
+	// Fingerprint is what the job's plan has as plan.Job.Fingerprint. It has one even if its
+	// files cannot be read, which the error then says.
+	Fingerprint(ctx context.Context, number int) (string, error)
 	// Threads is how many the job takes.
 	Threads(number int) int
 	// Answer returns a plan with its Job, whatever goes wrong. It is called from many goroutines.
@@ -94,23 +97,27 @@ func (r *run) resume(ctx context.Context) error {
 
 func (r *run) checkFingerprints(ctx context.Context) error {
 	for _, number := range r.results.numbers() {
-		old, known := r.results.entries[number], number >= 1 && number <= r.study.Jobs()
-		if known && r.study.Fingerprint(ctx, number) == old.fingerprint {
-			continue
-		}
-		const remedy = "choose another name for the results, or remove the file"
-		switch at := fmt.Sprintf("%s:%d: job %d", r.results.path, old.line, number); {
-		case ctx.Err() != nil:
-			return ctx.Err()
-		case !known:
-			return fmt.Errorf("%s is from different inputs: this study has no such job; %s", at, remedy)
-		case !answered(old.status):
-			return fmt.Errorf("%s had no answer, and its options or files have changed since; add --retry to run it again", at)
-		default:
-			return fmt.Errorf("%s is from different inputs: its options or files are not the same now; %s", at, remedy)
+		old := r.results.entries[number]
+		if err := r.checkFingerprint(ctx, number, old); err != nil {
+			return cmp.Or(ctx.Err(), fmt.Errorf("%s:%d: job %d %w", r.results.path, old.line, number, err))
 		}
 	}
 	return nil
+}
+
+func (r *run) checkFingerprint(ctx context.Context, number int, old entry) error {
+	if number < 1 || number > r.study.Jobs() {
+		return errors.New("is from different inputs: this study has no such job; choose another name for the results")
+	}
+	switch now, unreadable := r.study.Fingerprint(ctx, number); {
+	case now == old.fingerprint:
+		return nil
+	case !answered(old.status):
+		return errors.New("had no answer, and its options or files have changed since; add --retry, with its own shard or none, to run it again")
+	case unreadable != nil:
+		return fmt.Errorf("cannot be compared with its inputs: %w", unreadable)
+	}
+	return errors.New("is from different inputs: its options or files have changed; choose another name for the results, or delete the line to have the job run again")
 }
 
 func (r *run) pending(yield func(int) bool) {

@@ -32,11 +32,11 @@ func (c *counter) Jobs() int                    { return c.jobs }
 func (c *counter) Expect(pending iter.Seq[int]) { c.expected = slices.Collect(pending) }
 func (c *counter) Threads(number int) int       { return 1 + number%2 }
 
-func (c *counter) Fingerprint(_ context.Context, number int) string {
-	return fmt.Sprint(c.inputs, number)
+func (c *counter) Fingerprint(_ context.Context, number int) (string, error) {
+	return fmt.Sprint(c.inputs, number), nil
 }
 
-func (c *counter) Answer(ctx context.Context, number int) *plan.Plan {
+func (c *counter) Answer(_ context.Context, number int) *plan.Plan {
 	c.Lock()
 	c.asked, c.busy = append(c.asked, number), c.busy+c.Threads(number)
 	c.busiest = max(c.busiest, c.busy)
@@ -46,7 +46,7 @@ func (c *counter) Answer(ctx context.Context, number int) *plan.Plan {
 	c.Lock()
 	defer c.Unlock()
 	c.busy -= c.Threads(number)
-	p := &plan.Plan{Format: plan.Format, Problem: plan.Routes, Status: plan.Optimal, Job: &plan.Job{Number: number, Name: "=é", Fingerprint: c.Fingerprint(ctx, number)}}
+	p := &plan.Plan{Format: plan.Format, Problem: plan.Routes, Status: plan.Optimal, Job: &plan.Job{Number: number, Name: "=é", Fingerprint: fmt.Sprint(c.inputs, number)}}
 	if number == c.failing {
 		p.Status = plan.Error
 	}

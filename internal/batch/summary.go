@@ -2,9 +2,14 @@ package batch
 
 import (
 	"encoding/csv"
+	"errors"
+	"fmt"
 	"io"
+	"io/fs"
 	"math"
+	"os"
 	"strconv"
+	"strings"
 
 	"github.com/backhoe/backhoe/internal/spreadsheet"
 	"github.com/backhoe/backhoe/network"
@@ -14,6 +19,23 @@ import (
 var summaryHeader = []string{
 	"job", "name", "network", "problem", "options", "from", "to", "demand",
 	"status", "objective", "bound", "gap", "shared_cost", "method", "seconds", "reason",
+}
+
+// CheckReplaceable refuses a file that is there and is no summary. A study may read files that it
+// does not name, and other shards' too, so its inputs cannot all be known.
+func CheckReplaceable(path string) error {
+	start := strings.Join(summaryHeader[:4], ",")
+	found := make([]byte, len(start))
+	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	if size, _ := io.ReadFull(file, found); size > 0 && string(found) != start {
+		err = fmt.Errorf("%s is there already, and is not a summary; remove it, or choose another name", path)
+	}
+	return errors.Join(err, file.Close())
 }
 
 // WriteSummary writes CSV with a row for each plan, in the order of the jobs.

@@ -5,64 +5,106 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 )
+
+// Table is a file of jobs.
+type Table struct {
+	Rows []Row
+	// Doubtful are the lines that were left out as comments, but may be jobs whose name starts with #.
+	Doubtful []int
+}
 
 // Row is a job as a table gives it.
 type Row struct {
 	Line                            int
 	Name, Network, Command, Options string
 	Settings                        []Setting // from the other columns, without the empty cells
+	// Spill is a name or note that a comma would have cut off the value of the option before it.
+	Spill Setting
 }
 
-// Setting is an option that has a column of its own.
+// Setting is an option and its value.
 type Setting struct{ Option, Value string }
+
+func isLabel(column string) bool { return column == "name" || column == "note" }
 
 // ParseTable reads CSV with the columns network and command, and perhaps options, name, note, and
 // any that isOption accepts. Errors start with the path and the line.
-func ParseTable(path, text string, isOption func(name string) bool) ([]Row, error) {
-	reader := csv.NewReader(strings.NewReader(text))
-	// Quotes are lazy so that a cell can hold --from "New York" as it is.
-	reader.Comma, reader.Comment, reader.LazyQuotes, reader.FieldsPerRecord = separator(text), '#', true, -1
-	reader.TrimLeadingSpace = reader.Comma != '\t'
+func ParseTable(path, text string, isOption func(name string) bool) (table Table, err error) {
+	comma := separator(text)
+	reader := newReader(text, comma)
+	reader.LazyQuotes = true // so that a cell can hold --from "New York" as it is
 	var columns []string
-	var rows []Row
 	for {
+		start := reader.InputOffset()
 		cells, err := reader.Read()
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
+			return table, fmt.Errorf("%s: %w", path, err)
 		}
-		row := Row{}
+		row, joined := Row{}, strings.Join(cells, "")
 		switch row.Line, _ = reader.FieldPos(0); {
-		case strings.TrimSpace(strings.Join(cells, "")) == "", strings.HasPrefix(cells[0], "sep="):
+		case strings.Contains(joined, "\n") && !isStrict(text[start:reader.InputOffset()], comma):
+			err = errors.New("a quote opens on this line and does not close; add the closing quote")
+		case strings.TrimSpace(joined) == "", strings.HasPrefix(cells[0], "sep="), strings.HasPrefix(cells[0], "#"):
 		case columns == nil:
 			columns, err = parseHeader(cells, isOption)
 		default:
-			err = row.fill(columns, cells)
-			rows = append(rows, row)
+			if err = row.fill(columns, cells); err == nil && comma == ',' {
+				row.findSpill(columns, cells)
+			}
+			table.Rows = append(table.Rows, row)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", path, row.Line, err)
+			return table, fmt.Errorf("%s:%d: %w", path, row.Line, err)
 		}
 	}
-	if len(rows) == 0 {
-		return nil, fmt.Errorf("%s: there are no jobs; write the header network,command,options and then a job on each line", path)
+	if len(table.Rows) == 0 {
+		return table, fmt.Errorf("%s: there are no jobs; write the header network,command,options and then a job on each line that does not start with #", path)
 	}
-	return rows, nil
+	if isLabel(columns[0]) {
+		table.Doubtful = doubtfulLines(text, comma, slices.Index(columns, "command"))
+	}
+	return table, nil
 }
+
+func newReader(text string, comma rune) *csv.Reader {
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.Comma, reader.Comment, reader.FieldsPerRecord, reader.TrimLeadingSpace = comma, '#', -1, comma != '\t'
+	return reader
+}
+
+// isStrict tells a cell of several lines from a quote that swallows the rows after it.
+func isStrict(record string, comma rune) bool {
+	_, err := newReader(record, comma).Read()
+	return err == nil
+}
+
+func isComment(line string) bool { return strings.HasPrefix(strings.TrimPrefix(line, `"`), "#") }
 
 // separator is the first that occurs outside comments: headers hold none.
 func separator(text string) rune {
 	for line := range strings.Lines(text) {
-		if at := strings.IndexAny(line, ",;\t"); at >= 0 && !strings.HasPrefix(line, "#") {
+		if at := strings.IndexAny(line, ",;\t"); at >= 0 && !isComment(line) {
 			return rune(line[at])
 		}
 	}
 	return ','
+}
+
+func doubtfulLines(text string, comma rune, command int) (numbers []int) {
+	for i, line := range strings.Split(text, "\n") {
+		if cells := strings.Split(line, string(comma)); isComment(line) && len(cells) > command && cells[command] != "" {
+			numbers = append(numbers, i+1)
+		}
+	}
+	return numbers
 }
 
 func parseHeader(cells []string, isOption func(string) bool) ([]string, error) {
@@ -94,8 +136,6 @@ func (r *Row) fill(columns, cells []string) error {
 		case cell == "":
 		case i >= len(columns) || columns[i] == "":
 			return fmt.Errorf("the cell %.40q has no header; put quotes round a cell that has a comma or semicolon in it", cell)
-		case strings.Contains(cell, "\n"):
-			return errors.New("a cell runs over several lines; close its quote on this one")
 		case columns[i] == "network":
 			r.Network = cell
 		case columns[i] == "command":
@@ -112,6 +152,22 @@ func (r *Row) fill(columns, cells []string) error {
 		return errors.New("a job needs a network and a command; fill them in, or start the line with #")
 	}
 	return nil
+}
+
+var lastOption = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`--([a-z-]+)[ =]+[^ ,"']+$`) })
+
+func (r *Row) findSpill(columns, cells []string) {
+	for i := 1; i < min(len(columns), len(cells)); i++ {
+		before := cells[i-1]
+		if !isLabel(columns[i]) || cells[i] == "" || before == "" || strings.Contains(before, ",") {
+			continue
+		}
+		if match := lastOption().FindStringSubmatch(before); columns[i-1] == "options" && match != nil {
+			r.Spill = Setting{match[1], cells[i]}
+		} else if slices.Contains(r.Settings, Setting{columns[i-1], before}) {
+			r.Spill = Setting{columns[i-1], cells[i]}
+		}
+	}
 }
 
 // Arguments splits the options at spaces outside quotes. A quote opens only at the start of a word

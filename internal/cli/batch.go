@@ -29,7 +29,7 @@ type batching struct {
 	quiet   bool
 }
 
-// study is a batch.Study that knows which files it reads.
+// study is a batch.Study that knows which files it names.
 type study interface {
 	batch.Study
 	inputs() []string
@@ -53,7 +53,12 @@ optional, and any option may have a column of its own. Paths start at the table'
 		Example: `  backhoe batch jobs.csv -o results.jsonl -o summary.csv
   backhoe batch jobs.csv --shard 2/8 -o part2.jsonl
   backhoe batch routes backbone.json --all-pairs --paths 3 -o pairs.jsonl`,
-		Args: files("JOBS.csv"),
+		Args: func(command *cobra.Command, args []string) error {
+			if len(args) > 1 && jobFlags(plan.Problem(args[0])) != nil {
+				return fmt.Errorf("only protect and routes have pairs to go through; put %s in a table of jobs", args[0])
+			}
+			return files("JOBS.csv")(command, args)
+		},
 		RunE: func(command *cobra.Command, args []string) error {
 			return b.run(command, limits, func(_ context.Context, log *batchLog) (study, error) { return readJobs(args[0], timeLimit, log) })
 		},
@@ -108,13 +113,16 @@ func (b *batching) runStudy(ctx context.Context, jobs study, summaries []string)
 	if err := checkOutputs(b.outputs, jobs.inputs()); err != nil {
 		return tally, err
 	}
+	for _, path := range summaries {
+		if err := batch.CheckReplaceable(path); err != nil {
+			return tally, err
+		}
+	}
 	results, err := batch.Open(b.outputs[slices.IndexFunc(b.outputs, isResults)])
 	if err != nil {
 		return tally, err
 	}
-	if tally, err = batch.Run(ctx, jobs, results, b.Options); err == nil {
-		err = checkOutputs(summaries, jobs.inputs()) // reading may have found files beside those named
-	}
+	tally, err = batch.Run(ctx, jobs, results, b.Options)
 	for _, path := range summaries {
 		if err == nil {
 			err = atomicfile.Write(path, results.WriteSummary)
@@ -131,7 +139,7 @@ func tallyStatus(tally batch.Tally) error {
 		return &exitError{exitBadInput, fmt.Sprintf(`%s failed, and each one's "reason" says why; mend that, and add --retry`, counted(failed, "job"))}
 	}
 	if late := tally.ByStatus[plan.Unknown]; late > 0 {
-		return &exitError{exitNoTime, fmt.Sprintf("%s had no answer in time; raise --time-limit, and add --retry", counted(late, "job"))}
+		return &exitError{exitNoTime, fmt.Sprintf("%s had no answer in time; raise the time limit, and add --retry", counted(late, "job"))}
 	}
 	return nil
 }

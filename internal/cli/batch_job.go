@@ -50,10 +50,12 @@ func givenOptions(flags *pflag.FlagSet) (text string, identity []string) {
 		default:
 			words = append(words, flag.Name+"="+value)
 		}
-		if flag.Name == "demands" || flag.Name == "nodes" {
-			value = ""
+		switch {
+		case flag.Name == "demands" || flag.Name == "nodes":
+			identity = append(identity, flag.Name)
+		case value != flag.DefValue || flag.Name == "max-nodes" || flag.Name == "max-rings": // whose 0 overrules the file
+			identity = append(identity, flag.Name+"="+value)
 		}
-		identity = append(identity, flag.Name+"="+value)
 	})
 	slices.Sort(identity)
 	return strings.Join(words, " "), identity
@@ -79,6 +81,8 @@ func (j *job) answer(ctx context.Context, threads int) *plan.Plan {
 	case err != nil:
 		result = j.noPlan(j.problem, plan.Error)
 		result.Reason = withStatus(err).Error()
+	default:
+		j.source.log.noteOf(j, file.Network, result)
 	}
 	label := j.Job
 	label.Fingerprint = j.fingerprint(digest)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/backhoe/backhoe/internal/batch"
 	"github.com/backhoe/backhoe/netfile"
+	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
 
@@ -22,17 +23,16 @@ const (
 type batchLog struct {
 	out      io.Writer
 	progress *progressLine // nil without a terminal
+	said     sync.Map      // of texts
 
-	lock          sync.Mutex // guards what follows
-	start, logged time.Time
-	said          map[string]bool
+	start, logged time.Time // used by report alone
 }
 
 func startBatchLog(out io.Writer, quiet bool) *batchLog {
 	if quiet {
 		out = io.Discard
 	}
-	log := &batchLog{out: out, said: map[string]bool{}}
+	log := &batchLog{out: out}
 	if terminal := asTerminal(out); terminal != nil {
 		log.progress = startProgressLine(terminal, "reading")
 	}
@@ -55,11 +55,26 @@ func (l *batchLog) print(text string) {
 
 // warn says each thing once, however many jobs it is true of.
 func (l *batchLog) warn(text string) {
-	l.lock.Lock()
-	defer l.lock.Unlock()
-	if !l.said[text] {
-		l.said[text] = true
+	if l.isNew(text) {
 		l.print("warning: " + text)
+	}
+}
+
+func (l *batchLog) isNew(text string) bool {
+	_, said := l.said.LoadOrStore(text, struct{}{})
+	return !said
+}
+
+// noteOf says how a question's network differs from its file.
+func (l *batchLog) noteOf(j *job, net *network.Network, p *plan.Plan) {
+	if !l.isNew(fmt.Sprintln(j.Network, j.problem, j.Options)) {
+		return
+	}
+	_, notes := asAsked(net, p)
+	for _, note := range notes {
+		if note = fmt.Sprintf("note: %s, %s: %s", j.Network, j.problem, note); l.isNew(note) {
+			l.print(note)
+		}
 	}
 }
 
@@ -73,12 +88,10 @@ func (l *batchLog) warnOf(path string, file *netfile.File) {
 }
 
 func (l *batchLog) report(tally batch.Tally, saved *plan.Plan) {
-	l.lock.Lock()
-	defer l.lock.Unlock()
 	switch failed := tally.ByStatus[plan.Error]; {
 	case saved == nil:
 		l.start, l.logged = time.Now(), time.Now()
-	case saved.Status == plan.Error && failed <= mostFailuresShown && !l.said[saved.Reason]:
+	case saved.Status == plan.Error && failed <= mostFailuresShown && l.isNew(saved.Reason):
 		l.print(fmt.Sprintf("warning: job %d: %s", saved.Job.Number, saved.Reason))
 	}
 	if l.progress != nil {

@@ -21,7 +21,7 @@ type source struct {
 
 	lock    sync.Mutex // guards what follows
 	waiting int        // jobs that are yet to take the network
-	paths   []string   // once it is read
+	isRead  bool
 	file    *netfile.File
 	digest  string
 	err     error
@@ -31,15 +31,15 @@ type source struct {
 func (s *source) load(ctx context.Context) (file *netfile.File, digest string, err error) {
 	s.lock.Lock()
 	defer s.lock.Unlock()
-	if s.paths == nil {
-		s.paths = s.named()
-		if s.err = checkRereadable(s.paths); s.err == nil {
+	if !s.isRead {
+		paths := s.named()
+		if s.isRead, s.err = true, checkRereadable(paths); s.err == nil {
 			s.file, s.err = s.read(ctx, s.path)
 			if s.err == nil {
-				s.paths = s.file.Paths
+				paths = s.file.Paths
 				s.log.warnOf(s.path, s.file)
 			}
-			s.digest = digestOf(s.paths)
+			s.digest = digestOf(paths)
 		}
 	}
 	if file = s.file; s.waiting == 0 {
@@ -58,10 +58,8 @@ func (s *source) release() {
 }
 
 func (s *source) named() []string {
-	return slices.DeleteFunc(s.input.paths(s.path), func(path string) bool { return path == "" })
+	return slices.DeleteFunc(s.paths(s.path), func(path string) bool { return path == "" })
 }
-
-func (s *source) inputs() []string { return append(s.named(), s.paths...) }
 
 func checkRereadable(paths []string) error {
 	for _, path := range paths {

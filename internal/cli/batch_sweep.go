@@ -43,7 +43,10 @@ func newSweep(problem plan.Problem, short string, addFlags func(*cobra.Command, 
 			}
 			s.common.Options, s.common.identity = givenOptions(command.Flags())
 			return b.run(command, s.common.limits, func(ctx context.Context, log *batchLog) (study, error) {
-				return &s, s.read(ctx, args[0], allDemands, log)
+				if err := s.read(ctx, args[0], allDemands, log); err != nil {
+					return nil, err
+				}
+				return &s, s.checkOptions(ctx)
 			})
 		},
 	}
@@ -76,6 +79,25 @@ func (s *sweep) read(ctx context.Context, path string, allDemands bool, log *bat
 		return fmt.Errorf("%s has no demands between two nodes; add --demands, or use --all-pairs", path)
 	}
 	return nil
+}
+
+// checkOptions finds what would fail every job, by giving the first no time. A named method may
+// suit some pairs and not others, so its faults are left to the jobs.
+func (s *sweep) checkOptions(ctx context.Context) error {
+	if s.Jobs() == 0 || s.common.method != "auto" {
+		return nil
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	cancel()
+	j, _, _ := s.job(1)
+	q, err := j.pose()
+	if err == nil {
+		_, err = q.solve(ctx, s.net, plan.Limits{Threads: 1})
+	}
+	if outOfTime(err) {
+		return nil
+	}
+	return err
 }
 
 func (s *sweep) Jobs() int {
@@ -123,9 +145,9 @@ func (s *sweep) job(number int) (j job, from, to string) {
 // Expect has nothing to do: the one network is kept throughout.
 func (*sweep) Expect(iter.Seq[int]) {}
 
-func (s *sweep) Fingerprint(_ context.Context, number int) string {
+func (s *sweep) Fingerprint(_ context.Context, number int) (string, error) {
 	j, _, _ := s.job(number)
-	return j.fingerprint(s.digest)
+	return j.fingerprint(s.digest), nil
 }
 
 func (*sweep) Threads(int) int { return 1 }
@@ -137,4 +159,4 @@ func (s *sweep) Answer(ctx context.Context, number int) *plan.Plan {
 	return result
 }
 
-func (s *sweep) inputs() []string { return s.common.source.inputs() }
+func (s *sweep) inputs() []string { return s.common.source.named() }

@@ -5,13 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"maps"
 	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/backhoe/backhoe/internal/batch"
 	"github.com/backhoe/backhoe/internal/charset"
@@ -23,22 +19,6 @@ type jobTable struct {
 	path    string
 	jobs    []*job
 	sources map[string]*source // by path and the options that it is read with
-}
-
-// jobFlags adds a command's flags, less those for its output.
-func jobFlags(problem plan.Problem) func(*cobra.Command, *asking) poser {
-	return map[plan.Problem]func(*cobra.Command, *asking) poser{
-		plan.Assess: addAssessFlags, plan.Design: addDesignFlags, plan.Protect: withEnds(addProtectFlags),
-		plan.Routes: withEnds(addRoutesFlags), plan.Rings: addRingsFlags,
-	}[problem]
-}
-
-func isJobOption(name string) bool {
-	return slices.ContainsFunc(slices.Collect(maps.Keys(describers)), func(problem plan.Problem) bool {
-		command := new(cobra.Command)
-		jobFlags(problem)(command, new(asking))
-		return command.Flags().Lookup(name) != nil
-	})
 }
 
 func readJobs(path string, limit timeLimit, log *batchLog) (*jobTable, error) {
@@ -57,22 +37,31 @@ func readJobs(path string, limit timeLimit, log *batchLog) (*jobTable, error) {
 	} else if doubt != nil {
 		log.warn(fmt.Sprintf("%s:%d: %v", path, doubt.Line, doubt))
 	}
-	rows, err := batch.ParseTable(path, text, isJobOption)
-	table := &jobTable{path: path, sources: map[string]*source{}}
-	for i := range rows {
-		table.add(&rows[i], limit, log)
+	parsed, err := batch.ParseTable(path, text, isJobOption)
+	if err != nil {
+		return nil, err
 	}
-	return table, err
+	if len(parsed.Doubtful) > 0 {
+		log.warn(fmt.Sprintf("%s:%d: left out as comments: %s with # at the start; if that is part of a name, remove it", path, parsed.Doubtful[0], counted(len(parsed.Doubtful), "line")))
+	}
+	table := &jobTable{path: path, sources: map[string]*source{}}
+	for i := range parsed.Rows {
+		table.add(&parsed.Rows[i], limit, log)
+	}
+	return table, nil
 }
 
 // add keeps a row with wrong options as a job that fails, and warns now, while it is cheap to mend.
 func (t *jobTable) add(row *batch.Row, limit timeLimit, log *batchLog) {
 	j := &job{Job: plan.Job{Number: len(t.jobs) + 1, Name: row.Name, Network: row.Network}, asking: new(asking), problem: plan.Problem(row.Command)}
-	if err := j.parse(row, limit); err != nil {
+	command := new(cobra.Command)
+	if err := j.parse(command, row, limit); err != nil {
 		err = fmt.Errorf("%s:%d: %w", t.path, row.Line, withStatus(err))
 		log.warn(err.Error())
 		j.pose, j.limits.Threads = func() (question, error) { return question{}, errors.New(err.Error()) }, 0
 		j.Options, j.identity = row.Options, []string{fmt.Sprintf("%q", row.Settings), row.Options}
+	} else if isList(command.Flag(row.Spill.Option)) {
+		log.warn(fmt.Sprintf("%s:%d: %.40q is read as a label; if it belongs to the list of --%s, put quotes round that cell", t.path, row.Line, row.Spill.Value, row.Spill.Option))
 	}
 	beside := func(path string) string {
 		if path == "" || path == "-" || filepath.IsAbs(path) {
@@ -89,56 +78,6 @@ func (t *jobTable) add(row *batch.Row, limit timeLimit, log *batchLog) {
 	j.source, t.jobs = t.sources[key], append(t.jobs, j)
 }
 
-func (j *job) parse(row *batch.Row, limit timeLimit) error {
-	addFlags, command := jobFlags(j.problem), new(cobra.Command)
-	if addFlags == nil {
-		return fmt.Errorf("the command %.40q is not known; use assess, design, protect, routes or rings", row.Command)
-	}
-	j.pose = addFlags(command, j.asking)
-	j.timeLimit = limit
-	flags := command.Flags()
-	args, err := row.Arguments()
-	if err != nil {
-		return err
-	}
-	for _, setting := range row.Settings {
-		args = append(args, settingArgument(setting, flags.Lookup(setting.Option)))
-	}
-	err = flags.ParseAll(args, setOnce(flags))
-	if _, unknown := errors.AsType[*pflag.NotExistError](err); unknown || errors.Is(err, pflag.ErrHelp) {
-		return fmt.Errorf("%w; a job takes the options of %s, less those for its output", err, j.problem)
-	} else if err != nil {
-		return err
-	} else if flags.NArg() > 0 {
-		return fmt.Errorf("%.40q is no option; put quotes round a value with spaces", flags.Arg(0))
-	}
-	if err := refuseEmptyFlags(command, nil); err != nil {
-		return err
-	}
-	j.Options, j.identity = givenOptions(flags)
-	_, err = j.pose()
-	return err
-}
-
-// settingArgument also takes the words for true and false that people put in a cell.
-func settingArgument(setting batch.Setting, flag *pflag.Flag) string {
-	value := setting.Value
-	if flag != nil && flag.NoOptDefVal != "" {
-		value = strings.NewReplacer("yes", "true", "no", "false").Replace(strings.ToLower(value))
-	}
-	return "--" + setting.Option + "=" + value
-}
-
-// setOnce keeps a column from silently overruling the options, or the reverse.
-func setOnce(flags *pflag.FlagSet) func(*pflag.Flag, string) error {
-	return func(flag *pflag.Flag, value string) error {
-		if _, isList := flag.Value.(pflag.SliceValue); flag.Changed && !isList && flag.Name != "column" {
-			return fmt.Errorf("--%s is given twice; keep one", flag.Name)
-		}
-		return flags.Set(flag.Name, value)
-	}
-}
-
 func (t *jobTable) Jobs() int { return len(t.jobs) }
 
 func (t *jobTable) Expect(pending iter.Seq[int]) {
@@ -147,10 +86,10 @@ func (t *jobTable) Expect(pending iter.Seq[int]) {
 	}
 }
 
-func (t *jobTable) Fingerprint(ctx context.Context, number int) string {
+func (t *jobTable) Fingerprint(ctx context.Context, number int) (string, error) {
 	j := t.jobs[number-1]
-	_, digest, _ := j.source.load(ctx)
-	return j.fingerprint(digest)
+	_, digest, err := j.source.load(ctx)
+	return j.fingerprint(digest), err
 }
 
 // Threads defaults to one, so that a plan does not depend on the machine that its shard runs on.
@@ -165,7 +104,7 @@ func (t *jobTable) Answer(ctx context.Context, number int) *plan.Plan {
 func (t *jobTable) inputs() []string {
 	paths := []string{t.path}
 	for _, s := range t.sources {
-		paths = append(paths, s.inputs()...)
+		paths = append(paths, s.named()...)
 	}
 	return paths
 }

@@ -70,9 +70,9 @@ func (l *progressLine) update(p plan.Progress) {
 func (l *progressLine) write(lasting, passing string) {
 	l.writing.Lock()
 	defer l.writing.Unlock()
-	// A line that wraps could not be overwritten.
-	if width, _, err := term.GetSize(int(l.terminal.Fd())); err == nil && width > 1 {
-		passing = passing[:min(len(passing), width-1)]
+	// A line that wraps could not be overwritten, and the terminal may add a ^C.
+	if width, _, err := term.GetSize(int(l.terminal.Fd())); err == nil && width > 3 {
+		passing = passing[:min(len(passing), width-3)]
 	}
 	if l.shown > 0 {
 		lasting = "\r" + strings.Repeat(" ", l.shown) + "\r" + lasting

@@ -99,8 +99,8 @@ func (n *Network) Pull(sink int, limit float64) (sent float64) {
 func (n *Network) searchFrom(sink int) int {
 	n.stamp++
 	// Locals spare the innermost loop of most solvers its loads through n.
-	nodes, arcs, stamp, queue, steps := n.nodes, n.arcs, n.stamp, append(n.queue[:0], sink), 0
-	nodes[sink].stamp = stamp
+	nodes, arcs, stamp, queue, steps := n.nodes, n.arcs, n.stamp, n.queue[:0], 0
+	nodes[sink].stamp, queue = stamp, append(queue, sink)
 	for i := 0; i < len(queue); i++ {
 		for a := nodes[queue[i]].first; a != graph.None; a = arcs[a].next {
 			steps++

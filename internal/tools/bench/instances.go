@@ -32,7 +32,8 @@ var families = []family{
 
 // shape returns the sides of a rectangle of exactly so many nodes, as square as may be.
 func shape(nodes int) (width, height int) {
-	for height = int(math.Sqrt(float64(nodes))); nodes%height != 0; height-- {
+	for height = int(math.Sqrt(float64(nodes))); nodes%height != 0; {
+		height--
 	}
 	return nodes / height, height
 }
