@@ -15,7 +15,11 @@ import (
 // A replaced file keeps its permissions, and a symbolic link is followed. Errors of fill are
 // returned as they are, unless they come from writing.
 func Write(path string, fill func(io.Writer) error) error {
-	err := replace(path, fill)
+	return Explain(path, replace(path, fill))
+}
+
+// Explain words an error of the file system in terms of the file that was to be written.
+func Explain(path string, err error) error {
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
 		return fmt.Errorf("cannot write %s: %w", path, failure.Err)
 	}

@@ -24,10 +24,10 @@ type Study interface {
 	// Fingerprint is what the job's plan has as plan.Job.Fingerprint. It has one even if its
 	// files cannot be read, which the error then says.
 	Fingerprint(ctx context.Context, number int) (string, error)
-	// Threads is how many the job takes.
+	// Threads is how many the job asks for. It gets no more than there are in all.
 	Threads(number int) int
 	// Answer returns a plan with its Job, whatever goes wrong. It is called from many goroutines.
-	Answer(ctx context.Context, number int) *plan.Plan
+	Answer(ctx context.Context, number, threads int) *plan.Plan
 }
 
 // Options says what part of a study to run, and how.
@@ -134,13 +134,13 @@ func (r *run) answerAll(ctx context.Context) error {
 	group, ctx := errgroup.WithContext(ctx)
 	free := semaphore.NewWeighted(int64(r.Threads))
 	for number := range r.pending {
-		threads := int64(min(r.study.Threads(number), r.Threads))
-		if free.Acquire(ctx, threads) != nil {
+		threads := min(r.study.Threads(number), r.Threads)
+		if free.Acquire(ctx, int64(threads)) != nil {
 			break
 		}
 		group.Go(func() error {
-			defer free.Release(threads)
-			return r.save(ctx, r.study.Answer(ctx, number))
+			defer free.Release(int64(threads))
+			return r.save(ctx, r.study.Answer(ctx, number, threads))
 		})
 	}
 	return group.Wait()

@@ -36,16 +36,16 @@ func (c *counter) Fingerprint(_ context.Context, number int) (string, error) {
 	return fmt.Sprint(c.inputs, number), nil
 }
 
-func (c *counter) Answer(_ context.Context, number int) *plan.Plan {
+func (c *counter) Answer(_ context.Context, number, threads int) *plan.Plan {
 	c.Lock()
-	c.asked, c.busy = append(c.asked, number), c.busy+c.Threads(number)
+	c.asked, c.busy = append(c.asked, number), c.busy+threads
 	c.busiest = max(c.busiest, c.busy)
 	if c.Unlock(); c.during != nil {
 		c.during(number)
 	}
 	c.Lock()
 	defer c.Unlock()
-	c.busy -= c.Threads(number)
+	c.busy -= threads
 	p := &plan.Plan{Format: plan.Format, Problem: plan.Routes, Status: plan.Optimal, Job: &plan.Job{Number: number, Name: "=é", Fingerprint: fmt.Sprint(c.inputs, number)}}
 	if number == c.failing {
 		p.Status = plan.Error
@@ -158,6 +158,13 @@ func TestJobsRunSideBySide(t *testing.T) {
 	both.Add(2)
 	study := &counter{jobs: 2, during: func(int) { both.Done(); both.Wait() }}
 	if _, err := after(t, nil, study, Options{Threads: 3}); err != nil || study.busiest != 3 {
+		t.Fatal(study.busiest, err)
+	}
+}
+
+func TestAJobGetsNoMoreThreadsThanThereAre(t *testing.T) {
+	study := &counter{jobs: 2}
+	if _, err := after(t, nil, study, Options{Threads: 1}); err != nil || study.busiest != 1 {
 		t.Fatal(study.busiest, err)
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"maps"
 	"os"
 	"slices"
@@ -47,7 +46,7 @@ func Open(path string) (*Results, error) {
 
 func (r *Results) open() (err error) {
 	if r.file, err = os.OpenFile(r.path, os.O_RDWR|os.O_CREATE, 0o666); err != nil {
-		return r.cannotWrite(err)
+		return atomicfile.Explain(r.path, err)
 	}
 	if heldByAnother(r.file) || r.replaced() {
 		err = fmt.Errorf("%s is being written by another batch; wait for it, or give each shard a file of its own", r.path)
@@ -69,10 +68,7 @@ func (r *Results) replaced() bool {
 
 // Close puts the file on the disk and unlocks it.
 func (r *Results) Close() error {
-	if err := errors.Join(r.file.Sync(), r.file.Close()); err != nil {
-		return r.cannotWrite(err)
-	}
-	return nil
+	return atomicfile.Explain(r.path, errors.Join(r.file.Sync(), r.file.Close()))
 }
 
 func (r *Results) scan() error {
@@ -135,7 +131,7 @@ func (r *Results) text(number int) ([]byte, error) {
 // mendEnd cuts off a torn line, or ends a whole one.
 func (r *Results) mendEnd() error {
 	if err := r.file.Truncate(r.end); err != nil {
-		return r.cannotWrite(err)
+		return atomicfile.Explain(r.path, err)
 	}
 	if r.unended {
 		return r.write([]byte("\n"))
@@ -165,7 +161,7 @@ func (r *Results) write(text []byte) error {
 	}
 	if err != nil {
 		_ = r.file.Truncate(r.end) // if this fails too, the next run finds a torn line
-		return fmt.Errorf("%w; mend that, and the same command resumes", r.cannotWrite(err))
+		return fmt.Errorf("%w; mend that, and the same command resumes", atomicfile.Explain(r.path, err))
 	}
 	r.end += int64(len(text))
 	return nil
@@ -190,11 +186,4 @@ func (r *Results) rewrite() error {
 	old := r.file
 	defer func() { _ = old.Close() }() // it has no name any more
 	return r.open()
-}
-
-func (r *Results) cannotWrite(err error) error {
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		err = failure.Err
-	}
-	return fmt.Errorf("cannot write %s: %w", r.path, err)
 }

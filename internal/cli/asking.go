@@ -79,7 +79,7 @@ const (
 	reportBug    = "this is a bug in Backhoe, please report it with the input"
 )
 
-// checkedPlan solves, and keeps a wrong plan from ever being shown.
+// checkedPlan solves, and refuses a plan that does not hold.
 func (a *asking) checkedPlan(ctx context.Context, net *network.Network, q question, limits plan.Limits) (*plan.Plan, error) {
 	result, err := q.solve(ctx, net, limits)
 	if err != nil {

@@ -54,7 +54,7 @@ optional, and any option may have a column of its own. Paths start at the table'
   backhoe batch jobs.csv --shard 2/8 -o part2.jsonl
   backhoe batch routes backbone.json --all-pairs --paths 3 -o pairs.jsonl`,
 		Args: func(command *cobra.Command, args []string) error {
-			if len(args) > 1 && jobFlags(plan.Problem(args[0])) != nil {
+			if len(args) > 1 && jobFlags[plan.Problem(args[0])] != nil {
 				return fmt.Errorf("only protect and routes have pairs to go through; put %s in a table of jobs", args[0])
 			}
 			return files("JOBS.csv")(command, args)

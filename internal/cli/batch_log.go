@@ -3,7 +3,6 @@ package cli
 import (
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -82,7 +81,7 @@ func (l *batchLog) warnOf(path string, file *netfile.File) {
 	for _, warning := range file.Warnings {
 		l.warn(warning)
 	}
-	for _, doubt := range slices.Concat(doubtDirections(file.Network), doubtSpelling(file.Network)) {
+	for _, doubt := range doubtsBeforeSolving(file.Network) {
 		l.warn(path + ": " + doubt)
 	}
 }

@@ -14,25 +14,23 @@ import (
 	"github.com/backhoe/backhoe/plan"
 )
 
-// jobFlags adds a command's flags, less those for its output.
-func jobFlags(problem plan.Problem) func(*cobra.Command, *asking) poser {
-	return map[plan.Problem]func(*cobra.Command, *asking) poser{
-		plan.Assess: addAssessFlags, plan.Design: addDesignFlags, plan.Protect: withEnds(addProtectFlags),
-		plan.Routes: withEnds(addRoutesFlags), plan.Rings: addRingsFlags,
-	}[problem]
+// jobFlags add a command's flags, less those for its output.
+var jobFlags = map[plan.Problem]func(*cobra.Command, *asking) poser{
+	plan.Assess: addAssessFlags, plan.Design: addDesignFlags, plan.Protect: withEnds(addProtectFlags),
+	plan.Routes: withEnds(addRoutesFlags), plan.Rings: addRingsFlags,
 }
 
 func isJobOption(name string) bool {
-	return slices.ContainsFunc(slices.Collect(maps.Keys(describers)), func(problem plan.Problem) bool {
+	return slices.ContainsFunc(slices.Collect(maps.Keys(jobFlags)), func(problem plan.Problem) bool {
 		command := new(cobra.Command)
-		jobFlags(problem)(command, new(asking))
+		jobFlags[problem](command, new(asking))
 		return command.Flags().Lookup(name) != nil
 	})
 }
 
 // parse gives a job the options of its row, as the flags of an empty command.
 func (j *job) parse(command *cobra.Command, row *batch.Row, limit timeLimit) error {
-	addFlags := jobFlags(j.problem)
+	addFlags := jobFlags[j.problem]
 	if addFlags == nil {
 		return fmt.Errorf("the command %.40q is not known; use assess, design, protect, routes or rings", row.Command)
 	}

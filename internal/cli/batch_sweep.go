@@ -152,9 +152,9 @@ func (s *sweep) Fingerprint(_ context.Context, number int) (string, error) {
 
 func (*sweep) Threads(int) int { return 1 }
 
-func (s *sweep) Answer(ctx context.Context, number int) *plan.Plan {
+func (s *sweep) Answer(ctx context.Context, number, threads int) *plan.Plan {
 	j, from, to := s.job(number)
-	result := j.answer(ctx, s.Threads(number))
+	result := j.answer(ctx, threads)
 	result.Parameters.From, result.Parameters.To = from, to // also where there is no answer
 	return result
 }

@@ -95,10 +95,10 @@ func (t *jobTable) Fingerprint(ctx context.Context, number int) (string, error) 
 // Threads defaults to one, so that a plan does not depend on the machine that its shard runs on.
 func (t *jobTable) Threads(number int) int { return max(t.jobs[number-1].limits.Threads, 1) }
 
-func (t *jobTable) Answer(ctx context.Context, number int) *plan.Plan {
+func (t *jobTable) Answer(ctx context.Context, number, threads int) *plan.Plan {
 	j := t.jobs[number-1]
 	defer j.source.release()
-	return j.answer(ctx, t.Threads(number))
+	return j.answer(ctx, threads)
 }
 
 func (t *jobTable) inputs() []string {

@@ -104,11 +104,11 @@ func TestANetworkIsReadOnceAndKeptForItsLastJob(t *testing.T) {
 		t.Fatal(err)
 	}
 	table.Expect(slices.Values([]int{1, 2}))
-	first := table.Answer(t.Context(), 1)
+	first := table.Answer(t.Context(), 1, 1)
 	if err := os.Remove(links); err != nil {
 		t.Fatal(err)
 	}
-	if second := table.Answer(t.Context(), 2); first.Status != plan.Optimal || second.Status != plan.Infeasible || table.jobs[0].source.file != nil {
+	if second := table.Answer(t.Context(), 2, 1); first.Status != plan.Optimal || second.Status != plan.Infeasible || table.jobs[0].source.file != nil {
 		t.Fatal(first, second, table.jobs[0].source.file)
 	}
 }

@@ -30,7 +30,7 @@ func newDemo() *cobra.Command {
 		Short: "Answer all five questions on a built-in example, and write a report",
 		Args:  files(),
 		RunE: func(command *cobra.Command, _ []string) error {
-			if err := cmp.Or(checkEndings([]string{output}, drawnEndings[:2]), checkOutputs([]string{output}, nil)); err != nil {
+			if err := cmp.Or(checkEndings([]string{output}, []string{".html", ".svg"}), checkOutputs([]string{output}, nil)); err != nil {
 				return err
 			}
 			views, err := demoViews(command.Context())
@@ -70,7 +70,7 @@ func demoViews(ctx context.Context) (views []*report.View, err error) {
 			return nil, err
 		}
 		file.Network.Name = demoName
-		result, err := ask.solve(ctx, file.Network, plan.Limits{})
+		result, err := new(asking).checkedPlan(ctx, file.Network, ask.question, plan.Limits{})
 		if err != nil {
 			return nil, err
 		}

@@ -12,7 +12,12 @@ import (
 
 // doubts are warnings about a network that is valid, but may not be what was meant.
 func doubts(net *network.Network) []string {
-	return slices.Concat(doubtDirections(net), doubtSpelling(net), doubtIsolated(net))
+	return append(doubtsBeforeSolving(net), doubtIsolated(net)...)
+}
+
+// doubtsBeforeSolving leaves out what a plan's summary shows anyway.
+func doubtsBeforeSolving(net *network.Network) []string {
+	return append(doubtDirections(net), doubtSpelling(net)...)
 }
 
 // doubtDirections warns if most links have an opposite. Each would pass for a backup of the other.

@@ -56,12 +56,13 @@ type columns []netfile.Column
 
 func (c *columns) Type() string { return "FIELD=HEADER" }
 
-func (c *columns) String() string {
-	var pairs []string
+func (c *columns) String() string { return strings.Join(c.pairs(), " ") }
+
+func (c *columns) pairs() (pairs []string) {
 	for _, column := range *c {
 		pairs = append(pairs, column.Field+"="+column.Header)
 	}
-	return strings.Join(pairs, " ")
+	return pairs
 }
 
 func (c *columns) Set(text string) error {
@@ -91,9 +92,7 @@ func (in *input) validate() error {
 // record puts in a plan what it takes to read the same network again.
 func (in *input) record(p *plan.Parameters) {
 	p.Cost, p.Reading = in.Cost, plan.Reading{Format: in.Format, Decimal: in.Decimal, Snap: in.Snap, MergeOpposite: in.MergeOpposite}
-	for _, column := range in.Columns {
-		p.Reading.Columns = append(p.Reading.Columns, column.Field+"="+column.Header)
-	}
+	p.Reading.Columns = (*columns)(&in.Columns).pairs()
 }
 
 // recall is the reverse of record, for the options that are not given now.

@@ -2,10 +2,18 @@ package cli
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/backhoe/backhoe/internal/atomicfile"
+	"github.com/backhoe/backhoe/internal/report"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
 )
 
 // checkOutputs refuses, before any work is done, outputs that cannot or must not be written.
@@ -50,4 +58,51 @@ func writeJSON[T any](w io.Writer, value T) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(value)
+}
+
+var drawnEndings = []string{".html", ".svg", ".geojson", ".csv"}
+
+func ending(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+func checkEndings(outputs, endings []string) error {
+	for _, output := range outputs {
+		if !slices.Contains(endings, ending(output)) {
+			return usageErrorf("-o %s: the name must end in %s", output, strings.Join(endings, ", "))
+		}
+	}
+	return nil
+}
+
+// writeOutputs writes each file in the form that its ending names. Only HTML takes several plans.
+func writeOutputs(outputs []string, net *network.Network, plans ...*plan.Plan) (err error) {
+	var views []*report.View
+	if slices.ContainsFunc(outputs, func(path string) bool { return ending(path) != ".json" }) {
+		for _, p := range plans {
+			views = append(views, planView(net, p))
+		}
+		if len(plans) == 0 {
+			views = append(views, networkView(net))
+		}
+	}
+	for _, path := range outputs {
+		err = errors.Join(err, atomicfile.Write(path, func(w io.Writer) error {
+			if ending(path) == ".json" {
+				return plans[0].Write(w)
+			}
+			return writeDrawn(w, path, net.Name, views)
+		}))
+	}
+	return err
+}
+
+func writeDrawn(w io.Writer, path, title string, views []*report.View) error {
+	switch ending(path) {
+	case ".svg":
+		return report.WriteSVG(w, views[0])
+	case ".geojson":
+		return report.WriteGeoJSON(w, views[0])
+	case ".csv":
+		return report.WriteCSV(w, views[0])
+	}
+	return report.WriteHTML(w, title, views)
 }

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"cmp"
+
 	"github.com/spf13/cobra"
 
 	"github.com/backhoe/backhoe/netfile"
@@ -47,7 +49,9 @@ func addRingsFlags(command *cobra.Command, common *asking) poser {
 		}
 		q = ringsQuestion(&options)
 		q.fit = func(file *netfile.File) error { return applyRingDefaults(command, &options, file) }
-		return q, nil
+		early := options
+		early.Capacity = cmp.Or(early.Capacity, network.NewAmount(1, 0)) // the file may have one
+		return q, early.Validate()
 	}
 }
 

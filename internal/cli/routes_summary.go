@@ -9,7 +9,7 @@ import (
 	"github.com/backhoe/backhoe/plan"
 )
 
-const mostSharedRows = 40
+const mostRouteRows = 40
 
 func describeRoutes(text *page, net *network.Network, p *plan.Plan) {
 	names, asked := newNames(net), p.Parameters
@@ -73,7 +73,7 @@ func sharedCost(p *plan.Plan) *network.Amount {
 func describePaths(text *page, names *names, p *plan.Plan) {
 	rows := [][]string{{"", "cost", "km", ""}}
 	anyLength := false
-	for i, facts := range p.Routing.Paths[:min(len(p.Paths), mostSharedRows)] {
+	for i, facts := range p.Routing.Paths[:min(len(p.Paths), mostRouteRows)] {
 		length := ""
 		if facts.Length != nil {
 			length, anyLength = figure(*facts.Length), true
@@ -85,19 +85,19 @@ func describePaths(text *page, names *names, p *plan.Plan) {
 	}
 	text.section("Paths")
 	text.table("rrrl", rows)
-	text.more(len(p.Paths) - mostSharedRows)
+	text.more(len(p.Paths) - mostRouteRows)
 }
 
 func describeShared(text *page, title string, shared []plan.Shared, cells func(plan.Shared) []string) {
 	var rows [][]string
 	shared = slices.SortedStableFunc(slices.Values(shared), func(a, b plan.Shared) int { return b.Paths - a.Paths })
-	for _, s := range shared[:min(len(shared), mostSharedRows)] {
+	for _, s := range shared[:min(len(shared), mostRouteRows)] {
 		rows = append(rows, append([]string{counted(s.Paths, "path")}, cells(s)...))
 	}
 	if len(rows) > 0 {
 		text.section("%s", title)
 		text.table("rll", rows)
-		text.more(len(shared) - mostSharedRows)
+		text.more(len(shared) - mostRouteRows)
 	}
 }
 

@@ -70,7 +70,7 @@ func (s *solving) answer(command *cobra.Command, path string, q question) (*plan
 			warn(command, file.Warnings)
 		}
 		if !s.quiet && q.problem != plan.Rings {
-			warn(command, slices.Concat(doubtDirections(file.Network), doubtSpelling(file.Network)))
+			warn(command, doubtsBeforeSolving(file.Network))
 		}
 		result, err = s.solve(ctx, command, file.Network, q)
 	}
@@ -131,20 +131,4 @@ func (s *solving) print(command *cobra.Command, file *netfile.File, result *plan
 		}
 	}
 	return result.Write(command.OutOrStdout())
-}
-
-var describers = map[plan.Problem]func(*page, *network.Network, *plan.Plan){
-	plan.Assess: describeAssessment, plan.Design: describeDesign, plan.Protect: describeProtection, plan.Routes: describeRoutes, plan.Rings: describeRings,
-}
-
-// summarise also returns the network that the plan is about.
-func summarise(net *network.Network, result *plan.Plan) (*page, *network.Network) {
-	net, notes := asAsked(net, result)
-	text := new(page)
-	text.line(headline(net))
-	for _, note := range notes {
-		text.line(note)
-	}
-	describers[result.Problem](text, net, result)
-	return text, net
 }

@@ -23,7 +23,7 @@ func newVerify() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "verify NETWORK PLAN.json",
 		Short: "Check a plan, ours or written by hand, without the solver",
-		Long: `Check a plan against the definition of its problem, with code that shares nothing with the solvers.
+		Long: `Check a plan against the definition of its problem, without any of the solvers' code.
 Give the same files as when the plan was made; its other options are in the plan.
 
 Every figure in the plan is recomputed. Its bound is checked against every alternative if that

@@ -10,7 +10,8 @@ import (
 // Sweep visits a nested series of cuts that flow from source must cross to reach sink. Each is a
 // minimum cut, given that the sink's side holds the one before and one more node. Cuts that carry
 // limit or more are passed over. visit gets the side, a test for it and the pairs whose forward arc
-// enters it; it returns whether to go on. The network must have no flow and no sources.
+// enters it; it keeps none of them, and returns whether to go on.
+// The network must have no flow and no sources.
 func (n *Network) Sweep(sink, source int, limit float64, random *rand.Rand, visit func(side []int, inSide func(int) bool, entering []int) bool) {
 	// The side acts as one sink. Its nodes are never searched again, and its flow stays.
 	var border, entering []int

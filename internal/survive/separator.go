@@ -125,11 +125,11 @@ func (s *separator) creeping(search func(creep float64)) {
 func (s *separator) separateWidth(creep float64) {
 	const mostNested = 3
 	need := float64(s.paths())
-	s.resetFlow(&s.net)
-	for _, v := range s.support {
-		forward, backward := s.width(v)
-		s.connect(&s.net, v.link, forward+creep, backward+creep)
+	crept := func(v valued) (forward, backward float64) {
+		forward, backward = s.width(v)
+		return forward + creep, backward + creep
 	}
+	s.fill(crept)
 	s.net.SetSource(s.root, true)
 	for _, t := range s.order {
 		if t == s.root || !s.meter.Spend(s.net.Work()) {
@@ -151,8 +151,8 @@ func (s *separator) separateWidth(creep float64) {
 		}
 		s.net.Drain()
 		for _, pair := range widened {
-			forward, backward := s.width(s.support[pair])
-			s.resize(&s.net, pair, forward+creep, backward+creep)
+			forward, backward := crept(s.support[pair])
+			s.resize(&s.net, pair, forward, backward)
 		}
 		s.net.SetSource(t, true)
 	}

@@ -50,6 +50,9 @@ func (b *bench) race(ctx context.Context, f family, size int) (*race, error) {
 	if r.mipTime, err = median(func() (err error) { r.mip, err = b.cbc(ctx, model); return err }); err != nil {
 		return nil, err
 	}
+	if !r.mip.Optimal {
+		r.mipTime = min(r.mipTime, b.limit)
+	}
 	return r, r.checkAgreement()
 }
 
