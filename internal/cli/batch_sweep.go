@@ -38,6 +38,9 @@ func newSweep(problem plan.Problem, short string, addFlags func(*cobra.Command, 
 			if allPairs == allDemands {
 				return usageErrorf("give either --all-pairs or --all-demands")
 			}
+			if allPairs && s.common.Demands != "" {
+				return usageErrorf("--demands has no effect with --all-pairs; leave it out, or use --all-demands")
+			}
 			if _, err := s.poseFor("one end", "the other"); err != nil {
 				return err
 			}
