@@ -5,6 +5,8 @@ import (
 	"sort"
 	"sync"
 	"sync/atomic"
+
+	"github.com/backhoe/backhoe/internal/wide"
 )
 
 // bondQuery asks for the bonds at one node of the search whose rate is high enough to matter.
@@ -116,7 +118,7 @@ func (f *bondFinder) refresh() {
 
 // enough reports whether so much loss from so many links is a rate that matters.
 func (f *bondFinder) enough(loss int64, links int) bool {
-	return compareRates(loss, links, f.need, f.budget) >= 0
+	return wide.CompareRatios(loss, int64(links), f.need, int64(f.budget)) >= 0
 }
 
 // largest returns the most links that a useful bond can have in a component of this weight.

@@ -3,8 +3,9 @@ package assess
 import (
 	"cmp"
 	"fmt"
-	"math/bits"
 	"slices"
+
+	"github.com/backhoe/backhoe/internal/wide"
 )
 
 // bond is a minimal cut of the network as it stands at a node of the search.
@@ -15,24 +16,15 @@ type bond struct {
 
 // compareBonds puts the greater loss per link first.
 func compareBonds(a, b bond) int {
-	return cmp.Or(compareRates(b.loss, len(b.links), a.loss, len(a.links)), len(a.links)-len(b.links), slices.Compare(a.links, b.links))
-}
-
-// compareRates compares a/perA with b/perB exactly.
-func compareRates(a int64, perA int, b int64, perB int) int {
-	leftHigh, leftLow := bits.Mul64(uint64(a), uint64(perB))
-	rightHigh, rightLow := bits.Mul64(uint64(b), uint64(perA))
-	return cmp.Or(cmp.Compare(leftHigh, rightHigh), cmp.Compare(leftLow, rightLow))
+	return cmp.Or(wide.CompareRatios(b.loss, int64(len(b.links)), a.loss, int64(len(a.links))), len(a.links)-len(b.links), slices.Compare(a.links, b.links))
 }
 
 // atRate returns the loss of so many links at the bond's loss per link, but at most limit.
 func (b bond) atRate(links int, limit int64) int64 {
-	if compareRates(b.loss, len(b.links), limit, links) >= 0 {
+	if wide.CompareRatios(b.loss, int64(len(b.links)), limit, int64(links)) >= 0 {
 		return limit
 	}
-	high, low := bits.Mul64(uint64(b.loss), uint64(links))
-	quotient, _ := bits.Div64(high, low, uint64(len(b.links)))
-	return int64(quotient)
+	return wide.MulDiv(b.loss, int64(links), int64(len(b.links)))
 }
 
 // branchOnBonds is the search for links. It rests on this fact: a set of r links that adds a loss L
@@ -61,7 +53,7 @@ func (w *worker) branchOnBonds(budget int, need int64) {
 		passed := newExclusion(w.excluded, bonds)
 		for i, b := range bonds {
 			need, possible := w.need(w.nextPlace(index), lost)
-			if !possible || compareRates(b.loss, len(b.links), need, budget) < 0 || w.stopped() {
+			if !possible || wide.CompareRatios(b.loss, int64(len(b.links)), need, int64(budget)) < 0 || w.stopped() {
 				return
 			}
 			if w.excluded = passed.upTo(i); !w.mirrorsEarlier(b, isolated) {

@@ -1,6 +1,10 @@
 package rings
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/backhoe/backhoe/internal/wide"
+)
 
 // pairTotal is all the demand between two different nodes.
 type pairTotal struct {
@@ -127,7 +131,7 @@ func densityBound(amounts []int64, capacity int64, mostNodes, cycles int) int {
 	}
 	best := 2 // the size that holds the most for each node
 	for nodes := 3; nodes < len(holds); nodes++ {
-		if compareRatios(holds[nodes], int64(nodes), holds[best], int64(best)) > 0 {
+		if wide.CompareRatios(holds[nodes], int64(nodes), holds[best], int64(best)) > 0 {
 			best = nodes
 		}
 	}
@@ -135,7 +139,7 @@ func densityBound(amounts []int64, capacity int64, mostNodes, cycles int) int {
 	// best, and could be replaced. So the rest is of that size, and a short table does for these.
 	const longestTable = 1 << 22
 	if horizon := best * len(holds); horizon*len(holds) > longestTable {
-		return int(mulDiv(total, int64(best), holds[best]))
+		return int(wide.MulDiv(total, int64(best), holds[best]))
 	}
 	adms := int(max(0, total/holds[best]-int64(len(holds)))) * best
 	total -= int64(adms/best) * holds[best]

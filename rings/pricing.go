@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/work"
+
+	"github.com/backhoe/backhoe/internal/wide"
 )
 
 // one is an ADM in the whole-number prices of column generation.
@@ -70,7 +72,7 @@ func newPricer(in *instance) *pricer {
 func (p *pricer) set(to prices) {
 	p.prices = to
 	slices.SortFunc(p.order, func(a, b int) int {
-		return cmp.Or(compareRatios(p.worth[b], p.demands[b].amount, p.worth[a], p.demands[a].amount), a-b)
+		return cmp.Or(wide.CompareRatios(p.worth[b], p.demands[b].amount, p.worth[a], p.demands[a].amount), a-b)
 	})
 	for v := range p.nodes {
 		clear(p.pair[v])
@@ -97,7 +99,7 @@ func (p *pricer) worthOf(demand int, amount int64) int64 {
 	if amount == whole {
 		return p.worth[demand]
 	}
-	return mulDiv(p.worth[demand], amount, whole) + 1
+	return wide.MulDiv(p.worth[demand], amount, whole) + 1
 }
 
 // fractional bounds the worth of what fits, of demands that are in order.
