@@ -104,7 +104,7 @@ func isTorn(text []byte) bool {
 func (r *Results) index(text []byte, line int) error {
 	p, err := plan.Parse(text)
 	switch {
-	case !json.Valid(bytes.TrimPrefix(text, []byte("\ufeff"))):
+	case err != nil && !json.Valid(bytes.TrimPrefix(text, []byte("\ufeff"))):
 		return errors.New("this is not a whole plan; if the file holds results, delete the line to have its job run again, else choose another name")
 	case err != nil:
 		return err

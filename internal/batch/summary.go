@@ -41,20 +41,21 @@ func CheckReplaceable(path string) error {
 // WriteSummary writes CSV with a row for each plan, in the order of the jobs.
 func (r *Results) WriteSummary(w io.Writer) error {
 	out := csv.NewWriter(w)
-	err := out.Write(summaryHeader)
+	if err := out.Write(summaryHeader); err != nil {
+		return err
+	}
 	for _, number := range r.numbers() {
-		var text []byte
-		var p *plan.Plan
-		if err == nil {
-			text, err = r.text(number)
-		}
-		if err == nil {
-			p, err = plan.Parse(text)
-		}
+		text, err := r.text(number)
 		if err != nil {
 			return err
 		}
-		err = out.Write(summaryRow(p))
+		p, err := plan.Parse(text)
+		if err != nil {
+			return err
+		}
+		if err := out.Write(summaryRow(p)); err != nil {
+			return err
+		}
 	}
 	out.Flush()
 	return out.Error()

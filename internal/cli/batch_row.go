@@ -3,8 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -21,11 +19,13 @@ var jobFlags = map[plan.Problem]func(*cobra.Command, *asking) poser{
 }
 
 func isJobOption(name string) bool {
-	return slices.ContainsFunc(slices.Collect(maps.Keys(jobFlags)), func(problem plan.Problem) bool {
+	for _, addFlags := range jobFlags {
 		command := new(cobra.Command)
-		jobFlags[problem](command, new(asking))
-		return command.Flags().Lookup(name) != nil
-	})
+		if addFlags(command, new(asking)); command.Flag(name) != nil {
+			return true
+		}
+	}
+	return false
 }
 
 // parse gives a job the options of its row, as the flags of an empty command.

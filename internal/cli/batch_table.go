@@ -58,7 +58,7 @@ func (t *jobTable) add(row *batch.Row, limit timeLimit, log *batchLog) {
 	if err := j.parse(command, row, limit); err != nil {
 		err = fmt.Errorf("%s:%d: %w", t.path, row.Line, withStatus(err))
 		log.warn(err.Error())
-		j.pose, j.limits.Threads = func() (question, error) { return question{}, errors.New(err.Error()) }, 0
+		j.pose, j.limits.Threads = func() (question, error) { return question{}, err }, 0
 		j.Options, j.identity = row.Options, []string{fmt.Sprintf("%q", row.Settings), row.Options}
 	} else if isList(command.Flag(row.Spill.Option)) {
 		log.warn(fmt.Sprintf("%s:%d: %.40q is read as a label; if it belongs to the list of --%s, put quotes round that cell", t.path, row.Line, row.Spill.Value, row.Spill.Option))
