@@ -3,7 +3,6 @@ package design
 import (
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"testing"
 
@@ -16,10 +15,7 @@ import (
 func requireCBC(t *testing.T, seed int, net *network.Network, options Options, write func(io.Writer) error) {
 	t.Helper()
 	got := mustSolve(t.Context(), t, fmt.Sprint("seed ", seed), net, options)
-	want, feasible := testnet.CBC(t, write)
-	if feasible != (got.Status == plan.Optimal) || feasible && math.Abs(want-got.Objective.Float64()) > 1e-6 {
-		t.Fatalf("seed %d: %s, %s; CBC has %v, feasible %v", seed, got.Status, got.Objective, want, feasible)
-	}
+	testnet.RequireCBCAgrees(t, seed, got, write)
 }
 
 func TestCBCReachesTheSameOptimumFromTheFlowModel(t *testing.T) {

@@ -6,7 +6,6 @@ import (
 	"math/bits"
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/backhoe/backhoe/internal/testnet"
 	"github.com/backhoe/backhoe/network"
@@ -127,12 +126,10 @@ func TestBoundsAreTrueWheneverTheSearchStops(t *testing.T) {
 		if seed%12 == 4 && !slices.ContainsFunc(net.Links, func(link network.Link) bool { return link.Safe }) {
 			options.Method = BranchAndBound
 		}
-		for tenths := 1; tenths < 10 && exact.Status == plan.Optimal; tenths++ {
-			ctx, cancel := context.WithTimeout(t.Context(), time.Duration(exact.Seconds*float64(tenths)*1e8))
-			got, err := Solve(ctx, net, options)
-			if cancel(); err != nil {
-				continue
-			}
+		if exact.Status != plan.Optimal {
+			continue
+		}
+		for got := range testnet.StoppedEarly(t, exact.Seconds, 1, func(ctx context.Context) (*plan.Plan, error) { return Solve(ctx, net, options) }) {
 			if verdict, _ := verify.Check(t.Context(), net, got, verify.PlanOnly); !verdict.Holds || got.Bound.Cmp(*exact.Objective) > 0 {
 				t.Fatalf("%s: %q, bound %s; the optimum is %s", label, verdict.Reason, got.Bound, exact.Objective)
 			}

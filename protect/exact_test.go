@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/backhoe/backhoe/internal/lpfile"
 	"github.com/backhoe/backhoe/internal/testnet"
@@ -190,10 +189,7 @@ func TestCBCReachesTheSameOptimum(t *testing.T) {
 	for seed := range 40 {
 		net, options := grid(seed, 5+seed%2), Options{From: "n0", To: "n1", Failures: 1 + seed/2%3}
 		got := mustSolve(t, seed, net, options)
-		want, feasible := testnet.CBC(t, func(w io.Writer) error { return WriteLP(t.Context(), w, net, options) })
-		if feasible != (got.Status == plan.Optimal) || feasible && math.Abs(want-got.Objective.Float64()) > 1e-6 {
-			t.Fatalf("seed %d: %s, %s; CBC has %v, feasible %v", seed, got.Status, got.Objective, want, feasible)
-		}
+		testnet.RequireCBCAgrees(t, seed, got, func(w io.Writer) error { return WriteLP(t.Context(), w, net, options) })
 	}
 }
 
@@ -227,12 +223,10 @@ func TestBoundsAreTrueWheneverTheSearchStops(t *testing.T) {
 		net := grid(seed, 10)
 		options := Options{From: "n0", To: "n1", Failures: 1 + seed/2%2, Method: []Method{Auto, Segments, Fractional}[seed/4%3]}
 		want, full := mustSolve(t, seed, net, Options{Failures: options.Failures}).Objective, mustSolve(t, seed, net, options)
-		for tenths := 1; tenths < 10 && want != nil; tenths += 2 {
-			ctx, cancel := context.WithTimeout(t.Context(), time.Duration(full.Seconds*float64(tenths)*1e8))
-			got, err := Solve(ctx, net, options)
-			if cancel(); err != nil {
-				continue
-			}
+		if want == nil {
+			continue
+		}
+		for got := range testnet.StoppedEarly(t, full.Seconds, 2, func(ctx context.Context) (*plan.Plan, error) { return Solve(ctx, net, options) }) {
 			if verdict, _ := verify.Check(t.Context(), net, got, verify.PlanOnly); !verdict.Holds || got.Bound.Cmp(*want) > 0 {
 				t.Fatalf("seed %d: %q, bound %s; the optimum is %s", seed, verdict.Reason, got.Bound, want)
 			}

@@ -4,10 +4,8 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/backhoe/backhoe/internal/testnet"
 	"github.com/backhoe/backhoe/network"
@@ -221,10 +219,7 @@ func TestCBCReachesTheSameOptimum(t *testing.T) {
 	for seed := range 40 {
 		net, options := meshQuestion(seed)
 		got := mustSolve(t, seed, net, options)
-		want, feasible := testnet.CBC(t, func(w io.Writer) error { return WriteLP(t.Context(), w, net, options) })
-		if feasible != (got.Status == plan.Optimal) || feasible && math.Abs(want-got.Objective.Float64()) > 1e-6 {
-			t.Fatalf("seed %d: %s, %s; CBC has %v, feasible %v", seed, got.Status, got.Objective, want, feasible)
-		}
+		testnet.RequireCBCAgrees(t, seed, got, func(w io.Writer) error { return WriteLP(t.Context(), w, net, options) })
 	}
 }
 
@@ -256,12 +251,7 @@ func TestBoundsAreTrueWheneverTheSearchStops(t *testing.T) {
 		if options.Diverse == plan.FailLinks && *options.Share > 0 {
 			options.Method = CutDP
 		}
-		for tenths := 1; tenths < 10; tenths += 2 {
-			ctx, cancel := context.WithTimeout(t.Context(), time.Duration(want.Seconds*float64(tenths)*1e8))
-			got, err := Solve(ctx, net, options)
-			if cancel(); err != nil {
-				continue
-			}
+		for got := range testnet.StoppedEarly(t, want.Seconds, 2, func(ctx context.Context) (*plan.Plan, error) { return Solve(ctx, net, options) }) {
 			if verdict, _ := verify.Check(t.Context(), net, got, verify.PlanOnly); !verdict.Holds || got.Bound.Cmp(*want.Objective) > 0 ||
 				got.SharedCost != nil && got.SharedCostBound.Cmp(*want.SharedCost) > 0 {
 				t.Fatalf("seed %d: %q, bound %s; the optimum is %s", seed, verdict.Reason, got.Bound, want.Objective)

@@ -6,12 +6,15 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/backhoe/backhoe/plan"
 )
 
 // Outcome is what CBC made of a model.
@@ -60,4 +63,13 @@ func CBC(t *testing.T, write func(io.Writer) error) (optimum float64, feasible b
 		return 0, false
 	}
 	return outcome.Objective, true
+}
+
+// RequireCBCAgrees fails unless the plan is optimal at CBC's optimum, or neither has one.
+func RequireCBCAgrees(t *testing.T, seed int, got *plan.Plan, write func(io.Writer) error) {
+	t.Helper()
+	want, feasible := CBC(t, write)
+	if feasible != (got.Status == plan.Optimal) || feasible && math.Abs(want-got.Objective.Float64()) > 1e-6 {
+		t.Fatalf("seed %d: %s, %s; CBC has %v, feasible %v", seed, got.Status, got.Objective, want, feasible)
+	}
 }
