@@ -4,7 +4,7 @@ project_name: backhoe
 
 before:
   hooks:
-    - go run ./internal/tools/packaging build v{{ .Version }}
+    - go run ./cmd/backhoe/internal/tools/packaging build v{{ .Version }}
 
 builds:
   - main: ./cmd/backhoe
@@ -12,7 +12,7 @@ builds:
     goos: [linux, darwin, windows]
     goarch: [amd64, arm64]
     flags: [-trimpath]
-    ldflags: ["-s -w -X {{ .ModulePath }}/internal/cli.release=v{{ .Version }}"]
+    ldflags: ["-s -w -X {{ .ModulePath }}/cmd/backhoe/internal/cli.release=v{{ .Version }}"]
     mod_timestamp: "{{ .CommitTimestamp }}"
 
 archives:

@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"github.com/backhoe/backhoe/internal/cli"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/cli"
 )
 
 func main() { os.Exit(cli.Main()) }

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/backhoe/backhoe/internal/batch"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/batch"
 	"github.com/backhoe/backhoe/netfile"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"

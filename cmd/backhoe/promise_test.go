@@ -1,4 +1,4 @@
-package backhoe_test
+package main
 
 import (
 	"fmt"
@@ -13,10 +13,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/backhoe/backhoe/internal/cli"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/cli"
 )
 
-const promises = "testdata/promised.txt"
+const promises = "../../testdata/promised.txt"
 
 // A line of the file may be added, and never changed or removed: programs rely on it.
 func TestPromisesAreKept(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/batch"
 	"github.com/backhoe/backhoe/internal/atomicfile"
-	"github.com/backhoe/backhoe/internal/batch"
 	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/plan"
 )

@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/backhoe/backhoe/assess"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/report"
 	"github.com/backhoe/backhoe/design"
 	"github.com/backhoe/backhoe/examples"
 	"github.com/backhoe/backhoe/internal/atomicfile"
-	"github.com/backhoe/backhoe/internal/report"
 	"github.com/backhoe/backhoe/netfile"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"

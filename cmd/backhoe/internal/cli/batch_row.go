@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/backhoe/backhoe/internal/batch"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/batch"
 	"github.com/backhoe/backhoe/plan"
 )
 

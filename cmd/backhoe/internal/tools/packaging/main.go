@@ -1,7 +1,7 @@
 // Packaging writes what a release holds beside the binary: man pages, shell completions, and the
 // licences of the code that is linked in. .goreleaser.yaml runs it.
 //
-// Usage: go run ./internal/tools/packaging FOLDER VERSION
+// Usage: go run ./cmd/backhoe/internal/tools/packaging FOLDER VERSION
 package main
 
 import (
@@ -22,7 +22,7 @@ import (
 	"github.com/spf13/cobra/doc"
 	"github.com/spf13/pflag"
 
-	"github.com/backhoe/backhoe/internal/cli"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/cli"
 )
 
 func main() {

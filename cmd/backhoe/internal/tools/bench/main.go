@@ -1,7 +1,7 @@
 // Bench draws seeded networks, runs each question beside the MIP solver CBC on the model that
 // --export-lp writes, and prints a Markdown table. It fails if the two contradict each other.
 //
-// Usage: go run ./internal/tools/bench [-limit 20s] [-seed 1] [-smallest] [QUESTION...]
+// Usage: go run ./cmd/backhoe/internal/tools/bench [-limit 20s] [-seed 1] [-smallest] [QUESTION...]
 package main
 
 import (

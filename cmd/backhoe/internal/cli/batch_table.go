@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/backhoe/backhoe/internal/batch"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/batch"
 	"github.com/backhoe/backhoe/internal/charset"
 	"github.com/backhoe/backhoe/plan"
 )

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/report"
 	"github.com/backhoe/backhoe/internal/atomicfile"
-	"github.com/backhoe/backhoe/internal/report"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )

@@ -1,7 +1,7 @@
 // Command genworld makes world.bin.gz from countries-50m.json of the npm package world-atlas 2.0.2,
 // which holds Natural Earth's public-domain outlines:
 //
-//	go run ./internal/report/genworld < countries-50m.json > internal/report/world.bin.gz
+//	go run ./cmd/backhoe/internal/report/genworld < countries-50m.json > cmd/backhoe/internal/report/world.bin.gz
 //
 // Each ring is a count of points and then their steps east and north, in hundredths of a degree, as varints.
 package main

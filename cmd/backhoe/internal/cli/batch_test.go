@@ -15,7 +15,7 @@ import (
 )
 
 func allPairs(results string, more ...string) []string {
-	return append([]string{"batch", "routes", "../../examples/links.csv", "--all-pairs", "--paths", "3", "-o", results}, more...)
+	return append([]string{"batch", "routes", "../../../../examples/links.csv", "--all-pairs", "--paths", "3", "-o", results}, more...)
 }
 
 func runBackhoe(t *testing.T, args ...string) {

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/backhoe/backhoe/internal/report"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/report"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )

@@ -13,8 +13,8 @@ import (
 
 func docPages(t *testing.T) []string {
 	t.Helper()
-	pages, _ := filepath.Glob("../../docs/*.md")
-	return append(pages, "../../README.md", "../../examples/README.md")
+	pages, _ := filepath.Glob("../../../../docs/*.md")
+	return append(pages, "../../../../README.md", "../../../../examples/README.md")
 }
 
 // Each page's sh blocks run in order, as in a fresh clone. Those for the Go tool are left to .ci/run.
@@ -25,7 +25,7 @@ func TestCommandsInTheDocsRun(t *testing.T) {
 	for _, page := range docPages(t) {
 		folder := t.TempDir()
 		for _, name := range []string{"examples", "docs"} {
-			if err := os.CopyFS(filepath.Join(folder, name), os.DirFS("../../"+name)); err != nil {
+			if err := os.CopyFS(filepath.Join(folder, name), os.DirFS("../../../../"+name)); err != nil {
 				t.Fatal(err)
 			}
 		}
