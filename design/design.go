@@ -8,8 +8,8 @@ import (
 	"context"
 	"time"
 
+	"github.com/backhoe/backhoe/internal/connectdesign"
 	"github.com/backhoe/backhoe/internal/option"
-	"github.com/backhoe/backhoe/internal/survive"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -87,7 +87,7 @@ func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Pl
 	if q.Candidates > 0 {
 		result.CostBasis = "the straight distance between a new link's ends"
 	}
-	problem := survive.New(ctx, survive.Question{Net: q.net, Kind: q.Fail, Failures: q.Failures, Terminals: q.terminals, ExistingIsFree: true})
+	problem := connectdesign.New(ctx, connectdesign.Question{Net: q.net, Kind: q.Fail, Failures: q.Failures, Terminals: q.terminals, ExistingIsFree: true})
 	switch obstacle, err := problem.Obstacle(); {
 	case err != nil:
 		return nil, err
@@ -100,8 +100,8 @@ func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Pl
 	return result, nil
 }
 
-func (q *question) solve(problem *survive.Problem, result *plan.Plan) {
-	var found survive.Outcome
+func (q *question) solve(problem *connectdesign.Problem, result *plan.Plan) {
+	var found connectdesign.Outcome
 	places := q.net.CostPlaces()
 	if report := option.Reporter(q.Limits, places); q.Method == BranchAndCut {
 		found = problem.Solve(q.Limits, report)

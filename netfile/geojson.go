@@ -44,7 +44,7 @@ func looksLikeGeoJSON(src *source) (found bool) {
 // feature is a GeoJSON feature. Its record holds the properties.
 type feature struct {
 	record
-	geometry
+	drawnShape
 	ownID string // beside the properties, which go first
 }
 

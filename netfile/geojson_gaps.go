@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/backhoe/backhoe/internal/geometry"
 	"github.com/backhoe/backhoe/internal/graph"
-	"github.com/backhoe/backhoe/internal/space"
 	"github.com/backhoe/backhoe/network"
 )
 
@@ -22,7 +22,7 @@ func (g *gapFinder) otherPiece(node int, from network.Point, within float64) (ot
 	s, triesLeft := searchAround(from, within), 64
 	s.visit = func(candidate int, squared float64) {
 		if g.pieces.Find(candidate) != g.pieces.Find(node) {
-			other, metres, found, s.limit = candidate, space.ArcMetres(squared), true, squared
+			other, metres, found, s.limit = candidate, geometry.ArcMetres(squared), true, squared
 		}
 		if triesLeft--; triesLeft == 0 {
 			s.limit = 0
@@ -38,12 +38,12 @@ func (g *gapFinder) passedBy(node int, from, to network.Point, within float64) (
 	along := func(share float64) network.Point {
 		return network.Point{X: from.X + share*east, Y: from.Y + share*north}
 	}
-	s, triesLeft := searchAround(along(0.5), max(space.MetresApart(from, along(0.5)), space.MetresApart(to, along(0.5)))+within), 64
+	s, triesLeft := searchAround(along(0.5), max(geometry.MetresApart(from, along(0.5)), geometry.MetresApart(to, along(0.5)))+within), 64
 	s.visit = func(candidate int, _ float64) {
 		at := g.places[candidate].Position.Value
 		squeeze := math.Pow(math.Cos(at.Y*math.Pi/180), 2) // degrees east are shorter than degrees north
 		share := (squeeze*east*math.Remainder(at.X-from.X, 360) + north*(at.Y-from.Y)) / (squeeze*east*east + north*north + 1e-30)
-		if g.pieces.Find(candidate) != g.pieces.Find(node) && space.MetresApart(at, along(min(max(share, 0), 1))) <= within {
+		if g.pieces.Find(candidate) != g.pieces.Find(node) && geometry.MetresApart(at, along(min(max(share, 0), 1))) <= within {
 			other, found = candidate, true
 		}
 		if triesLeft--; triesLeft == 0 || found {

@@ -18,11 +18,11 @@ func geoMap(features ...string) input {
 }
 
 func geoFeature(kind, coordinates, properties string) string {
-	geometry := "null"
+	outline := "null"
 	if kind != "" {
-		geometry = fmt.Sprintf(`{"type": %q, "coordinates": [%s]}`, kind, coordinates)
+		outline = fmt.Sprintf(`{"type": %q, "coordinates": [%s]}`, kind, coordinates)
 	}
-	return fmt.Sprintf(`{"type": "Feature", "properties": {%s}, "geometry": %s}`, properties, geometry)
+	return fmt.Sprintf(`{"type": "Feature", "properties": {%s}, "geometry": %s}`, properties, outline)
 }
 
 func geoPoint(coordinates, properties string) string {

@@ -6,12 +6,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/backhoe/backhoe/internal/space"
+	"github.com/backhoe/backhoe/internal/geometry"
 	"github.com/backhoe/backhoe/network"
 )
 
-// geometry is the points and lines of a feature, in degrees.
-type geometry struct {
+// drawnShape is the points and lines of a feature, in degrees.
+type drawnShape struct {
 	points  []network.Point
 	lines   []polyline
 	unused  string // the type of a part that is neither, such as "Polygon"
@@ -22,7 +22,7 @@ type geometry struct {
 type polyline []network.Point
 
 // position checks a pair of coordinates. Maps of the Pacific let longitudes run on past 180.
-func (g *geometry) position(lon, lat string, at place) (network.Point, error) {
+func (g *drawnShape) position(lon, lat string, at place) (network.Point, error) {
 	x, errX := strconv.ParseFloat(lon, 64)
 	y, errY := strconv.ParseFloat(lat, 64)
 	switch {
@@ -39,7 +39,7 @@ func (g *geometry) position(lon, lat string, at place) (network.Point, error) {
 }
 
 // addLine takes no points for an empty line, as RFC 7946 allows.
-func (g *geometry) addLine(points []network.Point, at place) error {
+func (g *drawnShape) addLine(points []network.Point, at place) error {
 	if len(points) == 1 {
 		return at.errorf("this line has only one position; give it two or more")
 	}
@@ -58,7 +58,7 @@ func (g *geometry) addLine(points []network.Point, at place) error {
 }
 
 // readJSON reads a GeoJSON geometry, or null.
-func (g *geometry) readJSON(s *jsonScanner) error {
+func (g *drawnShape) readJSON(s *jsonScanner) error {
 	if s.peek() == 'n' {
 		return s.skip()
 	}
@@ -92,7 +92,7 @@ func (g *geometry) readJSON(s *jsonScanner) error {
 	return g.readCoordinates(coordinates, kind)
 }
 
-func (g *geometry) readCoordinates(s *jsonScanner, kind string) (err error) {
+func (g *drawnShape) readCoordinates(s *jsonScanner, kind string) (err error) {
 	line := func() error {
 		at := s.here()
 		var points []network.Point
@@ -116,7 +116,7 @@ func (g *geometry) readCoordinates(s *jsonScanner, kind string) (err error) {
 }
 
 // readPosition appends one position, without any altitude.
-func (g *geometry) readPosition(s *jsonScanner, points *[]network.Point) error {
+func (g *drawnShape) readPosition(s *jsonScanner, points *[]network.Point) error {
 	var pair [2]string
 	at, count := s.here(), 0
 	err := s.list(func() error {
@@ -142,10 +142,10 @@ func (p polyline) last() network.Point { return p[len(p)-1] }
 
 // metres rounds nothing, since a surveyed route has thousands of short steps.
 func (p polyline) metres() (total float64) {
-	from := space.OnGlobe(p[0])
+	from := geometry.OnGlobe(p[0])
 	for _, point := range p[1:] {
-		to := space.OnGlobe(point)
-		total += space.ArcMetres(from.SquaredDistance(to))
+		to := geometry.OnGlobe(point)
+		total += geometry.ArcMetres(from.SquaredDistance(to))
 		from = to
 	}
 	return total
@@ -153,7 +153,7 @@ func (p polyline) metres() (total float64) {
 
 // asOneRoute strings the lines together, each turned to start near the end of the one before.
 // The gaps between them add nothing to the length.
-func (g *geometry) asOneRoute() (route polyline, metres float64) {
+func (g *drawnShape) asOneRoute() (route polyline, metres float64) {
 	if len(g.lines) == 1 {
 		return g.lines[0], g.lines[0].metres()
 	}
@@ -161,7 +161,7 @@ func (g *geometry) asOneRoute() (route polyline, metres float64) {
 		if i == 1 && line.gapTo(route[0]) < line.gapTo(route.last()) {
 			slices.Reverse(route)
 		}
-		if i > 0 && space.MetresApart(route.last(), line.last()) < space.MetresApart(route.last(), line[0]) {
+		if i > 0 && geometry.MetresApart(route.last(), line.last()) < geometry.MetresApart(route.last(), line[0]) {
 			slices.Reverse(line)
 		}
 		route, metres = append(route, line...), metres+line.metres()
@@ -171,17 +171,17 @@ func (g *geometry) asOneRoute() (route polyline, metres float64) {
 
 // gapTo is the distance from the nearer end.
 func (p polyline) gapTo(point network.Point) float64 {
-	return min(space.MetresApart(p[0], point), space.MetresApart(p.last(), point))
+	return min(geometry.MetresApart(p[0], point), geometry.MetresApart(p.last(), point))
 }
 
 // orient reverses the line if that brings its ends nearer to whichever of these are known.
 func (p polyline) orient(source, target network.Optional[network.Point]) {
 	gain := 0.0
 	if source.Set {
-		gain += space.MetresApart(p[0], source.Value) - space.MetresApart(p.last(), source.Value)
+		gain += geometry.MetresApart(p[0], source.Value) - geometry.MetresApart(p.last(), source.Value)
 	}
 	if target.Set {
-		gain += space.MetresApart(p.last(), target.Value) - space.MetresApart(p[0], target.Value)
+		gain += geometry.MetresApart(p.last(), target.Value) - geometry.MetresApart(p[0], target.Value)
 	}
 	if gain > 0 {
 		slices.Reverse(p)

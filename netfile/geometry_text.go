@@ -9,7 +9,7 @@ import (
 
 // readText reads the geometry in a cell: well-known text, or the flattened lists of older OFDS tables,
 // which are "lon;lat" for a point and "lon,lat;lon,lat" for a line.
-func (g *geometry) readText(text string, isLine bool, at place) error {
+func (g *drawnShape) readText(text string, isLine bool, at place) error {
 	if !unicode.IsLetter(rune(text[0])) {
 		if !isLine {
 			text = strings.ReplaceAll(text, ";", " ")
@@ -36,7 +36,7 @@ func (g *geometry) readText(text string, isLine bool, at place) error {
 	return nil
 }
 
-func (g *geometry) readPositions(text, separator string, isLine bool, at place) error {
+func (g *drawnShape) readPositions(text, separator string, isLine bool, at place) error {
 	const mostCoordinates = 4 // with altitude and measure
 	var points []network.Point
 	for position := range strings.SplitSeq(text, separator) {

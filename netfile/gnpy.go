@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/backhoe/backhoe/internal/space"
+	"github.com/backhoe/backhoe/internal/geometry"
 	"github.com/backhoe/backhoe/network"
 )
 
@@ -137,7 +137,7 @@ func (g *gnpyNetwork) forgetOrigin() {
 func (g *gnpyNetwork) route(c gnpyChain) []network.Point {
 	from, to := g.sites[c.from].position, g.sites[c.to].position
 	points := slices.Compact(slices.Concat([]network.Point{from.Value}, c.via, []network.Point{to.Value}))
-	offGlobe := func(p network.Point) bool { return !space.InDegrees(p) }
+	offGlobe := func(p network.Point) bool { return !geometry.InDegrees(p) }
 	if !from.Set || !to.Set || len(points) <= 2 || slices.ContainsFunc(points, offGlobe) {
 		return nil
 	}

@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/backhoe/backhoe/internal/space"
+	"github.com/backhoe/backhoe/internal/geometry"
 )
 
 // wordLines splits text into lines of words, without allocating for each line.
@@ -59,7 +59,7 @@ func (l *wordLines) nodeIndex(word string, count int) (int, error) {
 }
 
 // coordinates parses up to three words.
-func (l *wordLines) coordinates(words []string) (values space.Vector, err error) {
+func (l *wordLines) coordinates(words []string) (values geometry.Vector, err error) {
 	r := record{at: l.at}
 	for i, word := range words {
 		axis := "xyz"[i : i+1]

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/backhoe/backhoe/internal/space"
+	"github.com/backhoe/backhoe/internal/geometry"
 	"github.com/backhoe/backhoe/network"
 )
 
@@ -47,7 +47,7 @@ func (r *record) supplyRoute(route polyline, metres float64) {
 
 // globePosition returns a declared node's position if it is in degrees.
 func (b *builder) globePosition(node int) network.Optional[network.Point] {
-	if position := b.net.Nodes[node].Position; b.declared[node].surface == globe && space.InDegrees(position.Value) {
+	if position := b.net.Nodes[node].Position; b.declared[node].surface == globe && geometry.InDegrees(position.Value) {
 		return position
 	}
 	return network.Optional[network.Point]{}

@@ -24,7 +24,7 @@ var (
 // ofdsItem is a node or a span. Its record holds the plain values, with each list as "a;b".
 type ofdsItem struct {
 	record
-	geometry
+	drawnShape
 	network string // a key that tells the package's networks apart
 }
 

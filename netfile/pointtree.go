@@ -5,20 +5,20 @@ import (
 	"math"
 	"slices"
 
-	"github.com/backhoe/backhoe/internal/space"
+	"github.com/backhoe/backhoe/internal/geometry"
 	"github.com/backhoe/backhoe/network"
 )
 
 // pointTree is a k-d tree of places on the globe. Unlike a grid, it stays quick when
 // many of them are within the distance asked for.
 type pointTree struct {
-	box     space.Box // around all below
+	box     geometry.Box // around all below
 	halves  *[2]pointTree
 	entries []treeEntry
 }
 
 type treeEntry struct {
-	at    space.Vector
+	at    geometry.Vector
 	index int
 }
 
@@ -26,7 +26,7 @@ type treeEntry struct {
 const treeStep = 1.0 / 1024
 
 func newTreeEntry(point network.Point, index int) treeEntry {
-	at := space.OnGlobe(point)
+	at := geometry.OnGlobe(point)
 	for axis := range at {
 		at[axis] = math.Round(at[axis]/treeStep) * treeStep
 	}
@@ -40,7 +40,7 @@ func newPointTree(entries []treeEntry) pointTree {
 	if len(entries) == 0 {
 		return t
 	}
-	t.box = space.Box{Low: entries[0].at, High: entries[0].at}
+	t.box = geometry.Box{Low: entries[0].at, High: entries[0].at}
 	for i := range entries {
 		t.box.Include(entries[i].at)
 	}
@@ -62,17 +62,17 @@ func newPointTree(entries []treeEntry) pointTree {
 
 // treeSearch visits the entries whose squared distance is under limit, which visit may lower.
 type treeSearch struct {
-	from  space.Vector
+	from  geometry.Vector
 	limit float64
 	visit func(index int, squared float64)
 }
 
 func searchAround(point network.Point, metres float64) treeSearch {
-	reach := space.ChordMetres(metres) + 2*treeStep
+	reach := geometry.ChordMetres(metres) + 2*treeStep
 	return treeSearch{from: newTreeEntry(point, 0).at, limit: reach * reach}
 }
 
-func (t *pointTree) squaredDistance(from space.Vector) float64 {
+func (t *pointTree) squaredDistance(from geometry.Vector) float64 {
 	return from.SquaredDistance(t.box.Nearest(from))
 }
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/backhoe/backhoe/internal/space"
+	"github.com/backhoe/backhoe/internal/geometry"
 	"github.com/backhoe/backhoe/network"
 )
 
@@ -79,7 +79,7 @@ func (b *builder) allOnGlobe() bool {
 // plane coordinates under those names.
 func (b *builder) doubtDegrees() {
 	for i, declared := range b.declared {
-		if node := &b.net.Nodes[i]; declared.surface == globe && !space.InDegrees(node.Position.Value) {
+		if node := &b.net.Nodes[i]; declared.surface == globe && !geometry.InDegrees(node.Position.Value) {
 			b.warnf(declared.at, "node %q is at lon %v, lat %v, off the globe, so all positions are taken as plane x and y; check for swapped values",
 				node.ID, node.Position.Value.X, node.Position.Value.Y)
 			b.moveAll(globe, plane)
@@ -97,7 +97,7 @@ func (b *builder) surfaceOfPairs() (on surface, unchecked bool) {
 			continue
 		}
 		p := b.net.Nodes[i].Position.Value
-		if !space.InDegrees(p) {
+		if !geometry.InDegrees(p) {
 			return plane, false
 		}
 		grid = grid && p.X == math.Trunc(p.X) && p.Y == math.Trunc(p.Y)

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/backhoe/backhoe/internal/space"
+	"github.com/backhoe/backhoe/internal/geometry"
 	"github.com/backhoe/backhoe/network"
 )
 
@@ -52,7 +52,7 @@ type tsplibReader struct {
 // tsplibSite is a node's line in a section of coordinates.
 type tsplibSite struct {
 	at          place
-	coordinates space.Vector
+	coordinates geometry.Vector
 }
 
 func parseTSPLIB(src *source, b *builder) error {

@@ -3,14 +3,14 @@ package netfile
 import (
 	"math"
 
-	"github.com/backhoe/backhoe/internal/space"
+	"github.com/backhoe/backhoe/internal/geometry"
 )
 
 // tsplibMetric is an EDGE_WEIGHT_TYPE that is a function of coordinates, as defined in
 // Reinelt's "TSPLIB 95". Each distance is a whole number.
 type tsplibMetric struct {
 	dimensions int
-	distance   func(a, b space.Vector) float64
+	distance   func(a, b geometry.Vector) float64
 }
 
 // In two dimensions z is 0, so one function serves both.
@@ -21,22 +21,22 @@ var tsplibMetrics = map[string]tsplibMetric{
 	"MAN_3D":  {3, roundedManhattan},
 	"MAX_2D":  {2, roundedMaximum},
 	"MAX_3D":  {3, roundedMaximum},
-	"CEIL_2D": {2, func(a, b space.Vector) float64 { return math.Ceil(math.Sqrt(a.SquaredDistance(b))) }},
-	"ATT":     {2, func(a, b space.Vector) float64 { return math.Ceil(math.Sqrt(a.SquaredDistance(b) / 10)) }},
+	"CEIL_2D": {2, func(a, b geometry.Vector) float64 { return math.Ceil(math.Sqrt(a.SquaredDistance(b))) }},
+	"ATT":     {2, func(a, b geometry.Vector) float64 { return math.Ceil(math.Sqrt(a.SquaredDistance(b) / 10)) }},
 	"GEO":     {2, idealisedSphereKm},
 }
 
 func nearestWhole(x float64) float64 { return math.Floor(x + 0.5) }
 
-func roundedEuclidean(a, b space.Vector) float64 {
+func roundedEuclidean(a, b geometry.Vector) float64 {
 	return nearestWhole(math.Sqrt(a.SquaredDistance(b)))
 }
 
-func roundedManhattan(a, b space.Vector) float64 {
+func roundedManhattan(a, b geometry.Vector) float64 {
 	return nearestWhole(math.Abs(a[0]-b[0]) + math.Abs(a[1]-b[1]) + math.Abs(a[2]-b[2]))
 }
 
-func roundedMaximum(a, b space.Vector) float64 {
+func roundedMaximum(a, b geometry.Vector) float64 {
 	return nearestWhole(max(math.Abs(a[0]-b[0]), math.Abs(a[1]-b[1]), math.Abs(a[2]-b[2])))
 }
 
@@ -47,7 +47,7 @@ func decimalDegrees(degreesAndMinutes float64) float64 {
 }
 
 // idealisedSphereKm takes latitude, then longitude. Its short π is part of the definition.
-func idealisedSphereKm(a, b space.Vector) float64 {
+func idealisedSphereKm(a, b geometry.Vector) float64 {
 	const pi, radiusKm = 3.141592, 6378.388
 	radians := func(x float64) float64 { return pi * decimalDegrees(x) / 180 }
 	latitudeA, latitudeB := radians(a[0]), radians(b[0])

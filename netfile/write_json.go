@@ -63,13 +63,13 @@ func writeGeoJSON(out *bufio.Writer, net *network.Network) {
 	fmt.Fprintf(out, "{\"type\": \"FeatureCollection\", \"name\": %s, \"directed\": %t,\n \"features\": [", jsonString(net.Name), net.Directed)
 	list := jsonList{out: out}
 	add := func(properties cells, points []network.Point) {
-		geometry := "null"
+		outline := "null"
 		if text := pointsText(points, ", ", "], ["); len(points) == 1 {
-			geometry = `{"type": "Point", "coordinates": [` + text + "]}"
+			outline = `{"type": "Point", "coordinates": [` + text + "]}"
 		} else if len(points) > 1 {
-			geometry = `{"type": "LineString", "coordinates": [[` + text + "]]}"
+			outline = `{"type": "LineString", "coordinates": [[` + text + "]]}"
 		}
-		list.add(`{"type": "Feature", "properties": ` + jsonObject(properties) + `, "geometry": ` + geometry + "}")
+		list.add(`{"type": "Feature", "properties": ` + jsonObject(properties) + `, "geometry": ` + outline + "}")
 	}
 	for i, row := range nodeRows(net).all {
 		if at := net.Nodes[i].Position; at.Set && net.Geographic {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/backhoe/backhoe/internal/space"
+	"github.com/backhoe/backhoe/internal/geometry"
 )
 
 const (
@@ -80,7 +80,7 @@ func (taken takenIDs) claim(wanted string) string {
 
 // site is a node in space.
 type site struct {
-	at   space.Vector
+	at   geometry.Vector
 	node int
 }
 
@@ -90,14 +90,14 @@ func (n *Network) sites() ([]site, error) {
 		// The tests are negated so that NaN fails them.
 		switch p := node.Position.Value; {
 		case !node.Position.Set:
-		case n.Geographic && !space.InDegrees(p):
+		case n.Geographic && !geometry.InDegrees(p):
 			return nil, fmt.Errorf("node %q is at lon %v, lat %v, off the globe; correct its position", node.ID, p.X, p.Y)
 		case !(max(math.Abs(p.X), math.Abs(p.Y)) <= maxCoordinate):
 			return nil, fmt.Errorf("node %q is at x %v, y %v; keep coordinates within ±%g, with a larger unit if need be", node.ID, p.X, p.Y, maxCoordinate)
 		case n.Geographic:
-			sites = append(sites, site{space.OnGlobe(p), i})
+			sites = append(sites, site{geometry.OnGlobe(p), i})
 		default:
-			sites = append(sites, site{space.Vector{p.X, p.Y}, i})
+			sites = append(sites, site{geometry.Vector{p.X, p.Y}, i})
 		}
 	}
 	if len(sites) < 2 {

@@ -5,13 +5,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/backhoe/backhoe/internal/space"
+	"github.com/backhoe/backhoe/internal/geometry"
 )
 
 // siteTree is a k-d tree.
 type siteTree struct {
-	box      space.Box // around the sites
-	earliest int       // the least node, which lets a search skip a crowd of tied sites
+	box      geometry.Box // around the sites
+	earliest int          // the least node, which lets a search skip a crowd of tied sites
 	sites    []site
 	halves   [2]*siteTree // nil in a leaf
 }
@@ -19,7 +19,7 @@ type siteTree struct {
 // newSiteTree reorders sites.
 func newSiteTree(sites []site) *siteTree {
 	const leafSize = 8
-	t := &siteTree{box: space.Box{Low: sites[0].at, High: sites[0].at}, earliest: sites[0].node, sites: sites}
+	t := &siteTree{box: geometry.Box{Low: sites[0].at, High: sites[0].at}, earliest: sites[0].node, sites: sites}
 	for _, s := range sites {
 		t.earliest = min(t.earliest, s.node)
 		t.box.Include(s.at)
@@ -85,12 +85,12 @@ func (s *neighbourSearch) bound(t *siteTree) neighbour {
 	return neighbour{s.remoteness(t.box.Nearest(s.from.at)), t.earliest}
 }
 
-func (s *neighbourSearch) remoteness(to space.Vector) float64 {
+func (s *neighbourSearch) remoteness(to geometry.Vector) float64 {
 	squared := s.from.at.SquaredDistance(to)
 	if !s.onGlobe {
 		return squared
 	}
-	return math.Round(space.ArcMetres(squared))
+	return math.Round(geometry.ArcMetres(squared))
 }
 
 func (s *neighbourSearch) replaceFarthest(found neighbour) {

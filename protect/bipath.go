@@ -3,7 +3,7 @@ package protect
 import (
 	"slices"
 
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/internal/work"
@@ -12,16 +12,16 @@ import (
 // solveBipath is Algorithm 1, for one failure: a best plan is safe arcs and pairs of disjoint paths
 // in series. A first pass with short pairs gives nearly the right labels. The second is exact, and
 // looks from each node only as far as a pair could still beat a label.
-func (q *question) solveBipath(a *capacity.Arcs, start capacity.Result, report func(cost, bound int64)) capacity.Result {
+func (q *question) solveBipath(a *flowdesign.Arcs, start flowdesign.Result, report func(cost, bound int64)) flowdesign.Result {
 	c := newChain(a, q.meter)
 	b := &batch{chain: c, finders: make([]*pairFinder, option.Workers(q.Limits))}
 	// A pair that may share safe arcs labels every node that can be protected at all.
-	b.queries = []pairQuery{{from: a.Source, shareSafe: true, mostExtra: capacity.Far}}
+	b.queries = []pairQuery{{from: a.Source, shareSafe: true, mostExtra: flowdesign.Far}}
 	b.flush()
 	const short = 40
 	c.run(func(from int, _ int64) {
 		taken := 0
-		b.queries = append(b.queries, pairQuery{from: from, mostExtra: capacity.Far, admit: func(int, int64) bool {
+		b.queries = append(b.queries, pairQuery{from: from, mostExtra: flowdesign.Far, admit: func(int, int64) bool {
 			taken++
 			return taken < short
 		}})
@@ -48,7 +48,7 @@ func (q *question) solveBipath(a *capacity.Arcs, start capacity.Result, report f
 	if len(b.queries) > 0 {
 		bound = min(bound, oldest)
 	}
-	return capacity.Result{Purchase: c.purchase(start.Purchase), Bound: bound}
+	return flowdesign.Result{Purchase: c.purchase(start.Purchase), Bound: bound}
 }
 
 // batch runs several searches for pairs at once, and applies what they find in a fixed order.
@@ -95,10 +95,10 @@ func (b *batch) flush() bool {
 // shortest path twice, could improve a label that matters: the sink's, or one behind a safe arc.
 func (c *chain) worth() []int64 {
 	best := c.labels[c.Sink].cost
-	owed := slices.Repeat([]int64{capacity.Far}, c.Nodes) // the negative
+	owed := slices.Repeat([]int64{flowdesign.Far}, c.Nodes) // the negative
 	owed[c.Sink] = -best
 	for arc, e := range c.Ends {
-		if c.Link(arc).Full == c.Units && c.labels[e.U].cost < capacity.Far && c.ahead[e.V] < capacity.Far {
+		if c.Link(arc).Full == c.Units && c.labels[e.U].cost < flowdesign.Far && c.ahead[e.V] < flowdesign.Far {
 			owed[e.U] = min(owed[e.U], -min(c.labels[e.U].cost, min(c.labels[e.V].cost, best-c.ahead[e.V])-c.Link(arc).Cost))
 		}
 	}

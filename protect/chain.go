@@ -3,7 +3,7 @@ package protect
 import (
 	"slices"
 
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/work"
 )
@@ -13,7 +13,7 @@ import (
 // path in a table of all pairs. Here a row of that table is made only when its node is reached,
 // and only as far as it can matter.
 type chain struct {
-	*capacity.Arcs
+	*flowdesign.Arcs
 	meter *work.Meter
 	lists *hopLists
 	// ahead bounds the cost from each node to the sink.
@@ -31,15 +31,15 @@ type step struct {
 	expanded bool
 }
 
-func newChain(a *capacity.Arcs, meter *work.Meter) *chain {
-	c := &chain{Arcs: a, meter: meter, lists: newHopLists(a), labels: slices.Repeat([]step{{cost: capacity.Far}}, a.Nodes)}
+func newChain(a *flowdesign.Arcs, meter *work.Meter) *chain {
+	c := &chain{Arcs: a, meter: meter, lists: newHopLists(a), labels: slices.Repeat([]step{{cost: flowdesign.Far}}, a.Nodes)}
 	c.ahead = a.Distances(a.Sink, true, func(arc int) int64 { return share(a, arc) })
 	c.labels[a.Source] = step{from: graph.None, arc: graph.None}
 	return c
 }
 
 func (c *chain) offer(v int, s step) {
-	if s.cost < c.labels[v].cost && c.ahead[v] < capacity.Far {
+	if s.cost < c.labels[v].cost && c.ahead[v] < flowdesign.Far {
 		c.labels[v] = s
 		c.heap.Push(v, s.cost+c.ahead[v])
 	}
@@ -51,7 +51,7 @@ func (c *chain) offer(v int, s step) {
 func (c *chain) run(segments func(from int, estimate int64), catchUp func(estimate int64) bool) int64 {
 	c.heap.Clear()
 	for v := range c.labels {
-		if c.labels[v].expanded = false; c.labels[v].cost < capacity.Far {
+		if c.labels[v].expanded = false; c.labels[v].cost < flowdesign.Far {
 			c.heap.Push(v, c.labels[v].cost+c.ahead[v])
 		}
 	}
@@ -89,12 +89,12 @@ func (c *chain) segment(meter *work.Meter, from, to, safe int) (flows []int, cos
 }
 
 // purchase returns the links of the way to the sink, or otherwise if they are no cheaper.
-func (c *chain) purchase(otherwise capacity.Purchase) capacity.Purchase {
+func (c *chain) purchase(otherwise flowdesign.Purchase) flowdesign.Purchase {
 	var links []int
 	meter := c.meter.WithGrace(300_000_000)
 	for v := c.Sink; v != c.Source; v = c.labels[v].from {
 		label, safe := c.labels[v], c.Units-1
-		if label.cost == capacity.Far {
+		if label.cost == flowdesign.Far {
 			return otherwise
 		}
 		if label.arc != graph.None {

@@ -4,13 +4,13 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/work"
 )
 
 // topologicalOrder returns the links that lie between the ends, by the order of their tails.
-func topologicalOrder(p *capacity.Problem) (links []int, acyclic bool) {
+func topologicalOrder(p *flowdesign.Problem) (links []int, acyclic bool) {
 	leaving, entering, count := make([][]int, p.Nodes), make([]int, p.Nodes), 0
 	for _, block := range p.Blocks() {
 		for _, l := range block.Edges {
@@ -41,7 +41,7 @@ type configuration struct {
 }
 
 type dagSearch struct {
-	*capacity.Problem
+	*flowdesign.Problem
 	order   []int
 	placeAt []int   // per node, the place of its first link; len(order) for the sink
 	ahead   []int64 // per place, Units times the least that a unit still pays
@@ -52,7 +52,7 @@ type dagSearch struct {
 }
 
 // solveDAG is section 4.2: a shortest path through the O(m^(k+1)) configurations, here by A*.
-func solveDAG(p *capacity.Problem, order []int, start capacity.Result, meter *work.Meter) capacity.Result {
+func solveDAG(p *flowdesign.Problem, order []int, start flowdesign.Result, meter *work.Meter) flowdesign.Result {
 	s := &dagSearch{Problem: p, order: order, seen: map[string]int{}, limit: start.Cost}
 	s.placeAt, s.ahead = slices.Repeat([]int{len(order)}, p.Nodes), make([]int64, len(order)+1)
 	for place, l := range slices.Backward(order) {
@@ -66,16 +66,16 @@ func solveDAG(p *capacity.Problem, order []int, start capacity.Result, meter *wo
 	for s.offer(configuration{places: make([]int, p.Units), before: graph.None, bought: graph.None}); s.heap.Len() > 0; {
 		at, estimate := s.heap.Pop()
 		if s.all[at].places[0] == len(order) {
-			return capacity.Result{Purchase: s.purchase(at), Bound: s.all[at].cost}
+			return flowdesign.Result{Purchase: s.purchase(at), Bound: s.all[at].cost}
 		}
 		if !meter.Spend(300*p.Units) || len(s.all)*(p.Units+4) > mostPlaces {
-			return capacity.Result{Purchase: start.Purchase, Bound: estimate}
+			return flowdesign.Result{Purchase: start.Purchase, Bound: estimate}
 		}
 		if s.seen[key(s.all[at].places)] == at {
 			s.expand(at)
 		}
 	}
-	return capacity.Result{Purchase: start.Purchase, Bound: start.Cost}
+	return flowdesign.Result{Purchase: start.Purchase, Bound: start.Cost}
 }
 
 // hasNext reports whether the node of a place has another link after it.
@@ -124,7 +124,7 @@ func key(places []int) string {
 	return string(bytes)
 }
 
-func (s *dagSearch) purchase(at int) capacity.Purchase {
+func (s *dagSearch) purchase(at int) flowdesign.Purchase {
 	var links []int
 	for ; at != graph.None; at = s.all[at].before {
 		if s.all[at].bought != graph.None {

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/backhoe/backhoe/internal/capacity"
 	"github.com/backhoe/backhoe/internal/flow"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/lp"
 	"github.com/backhoe/backhoe/internal/work"
 	"github.com/backhoe/backhoe/network"
@@ -19,7 +19,7 @@ const fractionalTolerance = 1e-6
 // relaxation is FRAC-FTP for one block: buy a fraction of each link so that one unit of flow fits
 // after any k failures. Its rows are cuts less k of their vulnerable links, added as they are violated.
 type relaxation struct {
-	*capacity.Problem
+	*flowdesign.Problem
 	meter   *work.Meter
 	random  *rand.Rand
 	program *lp.Problem
@@ -35,7 +35,7 @@ type relaxation struct {
 
 // solveFractional fills in the plan's relaxation and fractions if it finishes. The links that it
 // returns are the cheaper of the flow approximation and a cheapest flow at the relaxation's discounts.
-func (q *question) solveFractional(start capacity.Result) capacity.Result {
+func (q *question) solveFractional(start flowdesign.Result) flowdesign.Result {
 	// The value is not a whole number of cost units, so it gets up to six more decimal places.
 	places, scale := q.places, int64(1)
 	for whole := q.problem.PurchaseOf(allLinks(q.problem)).Cost; places < min(q.places+6, 18) && whole*scale < 1e14; places++ {
@@ -61,7 +61,7 @@ func (q *question) solveFractional(start capacity.Result) capacity.Result {
 			}
 		}
 	}
-	found, arcs := capacity.Result{Purchase: start.Purchase, Bound: total / scale}, q.problem.Arcs()
+	found, arcs := flowdesign.Result{Purchase: start.Purchase, Bound: total / scale}, q.problem.Arcs()
 	if flows, _, ok := arcs.Cheapest(q.meter, arcs.Source, arcs.Sink, func(arc int) (int, int64) {
 		return arcs.Link(arc).Full, int64(float64(share(arcs, arc)) * (1 - 0.9*fractions[arcs.LinkOf[arc]]))
 	}); ok {
@@ -71,7 +71,7 @@ func (q *question) solveFractional(start capacity.Result) capacity.Result {
 	return found
 }
 
-func allLinks(p *capacity.Problem) []int {
+func allLinks(p *flowdesign.Problem) []int {
 	links := make([]int, len(p.Links))
 	for l := range links {
 		links[l] = l
@@ -79,7 +79,7 @@ func allLinks(p *capacity.Problem) []int {
 	return links
 }
 
-func newRelaxation(p *capacity.Problem, scale int64, meter *work.Meter) *relaxation {
+func newRelaxation(p *flowdesign.Problem, scale int64, meter *work.Meter) *relaxation {
 	r := &relaxation{Problem: p, meter: meter, random: rand.New(rand.NewPCG(0, 0)), value: make([]float64, len(p.Links)), spared: make([]bool, len(p.Links))}
 	columns := make([]lp.Column, len(p.Links))
 	for l, link := range p.Links {

@@ -1,15 +1,15 @@
 package protect
 
 import (
-	"github.com/backhoe/backhoe/internal/survive"
+	"github.com/backhoe/backhoe/internal/connectdesign"
 	"github.com/backhoe/backhoe/plan"
 )
 
 // againstGroups is a design with two terminals, in which every link is paid for.
 func (q *question) againstGroups() error {
 	q.result.Method = string(BranchAndCut)
-	asked := survive.Question{Net: q.net, Kind: plan.FailGroups, Failures: q.Failures, Terminals: []int{q.problem.Source, q.problem.Sink}}
-	problem := survive.New(q.ctx, asked)
+	asked := connectdesign.Question{Net: q.net, Kind: plan.FailGroups, Failures: q.Failures, Terminals: []int{q.problem.Source, q.problem.Sink}}
+	problem := connectdesign.New(q.ctx, asked)
 	obstacle, err := problem.Obstacle()
 	if err != nil {
 		return err
@@ -22,7 +22,7 @@ func (q *question) againstGroups() error {
 	cut := obstacle.Groups
 	for len(cut) > 0 {
 		asked.Failures = len(cut) - 1
-		if obstacle, err = survive.New(q.ctx, asked).Obstacle(); obstacle == nil {
+		if obstacle, err = connectdesign.New(q.ctx, asked).Obstacle(); obstacle == nil {
 			break
 		}
 		cut = obstacle.Groups

@@ -7,11 +7,11 @@ import (
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/branchcut"
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/work"
 )
 
-func isSafe(p *capacity.Problem, link int) bool { return p.Links[link].Full == p.Units }
+func isSafe(p *flowdesign.Problem, link int) bool { return p.Links[link].Full == p.Units }
 
 func (q *question) againstLinks() error {
 	arcs := q.problem.Arcs()
@@ -41,7 +41,7 @@ func (q *question) againstLinks() error {
 }
 
 // method improves on the flow approximation, which it returns if it is stopped with nothing better.
-type method func(start capacity.Result) capacity.Result
+type method func(start flowdesign.Result) flowdesign.Result
 
 // chooseMethod refuses a network outside the scope of a named method, and names the one that auto takes.
 func (q *question) chooseMethod() (method, error) {
@@ -55,7 +55,7 @@ func (q *question) chooseMethod() (method, error) {
 	}
 	if chosen == Auto {
 		switch {
-		case p.Units == 1 || !slices.ContainsFunc(p.Links, func(link capacity.Link) bool { return link.Full > 1 }):
+		case p.Units == 1 || !slices.ContainsFunc(p.Links, func(link flowdesign.Link) bool { return link.Full > 1 }):
 			chosen = Flow // exact, since no link is paid for twice
 		case tree != nil:
 			chosen = SeriesParallel
@@ -67,7 +67,7 @@ func (q *question) chooseMethod() (method, error) {
 	}
 	switch q.result.Method = string(chosen); chosen {
 	case SeriesParallel:
-		return func(start capacity.Result) capacity.Result { return tree.solve(start, q.meter) }, nil
+		return func(start flowdesign.Result) flowdesign.Result { return tree.solve(start, q.meter) }, nil
 	case Bipath:
 		return q.byParts(q.solveBipath), nil
 	case Segments:
@@ -77,16 +77,16 @@ func (q *question) chooseMethod() (method, error) {
 		if !p.Directed || !acyclic {
 			return nil, errors.New("method dag takes a directed network with no cycle between the two ends; use method auto")
 		}
-		return func(start capacity.Result) capacity.Result { return solveDAG(p, order, start, q.meter) }, nil
+		return func(start flowdesign.Result) flowdesign.Result { return solveDAG(p, order, start, q.meter) }, nil
 	case Fractional:
 		return q.solveFractional, nil
 	case BranchAndCut:
 		return q.solveByCuts, nil
 	}
-	return func(start capacity.Result) capacity.Result { return start }, nil
+	return func(start flowdesign.Result) flowdesign.Result { return start }, nil
 }
 
-func (q *question) solveByCuts(start capacity.Result) capacity.Result {
+func (q *question) solveByCuts(start flowdesign.Result) flowdesign.Result {
 	// Where safe links are worth a great deal, the flow that gave the bound is the better start.
 	arcs := q.problem.Arcs()
 	if flows, _, ok := cheapestByShares(arcs, q.meter); ok {
@@ -105,10 +105,10 @@ func (q *question) solveByCuts(start capacity.Result) capacity.Result {
 }
 
 // byParts runs a method on each block, with its chains joined.
-func (q *question) byParts(solve func(*capacity.Arcs, capacity.Result, func(cost, bound int64)) capacity.Result) method {
-	return func(whole capacity.Result) capacity.Result {
+func (q *question) byParts(solve func(*flowdesign.Arcs, flowdesign.Result, func(cost, bound int64)) flowdesign.Result) method {
+	return func(whole flowdesign.Result) flowdesign.Result {
 		parts := q.problem.Split()
-		starts, links := make([]capacity.Result, len(parts)), []int{}
+		starts, links := make([]flowdesign.Result, len(parts)), []int{}
 		var cost, bound int64
 		for i, part := range parts {
 			var ok bool
@@ -124,13 +124,13 @@ func (q *question) byParts(solve func(*capacity.Arcs, capacity.Result, func(cost
 			}
 			cost, bound, links = cost+found.Cost, bound+max(found.Bound, starts[i].Bound), append(links, part.Lift(found.Links)...)
 		}
-		return capacity.Result{Purchase: q.problem.PurchaseOf(links), Bound: bound}
+		return flowdesign.Result{Purchase: q.problem.PurchaseOf(links), Bound: bound}
 	}
 }
 
 // approximateByFlow is Corollary 13: the links of a cheapest flow cost at most k + 1 times the
 // optimum. Its bound is the cheapest flow when each unit pays its share of a link.
-func approximateByFlow(a *capacity.Arcs, meter *work.Meter) (found capacity.Result, ok bool) {
+func approximateByFlow(a *flowdesign.Arcs, meter *work.Meter) (found flowdesign.Result, ok bool) {
 	flows, _, ok := a.Cheapest(meter, a.Source, a.Sink, func(arc int) (int, int64) { return a.Link(arc).Full, a.Link(arc).Cost })
 	if !ok {
 		return found, false
@@ -141,15 +141,15 @@ func approximateByFlow(a *capacity.Arcs, meter *work.Meter) (found capacity.Resu
 	return found, true
 }
 
-func cheapestByShares(a *capacity.Arcs, meter *work.Meter) (flows []int, cost int64, ok bool) {
+func cheapestByShares(a *flowdesign.Arcs, meter *work.Meter) (flows []int, cost int64, ok bool) {
 	return a.Cheapest(meter, a.Source, a.Sink, func(arc int) (int, int64) { return a.Link(arc).Full, share(a, arc) })
 }
 
 // share returns Units times the least that one unit pays for an arc.
-func share(a *capacity.Arcs, arc int) int64 {
+func share(a *flowdesign.Arcs, arc int) int64 {
 	return a.Link(arc).Cost * int64(a.Units/a.Link(arc).Full)
 }
 
-func cheaper(a, b capacity.Purchase) capacity.Purchase {
-	return slices.MinFunc([]capacity.Purchase{a, b}, func(a, b capacity.Purchase) int { return cmp.Compare(a.Cost, b.Cost) })
+func cheaper(a, b flowdesign.Purchase) flowdesign.Purchase {
+	return slices.MinFunc([]flowdesign.Purchase{a, b}, func(a, b flowdesign.Purchase) int { return cmp.Compare(a.Cost, b.Cost) })
 }

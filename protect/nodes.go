@@ -1,7 +1,7 @@
 package protect
 
 import (
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 )
 
@@ -10,7 +10,7 @@ import (
 func (q *question) againstNodes() error {
 	q.result.Method = string(Flow)
 	split, linkOf := q.problem.SplitNodes(0, 1, 0)
-	var best *capacity.Purchase
+	var best *flowdesign.Purchase
 	offer := func(links ...int) {
 		if purchase := q.problem.PurchaseOf(links); best == nil || purchase.Cost < best.Cost {
 			best = &purchase

@@ -1,7 +1,7 @@
 package protect
 
 import (
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 )
 
@@ -13,11 +13,11 @@ type hop struct {
 
 // hopLists is compact adjacency, which pair finders share.
 type hopLists struct {
-	*capacity.Arcs
+	*flowdesign.Arcs
 	leaving, entering [][]hop
 }
 
-func newHopLists(a *capacity.Arcs) *hopLists {
+func newHopLists(a *flowdesign.Arcs) *hopLists {
 	l := &hopLists{a, make([][]hop, a.Nodes), make([][]hop, a.Nodes)}
 	all := make([]hop, 0, 2*len(a.Ends))
 	for v := range a.Nodes {
@@ -74,10 +74,10 @@ func newPairFinder(lists *hopLists) *pairFinder {
 	return &pairFinder{hopLists: lists, nodes: make([]pairNode, lists.Nodes)}
 }
 
-// pair returns the cost of a pair to a node of order, or capacity.Far if none was found.
+// pair returns the cost of a pair to a node of order, or flowdesign.Far if none was found.
 func (f *pairFinder) pair(v int) int64 {
 	if f.nodes[v].open == f.stamp {
-		return capacity.Far
+		return flowdesign.Far
 	}
 	return 2*f.nodes[v].distance + f.nodes[v].extra
 }
@@ -106,7 +106,7 @@ func (f *pairFinder) growTree(q pairQuery) {
 		if distance > node.distance || v != q.from && q.admit != nil && !q.admit(v, distance) {
 			continue
 		}
-		node.open, node.extra, node.child, node.piece = f.stamp, capacity.Far, graph.None, 0
+		node.open, node.extra, node.child, node.piece = f.stamp, flowdesign.Far, graph.None, 0
 		if f.order = append(f.order, v); v != q.from {
 			parent := &f.nodes[node.parent]
 			node.sibling, parent.child = parent.child, int32(v)

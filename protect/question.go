@@ -3,7 +3,7 @@ package protect
 import (
 	"context"
 
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/internal/work"
@@ -20,7 +20,7 @@ type question struct {
 	net    *network.Network
 	places int
 	// problem has the network's links in their order. A link is safe if it carries all units.
-	problem *capacity.Problem
+	problem *flowdesign.Problem
 	result  *plan.Plan
 }
 
@@ -38,12 +38,12 @@ func newQuestion(ctx context.Context, net *network.Network, options Options) (*q
 	}
 	q.net, q.result, q.places = c.Net, c.Plan, c.Net.CostPlaces()
 	q.report = option.Reporter(q.Limits, q.places)
-	q.problem = &capacity.Problem{Nodes: len(q.net.Nodes), Directed: q.net.Directed, Source: c.Source, Sink: c.Sink}
+	q.problem = &flowdesign.Problem{Nodes: len(q.net.Nodes), Directed: q.net.Directed, Source: c.Source, Sink: c.Sink}
 	q.problem.Units = 1 + min(q.Failures, max(len(q.net.Links), len(q.net.Nodes))) // more change nothing
-	q.problem.Links = make([]capacity.Link, 0, len(q.net.Links))
+	q.problem.Links = make([]flowdesign.Link, 0, len(q.net.Links))
 	for i := range q.net.Links {
 		link := &q.net.Links[i]
-		own := capacity.Link{Edge: graph.Edge{U: link.Source, V: link.Target}, Full: 1, Cost: link.Cost.Units(q.places)}
+		own := flowdesign.Link{Edge: graph.Edge{U: link.Source, V: link.Target}, Full: 1, Cost: link.Cost.Units(q.places)}
 		if link.Safe && q.Fail == plan.FailLinks {
 			own.Full = q.problem.Units
 		}

@@ -1,7 +1,7 @@
 package protect
 
 import (
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 )
 
@@ -11,7 +11,7 @@ import (
 //
 // A flow is computed only when its segment's turn comes, by a bound from the cheapest two paths:
 // each further unit costs at least as much as the second.
-func (q *question) solveSegments(a *capacity.Arcs, start capacity.Result, report func(cost, bound int64)) capacity.Result {
+func (q *question) solveSegments(a *flowdesign.Arcs, start flowdesign.Result, report func(cost, bound int64)) flowdesign.Result {
 	meter := q.meter
 	c, k := newChain(a, meter), int64(a.Units-1)
 	type pending struct {
@@ -37,10 +37,10 @@ func (q *question) solveSegments(a *capacity.Arcs, start capacity.Result, report
 	complete := true
 	c.run(func(from int, _ int64) {
 		report(min(c.labels[a.Sink].cost, start.Cost), start.Bound)
-		meter.Spend(pairs.search(pairQuery{from: from, shareSafe: k > 1, mostExtra: capacity.Far}))
+		meter.Spend(pairs.search(pairQuery{from: from, shareSafe: k > 1, mostExtra: flowdesign.Far}))
 		for _, v := range pairs.order[1:] {
 			pair := pairs.pair(v)
-			if pair == capacity.Far || !ends[v] || c.ahead[v] == capacity.Far {
+			if pair == flowdesign.Far || !ends[v] || c.ahead[v] == flowdesign.Far {
 				continue
 			}
 			least := c.labels[from].cost + pair + (k-1)*(pair-pairs.nodes[v].distance)
@@ -50,7 +50,7 @@ func (q *question) solveSegments(a *capacity.Arcs, start capacity.Result, report
 			}
 		}
 	}, catchUp)
-	found := capacity.Result{Purchase: c.purchase(start.Purchase)}
+	found := flowdesign.Result{Purchase: c.purchase(start.Purchase)}
 	if complete && !meter.Stopped() {
 		found.Bound = (c.labels[a.Sink].cost + k - 1) / k
 	}

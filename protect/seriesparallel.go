@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/work"
 )
@@ -12,7 +12,7 @@ import (
 // decomposition builds the part of a network that lies between the ends from its links, in series
 // and in parallel. A piece comes after its two halves, so nothing needs to recurse.
 type decomposition struct {
-	*capacity.Problem
+	*flowdesign.Problem
 	pieces []piece
 }
 
@@ -24,7 +24,7 @@ type piece struct {
 }
 
 // decompose undoes compositions, whatever the links' direction, until one piece is left. O(m) expected.
-func decompose(p *capacity.Problem) (*decomposition, error) {
+func decompose(p *flowdesign.Problem) (*decomposition, error) {
 	d := &decomposition{Problem: p}
 	between := map[graph.Edge]int{}
 	// around may still list dead pieces.
@@ -75,7 +75,7 @@ func decompose(p *capacity.Problem) (*decomposition, error) {
 }
 
 // solve is Algorithm 2: for each piece, the least cost of carrying each number of units. O(mk²).
-func (d *decomposition) solve(start capacity.Result, meter *work.Meter) capacity.Result {
+func (d *decomposition) solve(start flowdesign.Result, meter *work.Meter) flowdesign.Result {
 	entry := d.entries()
 	costs := make([][]int64, len(d.pieces)) // by units, as far as the piece can carry
 	for id, p := range d.pieces {
@@ -114,7 +114,7 @@ func (d *decomposition) solve(start capacity.Result, meter *work.Meter) capacity
 			carried[p.halves[0]], carried[p.halves[1]] = share, units-share
 		}
 	}
-	return capacity.Result{Purchase: d.PurchaseOf(links), Bound: costs[len(costs)-1][d.Units]}
+	return flowdesign.Result{Purchase: d.PurchaseOf(links), Bound: costs[len(costs)-1][d.Units]}
 }
 
 // entries returns the end by which paths from the source enter each piece. It is the same for all

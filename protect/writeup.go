@@ -3,7 +3,7 @@ package protect
 import (
 	"slices"
 
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/internal/work"
@@ -31,7 +31,7 @@ func (q *question) impossible(cut []string) {
 
 // conclude ends the plan with these links, less any that lie on no path between the ends.
 func (q *question) conclude(links []int, bound network.Amount) {
-	chosen := capacity.Problem{Nodes: q.problem.Nodes, Directed: q.problem.Directed, Source: q.problem.Source, Sink: q.problem.Sink}
+	chosen := flowdesign.Problem{Nodes: q.problem.Nodes, Directed: q.problem.Directed, Source: q.problem.Source, Sink: q.problem.Sink}
 	for _, l := range links {
 		chosen.Links = append(chosen.Links, q.problem.Links[l])
 	}
@@ -65,7 +65,7 @@ func (q *question) describe(block graph.Block, meter *work.Meter) plan.Stretch {
 		part.Units = len(block.Edges)
 	}
 	arcs := part.Arcs()
-	var ways []capacity.Path
+	var ways []flowdesign.Path
 	if flow := arcs.Widest(meter); !meter.Stopped() {
 		part.Units = flow.Sent
 		ways = arcs.Decompose(part.Source, part.Sink, flow.Flows())

@@ -3,8 +3,8 @@ package routes
 import (
 	"slices"
 
-	"github.com/backhoe/backhoe/internal/capacity"
 	"github.com/backhoe/backhoe/internal/flow"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/internal/work"
@@ -25,7 +25,7 @@ type cutState struct {
 // cutSearch is Algorithm 2. By Lemma 5, the shared arcs of a best plan lie on a nested series of
 // cuts that the paths fill exactly, and between two of those nothing is shared.
 type cutSearch struct {
-	*capacity.Arcs
+	*flowdesign.Arcs
 	meter  *work.Meter
 	net    flow.Network
 	states []cutState
@@ -34,7 +34,7 @@ type cutSearch struct {
 
 // cutDP takes O(m^(2N−2)) maximum flows for N paths. It settles the states in order of cost, so
 // that it has a bound whenever it is stopped; it then returns start.
-func cutDP(a *capacity.Arcs, start capacity.Purchase, meter *work.Meter, report option.Report) capacity.Result {
+func cutDP(a *flowdesign.Arcs, start flowdesign.Purchase, meter *work.Meter, report option.Report) flowdesign.Result {
 	s := &cutSearch{Arcs: a, meter: meter}
 	s.net.Reset(a.Nodes)
 	for _, e := range a.Ends {
@@ -43,15 +43,15 @@ func cutDP(a *capacity.Arcs, start capacity.Purchase, meter *work.Meter, report 
 	s.net.SetSource(a.Source, true)
 	s.states = []cutState{{before: make([]bool, a.Nodes), previous: graph.None}}
 	if s.listCuts(make([]arcChoice, len(a.Ends)), nil, a.Units-1); s.full || meter.Stopped() {
-		return capacity.Result{Purchase: start}
+		return flowdesign.Result{Purchase: start}
 	}
 	end := len(s.states)
-	s.states = append(s.states, cutState{before: slices.Repeat([]bool{true}, a.Nodes), size: a.Nodes, cost: capacity.Far})
+	s.states = append(s.states, cutState{before: slices.Repeat([]bool{true}, a.Nodes), size: a.Nodes, cost: flowdesign.Far})
 	var heap graph.Heap[int64]
 	for heap.Push(0, 0); ; {
 		at, cost := heap.Pop()
 		if at == end {
-			return capacity.Result{Purchase: s.purchase(end), Bound: cost}
+			return flowdesign.Result{Purchase: s.purchase(end), Bound: cost}
 		}
 		if report(string(CutDP), start.Cost, cost); s.states[at].settled {
 			continue
@@ -64,7 +64,7 @@ func cutDP(a *capacity.Arcs, start capacity.Purchase, meter *work.Meter, report 
 				heap.Push(next, further)
 			}
 			if !meter.Spend(100) {
-				return capacity.Result{Purchase: start, Bound: cost}
+				return flowdesign.Result{Purchase: start, Bound: cost}
 			}
 		}
 	}
@@ -114,7 +114,7 @@ func (s *cutSearch) addCut(cut []int) {
 	if slices.ContainsFunc(cut, func(arc int) bool { return !s.net.Reached(s.Ends[arc].U) }) {
 		return
 	}
-	state := cutState{arcs: slices.Clone(cut), before: make([]bool, s.Nodes), size: len(s.net.Side()), cost: capacity.Far}
+	state := cutState{arcs: slices.Clone(cut), before: make([]bool, s.Nodes), size: len(s.net.Side()), cost: flowdesign.Far}
 	for _, v := range s.net.Side() {
 		state.before[v] = true
 	}
@@ -173,7 +173,7 @@ func (s *cutSearch) follows(from, to *cutState) bool {
 	return int(sent) == s.Units
 }
 
-func (s *cutSearch) purchase(at int) capacity.Purchase {
+func (s *cutSearch) purchase(at int) flowdesign.Purchase {
 	var arcs []int
 	for ; at != 0; at = s.states[at].previous {
 		arcs = append(arcs, s.newlyShared(&s.states[s.states[at].previous], &s.states[at])...)

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/branchcut"
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/lp"
 )
@@ -14,7 +14,7 @@ import (
 // groupOracle is one thread's separation and heuristics.
 type groupOracle struct {
 	*router
-	covers *capacity.Covers
+	covers *flowdesign.Covers
 	weight int64
 	random *rand.Rand
 }

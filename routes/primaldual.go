@@ -3,7 +3,7 @@ package routes
 import (
 	"slices"
 
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/work"
 )
 
@@ -12,8 +12,8 @@ import (
 //
 // As printed, the algorithm can miss its ratio, because a flow may cross a cut more than once. So
 // this takes the cut nearest the source, and at the end drops what is not needed, latest first.
-func primalDual(a *capacity.Arcs, start capacity.Purchase, meter *work.Meter) capacity.Result {
-	flow, paid := capacity.NewFlow(a, meter), make([]int64, len(a.Ends))
+func primalDual(a *flowdesign.Arcs, start flowdesign.Purchase, meter *work.Meter) flowdesign.Result {
+	flow, paid := flowdesign.NewFlow(a, meter), make([]int64, len(a.Ends))
 	left := func(arc int) int64 { return a.Link(arc).Cost - paid[arc] }
 	var shared []int
 	var dual int64
@@ -34,15 +34,15 @@ func primalDual(a *capacity.Arcs, start capacity.Purchase, meter *work.Meter) ca
 		dual, shared = dual+raise, append(shared, tight)
 	}
 	if meter.Stopped() {
-		return capacity.Result{Purchase: start, Bound: dual}
+		return flowdesign.Result{Purchase: start, Bound: dual}
 	}
 	slices.Reverse(shared)
 	flow.Prune(shared, a.Nodes)
-	return capacity.Result{Purchase: a.Buy(flow.Bought()), Bound: dual}
+	return flowdesign.Result{Purchase: a.Buy(flow.Bought()), Bound: dual}
 }
 
 // sublinear is Algorithm 3: the better of primalDual and all paths on one shortest path.
-func sublinear(a *capacity.Arcs, start capacity.Purchase, meter *work.Meter) capacity.Result {
+func sublinear(a *flowdesign.Arcs, start flowdesign.Purchase, meter *work.Meter) flowdesign.Result {
 	found := primalDual(a, start, meter)
 	if flows, _, ok := a.Cheapest(meter, a.Source, a.Sink, func(int) (int, int64) { return a.Units, 1 }); ok {
 		if shortest := a.PurchaseFor(flows); len(shortest.Links) <= len(found.Links) {

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/internal/work"
@@ -25,9 +25,9 @@ type question struct {
 	weight int64
 	// problem buys what is shared. Its links are the network's or, where nodes count, those of
 	// SplitNodes; linkOf gives the network's link for each, or None for a node.
-	problem *capacity.Problem
+	problem *flowdesign.Problem
 	linkOf  []int
-	arcs    *capacity.Arcs
+	arcs    *flowdesign.Arcs
 	result  *plan.Plan
 }
 
@@ -69,15 +69,15 @@ func (q *question) checkScope() error {
 }
 
 func (q *question) build(source, sink int) {
-	q.problem, q.weight = &capacity.Problem{Nodes: len(q.net.Nodes), Directed: q.net.Directed, Source: source, Sink: sink, Units: q.Paths}, 1
-	q.problem.Links, q.linkOf = make([]capacity.Link, 0, len(q.net.Links)), make([]int, 0, len(q.net.Links))
+	q.problem, q.weight = &flowdesign.Problem{Nodes: len(q.net.Nodes), Directed: q.net.Directed, Source: source, Sink: sink, Units: q.Paths}, 1
+	q.problem.Links, q.linkOf = make([]flowdesign.Link, 0, len(q.net.Links)), make([]int, 0, len(q.net.Links))
 	most := q.Paths
 	if q.Strict {
 		most = q.free
 	}
 	for i := range q.net.Links {
 		link := &q.net.Links[i]
-		own := capacity.Link{Edge: graph.Edge{U: link.Source, V: link.Target}, Full: most, Cost: link.Cost.Units(q.places)}
+		own := flowdesign.Link{Edge: graph.Edge{U: link.Source, V: link.Target}, Full: most, Cost: link.Cost.Units(q.places)}
 		if link.MaxPaths.Set {
 			own.Full = min(most, link.MaxPaths.Value)
 		}

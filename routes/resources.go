@@ -3,12 +3,12 @@ package routes
 import (
 	"slices"
 
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 )
 
 // resources numbers what paths compete for: the links, then the groups.
 type resources struct {
-	*capacity.Arcs
+	*flowdesign.Arcs
 	free   int
 	groups int
 	needs  [][]int // per link: itself and its groups

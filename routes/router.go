@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/work"
 )
@@ -15,7 +15,7 @@ import (
 type router struct {
 	*resources
 	meter  *work.Meter
-	flow   *capacity.Flow
+	flow   *flowdesign.Flow
 	limits []int
 	blame  []float64 // per resource: how often it has led to a dead end
 
@@ -32,7 +32,7 @@ type router struct {
 
 func newRouter(r *resources, meter *work.Meter) *router {
 	return &router{
-		resources: r, meter: meter, flow: capacity.NewFlow(r.Arcs, meter), limits: make([]int, r.count()),
+		resources: r, meter: meter, flow: flowdesign.NewFlow(r.Arcs, meter), limits: make([]int, r.count()),
 		blame: make([]float64, r.count()), load: make([]int, r.count()), via: make([]int, r.Nodes),
 	}
 }

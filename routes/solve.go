@@ -1,7 +1,7 @@
 package routes
 
 import (
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/work"
 	"github.com/backhoe/backhoe/plan"
@@ -22,7 +22,7 @@ func (q *question) solve() error {
 		return q.solveGroups()
 	}
 	start := q.arcs.PurchaseFor(widest.Flows())
-	var found capacity.Result
+	var found flowdesign.Result
 	switch q.Method {
 	case PrimalDual:
 		found = primalDual(q.arcs, start, q.meter)
@@ -47,8 +47,8 @@ func (q *question) solve() error {
 
 // branchAndCut starts from primal-dual where paths are many or nothing is free. Narrow cuts are then
 // wide, which makes the linear programs slow, and the answer is close to one shortest path.
-func (q *question) branchAndCut(start capacity.Purchase) capacity.Result {
-	first := capacity.Result{Purchase: start}
+func (q *question) branchAndCut(start flowdesign.Purchase) flowdesign.Result {
+	first := flowdesign.Result{Purchase: start}
 	if q.Paths > 10*q.free {
 		if first = primalDual(q.arcs, start, q.meter); first.Bound == first.Cost {
 			return first

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/backhoe/backhoe/internal/capacity"
+	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/network"
@@ -155,7 +155,7 @@ func (q *question) explain(shared []plan.Shared, links, nodes []int) {
 		}
 	}
 	meter := q.meter.WithGrace(finishing / 5)
-	flow := capacity.NewFlow(q.arcs, meter)
+	flow := flowdesign.NewFlow(q.arcs, meter)
 	for i, link := range links {
 		flow.Reset(slices.DeleteFunc(slices.Clone(bought), func(arc int) bool { return q.linkOf[q.arcs.LinkOf[arc]] == link }))
 		if fits := flow.Fill(); meter.Stopped() {

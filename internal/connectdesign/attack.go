@@ -1,0 +1,117 @@
+package connectdesign
+
+import (
+	"math"
+	"slices"
+
+	"github.com/backhoe/backhoe/plan"
+)
+
+// attack looks for failures that cut sink off. If it finds some, it calls found while they are in force.
+func (c *checker) attack(sink int, found func()) bool {
+	need := float64(c.paths())
+	breached := c.net.Pull(sink, need) < need
+	if breached {
+		found()
+	}
+	c.net.Drain()
+	switch {
+	case !breached && c.kind == plan.FailMatching:
+		return c.failMatching(sink, found)
+	case !breached && c.kind == plan.FailGroups:
+		return c.failGroups(sink, found)
+	}
+	return breached
+}
+
+// failMatching branches on a link of a cut that is small enough: it fails, which spares the links
+// that it touches, or it is spared.
+func (c *checker) failMatching(sink int, found func()) (breached bool) {
+	var spared []int
+	for !breached && c.meter.Spend(c.net.Work()) {
+		need := float64(c.failures - len(c.failed) + 1)
+		sent := c.net.Pull(sink, need)
+		if c.net.Drain(); sent == need {
+			break
+		}
+		if breached = sent == 0; breached {
+			found()
+			break
+		}
+		l := c.cutLinks()[0]
+		c.failed = append(c.failed, l)
+		c.failLink(l, 1)
+		breached = c.failMatching(sink, found)
+		c.failLink(l, -1)
+		c.failed, spared = c.failed[:len(c.failed)-1], append(spared, l)
+		c.spares[l]++
+		c.refresh(l)
+	}
+	for _, l := range spared {
+		c.spares[l]--
+		c.refresh(l)
+	}
+	return breached
+}
+
+func (c *checker) failLink(l, change int) {
+	c.hits[l] += change
+	for _, end := range [2]int{c.links[l].U, c.links[l].V} {
+		for pair := range c.net.Pairs(end) {
+			// A link that is added while this one is down must not be counted on the way back.
+			if other := c.linkOf[pair]; change > 0 || c.spares[other] > 0 {
+				c.spares[other] += change
+				c.refresh(other)
+			}
+		}
+	}
+}
+
+// failGroups branches on the groups along a path: one of them must fail.
+func (c *checker) failGroups(sink int, found func()) (breached bool) {
+	if c.net.Pull(sink, 1) == 0 {
+		found()
+		return true
+	}
+	var suspects, spared []int
+	for _, pair := range c.net.Carrying() {
+		suspects = append(suspects, c.links[c.linkOf[pair]].groups...)
+	}
+	if len(c.failed) == c.failures-1 && c.net.Pull(sink, 1) == 1 {
+		// The last failure must take both units, which spares a long path most of its trials.
+		carried := map[int]float64{}
+		for _, pair := range c.net.Carrying() {
+			for _, group := range c.links[c.linkOf[pair]].groups {
+				carried[group] += math.Abs(c.net.Flow(pair))
+			}
+		}
+		suspects = slices.DeleteFunc(suspects, func(group int) bool { return carried[group] < 2 })
+	}
+	c.net.Drain()
+	for _, group := range suspects {
+		if breached || len(c.failed) == c.failures || !c.meter.Spend(c.net.Work()) {
+			break
+		}
+		if c.spared[group] {
+			continue
+		}
+		c.failed = append(c.failed, group)
+		c.changeGroup(group, c.hits, 1)
+		breached = c.failGroups(sink, found)
+		c.changeGroup(group, c.hits, -1)
+		c.failed, spared, c.spared[group] = c.failed[:len(c.failed)-1], append(spared, group), true
+		c.changeGroup(group, c.spares, 1)
+	}
+	for _, group := range spared {
+		c.spared[group] = false
+		c.changeGroup(group, c.spares, -1)
+	}
+	return breached
+}
+
+func (c *checker) changeGroup(group int, counts []int, change int) {
+	for _, l := range c.members[group] {
+		counts[l] += change
+		c.refresh(l)
+	}
+}

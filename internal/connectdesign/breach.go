@@ -1,0 +1,54 @@
+package connectdesign
+
+import (
+	"slices"
+
+	"github.com/backhoe/backhoe/plan"
+)
+
+// breach is failures that cut a side off.
+type breach struct {
+	side   []int
+	failed []int // links, nodes or groups
+}
+
+// breach describes the breach that an onBreach is being told of.
+func (c *checker) breach() breach {
+	if c.kind == plan.FailNodes {
+		return c.splitCut(&c.net)
+	}
+	b := breach{slices.Clone(c.net.Side()), slices.Clone(c.failed)}
+	for _, l := range c.cutLinks() {
+		if c.kind != plan.FailGroups {
+			b.failed = append(b.failed, l)
+		} else if !slices.ContainsFunc(c.links[l].groups, func(group int) bool { return slices.Contains(b.failed, group) }) {
+			b.failed = append(b.failed, c.links[l].groups[0])
+		}
+	}
+	return b
+}
+
+// cutLinks returns the links that are up and enter the side of the latest search.
+func (c *checker) cutLinks() (links []int) {
+	for _, v := range c.net.Side() {
+		for pair, other := range c.net.Pairs(v) {
+			if l := c.linkOf[pair]; !c.net.Reached(other) && c.present[l] && c.hits[l] == 0 && c.leads(l, v) {
+				links = append(links, l)
+			}
+		}
+	}
+	return links
+}
+
+// splitsTerminals reports whether the current breach has terminals that are up on both sides.
+func (c *checker) splitsTerminals() bool {
+	inside, touched := 0, 0
+	for _, v := range c.net.Side() {
+		if entry := v - c.graph.Nodes(); entry < 0 && c.isTerminal[v] {
+			inside++
+		} else if entry >= 0 && c.isTerminal[entry] && !c.net.Reached(entry) {
+			touched++
+		}
+	}
+	return inside > 0 && inside+touched < len(c.terminals)
+}

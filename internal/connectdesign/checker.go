@@ -1,0 +1,164 @@
+package connectdesign
+
+import (
+	"github.com/backhoe/backhoe/internal/flow"
+	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/work"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// checker decides whether a set of links, with the free ones, survives. If its meter has stopped,
+// its answers mean nothing.
+//
+// It takes the terminals one by one, and asks whether failures can cut each from all earlier ones.
+// The first terminal behind any cut is cut from all earlier ones, so that is enough; and once many
+// are sources, each question is local.
+type checker struct {
+	*instance
+	meter *work.Meter
+	net   flow.Network
+
+	pair    []int // per link, its first pair of arcs, or None
+	linkOf  []int // per pair, its link, or None for one through a node
+	present []bool
+	hits    []int // per link, the failures that take it down
+	spares  []int // per link: for matchings, reasons why it may not fail; for groups, its spared groups
+	failed  []int // links or groups, in the branch being searched
+	spared  []bool
+}
+
+// onBreach is told that failures cut sink from the sources. It may read the flow network, whose
+// latest search marks the sink's side. It returns whether it has added links and the check should
+// be made again.
+type onBreach func(sink int) (again bool)
+
+func newChecker(in *instance, meter *work.Meter) *checker {
+	count := len(in.links)
+	c := &checker{
+		instance: in, meter: meter, pair: graph.Filled[int](nil, count, graph.None),
+		present: make([]bool, count), hits: make([]int, count), spares: make([]int, count), spared: make([]bool, in.groups),
+	}
+	c.reset()
+	return c
+}
+
+// reset leaves only the free links.
+func (c *checker) reset() {
+	for _, l := range c.linkOf {
+		if l != graph.None {
+			c.pair[l], c.present[l] = graph.None, false
+		}
+	}
+	c.linkOf = graph.Filled(c.linkOf, c.resetFlow(&c.net), graph.None)
+	for l := c.paid; l < len(c.links); l++ {
+		c.add(l)
+	}
+}
+
+func (c *checker) add(l int) {
+	if c.pair[l] == graph.None {
+		c.pair[l], c.linkOf = c.connect(&c.net, l, 0, 0), append(c.linkOf, l)
+		if c.kind == plan.FailNodes {
+			c.linkOf = append(c.linkOf, l)
+		}
+	}
+	c.present[l] = true
+	c.refresh(l)
+}
+
+func (c *checker) remove(l int) {
+	c.present[l] = false
+	c.refresh(l)
+}
+
+func (c *checker) mayFail(l int) bool {
+	switch c.kind {
+	case plan.FailNodes:
+		return false
+	case plan.FailGroups:
+		return c.spares[l] < len(c.links[l].groups)
+	}
+	return !c.links[l].safe && c.spares[l] == 0
+}
+
+// refresh gives a link the capacity 1 if it may fail, and else enough for any flow.
+func (c *checker) refresh(l int) {
+	if c.pair[l] == graph.None {
+		return
+	}
+	capacity := float64(c.failures + 1)
+	if !c.present[l] || c.hits[l] > 0 {
+		capacity = 0
+	} else if c.mayFail(l) {
+		capacity = 1
+	}
+	c.resize(&c.net, c.pair[l], capacity, capacity)
+}
+
+// survives checks the terminals, in this order.
+func (c *checker) survives(terminals []int, mend onBreach) bool {
+	// Failed nodes may be sources, so the first terminals must be checked pair by pair (Even's method).
+	first := 1
+	if c.kind == plan.FailNodes {
+		first = min(len(terminals), c.failures+1)
+	}
+	for i, t := range terminals[:first] {
+		for _, earlier := range terminals[:i] {
+			if !c.holds(earlier, t, mend) {
+				return false
+			}
+		}
+	}
+	ok := true
+	for i, t := range terminals {
+		if ok = i < first || c.reaches(t, mend); !ok {
+			break
+		}
+		c.net.SetSource(t, true)
+	}
+	for _, t := range terminals {
+		c.net.SetSource(t, false)
+	}
+	return ok
+}
+
+// holds reports whether u and v stay connected, as long as they are up themselves.
+func (c *checker) holds(u, v int, mend onBreach) bool {
+	c.net.SetSource(c.exit(u), true)
+	defer c.net.SetSource(c.exit(u), false)
+	return c.reaches(v, mend)
+}
+
+// reaches reports whether sink stays connected to the sources, after any mending.
+func (c *checker) reaches(sink int, mend onBreach) bool {
+	for {
+		again := false
+		breached := c.attack(sink, func() { again = mend != nil && mend(sink) })
+		if !c.meter.Spend(c.net.Work()) || breached && !again {
+			return false
+		}
+		if !breached {
+			return true
+		}
+	}
+}
+
+// removeIfSpare takes a path from u to v out of a design that survives, if it still does without.
+// The path's inner nodes must have no other links.
+func (c *checker) removeIfSpare(path []int, u, v int) bool {
+	for _, l := range path {
+		c.remove(l)
+	}
+	// Failures that matter only now must separate u from v.
+	needed := false
+	spare := u == v || !c.directed && c.holds(u, v, func(int) bool {
+		needed = c.splitsTerminals()
+		return false
+	})
+	if spare = spare || !needed && c.survives(c.terminals, nil); !spare {
+		for _, l := range path {
+			c.add(l)
+		}
+	}
+	return spare
+}

@@ -1,0 +1,183 @@
+package connectdesign
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/backhoe/backhoe/plan"
+)
+
+// interdiction is the state of a search for failures under which a point's flow falls below 1.
+// It is a heuristic: it has a budget, and weighs each narrow cut that it meets on the way.
+type interdiction struct {
+	failed []int
+	spared map[int]bool
+	hits   []int // per pair
+	budget int
+	seen   map[uint64]bool // sides that were weighed
+}
+
+// hasCovers reports whether rows for particular failures say more than the row for paths().
+func (s *separator) hasCovers() bool {
+	if s.kind == plan.FailLinks {
+		return !s.isTree() && s.columns > s.paid
+	}
+	return s.kind != plan.FailNodes
+}
+
+func (s *separator) separateCovers() {
+	s.fill(asBought)
+	s.attacks = interdiction{spared: map[int]bool{}, hits: make([]int, len(s.support)), seen: map[uint64]bool{}}
+	s.net.SetSource(s.order[0], true)
+	for _, t := range s.order[1:] {
+		if s.attacks.budget = 60; s.point.AtRoot {
+			s.attacks.budget = 200
+		}
+		s.interdict(t)
+		s.net.SetSource(t, true)
+	}
+}
+
+// interdict fails, or spares, the element that carries the most flow, while the heaviest ones could
+// still take enough of it.
+func (s *separator) interdict(sink int) {
+	a, more := &s.attacks, s.failures-len(s.attacks.failed)
+	limit := float64(1 + more)
+	if s.kind == plan.FailGroups {
+		limit += float64(2 * more)
+	}
+	sent := s.net.Pull(sink, limit)
+	if sent < limit && s.weighSide() {
+		a.budget -= 10
+	}
+	loads := s.elementLoads()
+	s.net.Drain()
+	var spared []int
+	for i := 0; i < len(loads) && more > 0 && a.budget > 0 && s.meter.Spend(s.net.Work()+200); i++ {
+		removable := 0.0
+		for _, load := range loads[i:min(i+more, len(loads))] {
+			removable += load.value
+		}
+		if sent-removable >= 1-margin {
+			break
+		}
+		element := loads[i].link
+		a.budget--
+		a.failed, a.spared[element], spared = append(a.failed, element), true, append(spared, element)
+		s.hit(element, 1)
+		s.interdict(sink)
+		s.hit(element, -1)
+		a.failed = a.failed[:len(a.failed)-1]
+	}
+	for _, element := range spared {
+		delete(a.spared, element)
+	}
+}
+
+// elementLoads returns the links or groups that may still fail, by the flow through them.
+func (s *separator) elementLoads() []valued {
+	var flows []valued
+	for _, pair := range s.net.Carrying() {
+		if flow := s.net.Flow(pair); max(flow, -flow) > margin {
+			flows = append(flows, valued{s.support[pair].link, max(flow, -flow)})
+		}
+	}
+	return slices.DeleteFunc(s.byElement(flows, s.attacks.failed), func(v valued) bool { return s.attacks.spared[v.link] })
+}
+
+// byElement adds up values of links for each element that may fail after these, greatest first.
+func (s *separator) byElement(links []valued, failed []int) (elements []valued) {
+	for _, v := range links {
+		if s.kind != plan.FailGroups && !s.links[v.link].safe && (s.kind != plan.FailMatching || !s.touches(v.link, failed)) {
+			elements = append(elements, v)
+		}
+		for _, group := range s.links[v.link].groups {
+			if at := slices.IndexFunc(elements, func(e valued) bool { return e.link == group }); at >= 0 {
+				elements[at].value += v.value
+			} else {
+				elements = append(elements, valued{group, v.value})
+			}
+		}
+	}
+	slices.SortStableFunc(elements, func(a, b valued) int { return cmp.Compare(b.value, a.value) })
+	return elements
+}
+
+func (s *separator) hit(element, change int) {
+	links := []int{element}
+	if s.kind == plan.FailGroups {
+		links = s.members[element]
+	}
+	for _, l := range links {
+		if pair, found := slices.BinarySearchFunc(s.support, l, func(v valued, l int) int { return v.link - l }); found {
+			capacity := s.support[pair].value
+			if s.attacks.hits[pair] += change; s.attacks.hits[pair] > 0 {
+				capacity = 0
+			}
+			s.resize(&s.net, pair, capacity, capacity)
+		}
+	}
+}
+
+// weighSide makes the most violated row for the side of the latest search, if it has one.
+func (s *separator) weighSide() bool {
+	var crossing []valued
+	var key uint64
+	for _, pair := range s.crossingPairs(nil) {
+		if l := s.support[pair].link; s.directed && !s.net.Reached(s.links[l].V) {
+			continue
+		}
+		crossing, key = append(crossing, s.support[pair]), key+uint64(pair+1)*uint64(pair+7)*0x9e3779b97f4a7c15>>7
+	}
+	if s.attacks.seen[key] {
+		return false
+	}
+	s.attacks.seen[key] = true
+	best := cover{shortfall: margin}
+	if s.bestCover(crossing, nil, &best); best.shortfall == margin {
+		return false
+	}
+	s.cuts = append(s.cuts, s.after(s.net.Side(), best.failed, best.more))
+	return true
+}
+
+// cover is a row of the kind that after makes, and by what share a point falls short of it.
+type cover struct {
+	failed    []int
+	more      int
+	shortfall float64
+}
+
+// bestCover tries the row for these failures, whose links crossing no longer has, then the few
+// heaviest further failures.
+func (s *separator) bestCover(crossing []valued, failed []int, best *cover) {
+	more := s.failures - len(failed)
+	if s.kind == plan.FailMatching {
+		more = min(more, 1)
+	}
+	width := 0.0
+	for _, v := range crossing {
+		if s.links[v.link].safe || s.kind == plan.FailMatching && s.touches(v.link, failed) {
+			v.value *= float64(more + 1)
+		}
+		width += v.value
+	}
+	if shortfall := 1 - width/float64(more+1); shortfall > best.shortfall {
+		*best = cover{slices.Clone(failed), more, shortfall}
+	}
+	tries := 1
+	if s.kind != plan.FailLinks && len(failed) < 3 {
+		tries = 3
+	}
+	s.meter.Spend(100 + 30*len(crossing))
+	if len(failed) == s.failures {
+		return
+	}
+	elements := s.byElement(crossing, failed)
+	for _, e := range elements[:min(tries, len(elements))] {
+		rest := slices.DeleteFunc(slices.Clone(crossing), func(v valued) bool {
+			return s.kind != plan.FailGroups && v.link == e.link || slices.Contains(s.links[v.link].groups, e.link)
+		})
+		s.bestCover(rest, append(failed, e.link), best)
+	}
+}

@@ -1,0 +1,179 @@
+package connectdesign
+
+import (
+	"slices"
+
+	"github.com/backhoe/backhoe/internal/branchcut"
+	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/lp"
+	"github.com/backhoe/backhoe/internal/work"
+)
+
+// formulation is the integer program: each cut with terminals on both sides must be wide enough.
+//
+// A safe link is wide enough alone, but only needs to be so away from the root. So it has two arcs
+// that share it, which is much stronger than counting it in full both ways. (Uncrossing shows that
+// what the two directions need adds up to no more than the link.) For a tree the arcs are the
+// columns, and one more for each node says whether an arc enters it, which is the better thing to
+// branch on. Otherwise column l is link l, and the arcs are continuous columns after those.
+type formulation struct {
+	*instance
+	root    int
+	arcs    []int // per paid link, its first arc's column, or None
+	columns int
+}
+
+func newFormulation(in *instance) *formulation {
+	f := &formulation{instance: in, root: in.bestConnected(in.terminals), arcs: graph.Filled[int](nil, in.paid, graph.None)}
+	if in.directed {
+		f.root = in.terminals[0]
+	}
+	if !in.isTree() {
+		f.columns = in.paid
+	}
+	for l := range in.paid {
+		if in.links[l].safe && !in.directed {
+			f.arcs[l] = f.columns
+			f.columns += 2
+		}
+	}
+	if in.isTree() {
+		f.columns += in.graph.Nodes()
+	}
+	return f
+}
+
+// arcColumn returns the column of a safe, paid link's arc into v.
+func (f *formulation) arcColumn(l, v int) int { return f.arcs[l] + f.arcInto(l, v)&1 }
+
+// nodeColumn is for trees.
+func (f *formulation) nodeColumn(v int) int { return 2*f.paid + v }
+
+// linkOfColumn returns None for a column that has no cost.
+func (f *formulation) linkOfColumn(column int) int {
+	switch {
+	case f.isTree() && column < 2*f.paid:
+		return column / 2
+	case !f.isTree() && column < f.paid:
+		return column
+	}
+	return graph.None
+}
+
+func (f *formulation) model(start solution, meter *work.Meter) branchcut.Model {
+	m := branchcut.Model{
+		Columns: make([]branchcut.Column, f.columns), Start: f.toColumns(start),
+		NewOracle: func(meter *work.Meter, seed uint64) branchcut.Oracle { return newOracle(f, meter, seed) },
+	}
+	for j := range m.Columns {
+		if l := f.linkOfColumn(j); l != graph.None {
+			m.Columns[j].Cost = f.links[l].cost
+		} else {
+			m.Columns[j].Continuous, m.Columns[j].Decisive = !f.isTree(), f.isTree()
+		}
+	}
+	rows := newRowMaker(f, meter)
+	if f.isTree() {
+		ascent := f.ascend(f.root, true, meter)
+		for arc, reduced := range ascent.reduced {
+			m.Columns[arc].Core = reduced == 0
+		}
+		for v := range f.graph.Nodes() {
+			if len(f.graph.Around(v)) > 0 {
+				m.Cuts, m.Columns[f.nodeColumn(v)].Core = append(m.Cuts, f.entering(v)), !f.isTerminal[v]
+			}
+		}
+		for _, side := range ascent.sides {
+			if len(side) > 1 {
+				m.Cuts = append(m.Cuts, rows.wide(side))
+			}
+		}
+		return m
+	}
+	f.markCore(m.Columns, start)
+	for l, first := range f.arcs {
+		if first != graph.None && m.Columns[l].Core {
+			m.Cuts = append(m.Cuts, f.sharing(l))
+		}
+	}
+	for _, t := range f.terminals {
+		if t != f.root || !f.directed {
+			m.Cuts = append(m.Cuts, rows.aroundTerminal(t))
+		}
+	}
+	return m
+}
+
+// markCore picks the first columns: the cheapest few at each node, and those of a design.
+func (f *formulation) markCore(columns []branchcut.Column, start solution) {
+	core := slices.Clone(start.links)
+	for v := range f.graph.Nodes() {
+		count := f.paths() + 1
+		if f.isTerminal[v] {
+			count += 2
+		}
+		for _, step := range f.graph.Around(v)[:min(count, len(f.graph.Around(v)))] {
+			core = append(core, step.Edge)
+		}
+	}
+	for _, l := range core {
+		if l >= f.paid {
+			continue
+		}
+		if columns[l].Core = true; f.arcs[l] != graph.None {
+			columns[f.arcs[l]].Core, columns[f.arcs[l]+1].Core = true, true
+		}
+	}
+}
+
+// entering is the equation for the arcs into a node of a tree.
+func (f *formulation) entering(v int) *branchcut.Cut {
+	var entries []lp.Entry
+	for _, step := range f.graph.Around(v) {
+		entries = append(entries, branchcut.Entry(f.arcInto(step.Edge, v), 1))
+	}
+	switch {
+	case v == f.root:
+		return branchcut.Exactly(entries, 0)
+	case f.isTerminal[v]:
+		return branchcut.Exactly(entries, 1)
+	}
+	return branchcut.Exactly(append(entries, branchcut.Entry(f.nodeColumn(v), -1)), 0)
+}
+
+// sharing is the row that lets a safe link's arcs use no more than is bought of it.
+func (f *formulation) sharing(l int) *branchcut.Cut {
+	return branchcut.AtLeast([]lp.Entry{branchcut.Entry(l, 1), branchcut.Entry(f.arcs[l], -1), branchcut.Entry(f.arcs[l]+1, -1)}, 0)
+}
+
+func (f *formulation) toColumns(s solution) branchcut.Solution {
+	if !f.isTree() {
+		return branchcut.Solution{Cost: s.cost, Columns: s.links}
+	}
+	edges := make([]graph.Edge, len(s.links))
+	for i, l := range s.links {
+		edges[i] = f.graph.Edges[l]
+	}
+	var hops graph.Hops
+	hops.From(graph.New(f.graph.Nodes(), edges), nil, f.root)
+	columns := make([]int, len(s.links))
+	for i, l := range s.links {
+		if columns[i] = 2 * l; hops.Distance[edges[i].U] > hops.Distance[edges[i].V] {
+			columns[i]++
+		}
+		if v := f.arcEnds(columns[i]).V; !f.isTerminal[v] {
+			columns = append(columns, f.nodeColumn(v))
+		}
+	}
+	return branchcut.Solution{Cost: s.cost, Columns: columns}
+}
+
+func (f *formulation) fromColumns(s branchcut.Solution) solution {
+	var links []int
+	for _, column := range s.Columns {
+		if l := f.linkOfColumn(column); l != graph.None {
+			links = append(links, l)
+		}
+	}
+	return solution{links, s.Cost}
+}

@@ -1,0 +1,120 @@
+// Package connectdesign finds the cheapest links that keep terminals connected through k failures.
+// It is the solver behind design, and behind protect where groups fail.
+package connectdesign
+
+import (
+	"context"
+	"slices"
+
+	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/work"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// Question is a design problem. The network may be directed only if groups fail and there are
+// two terminals; the first must then reach the second.
+type Question struct {
+	Net            *network.Network
+	Kind           plan.FailureKind
+	Failures       int
+	Terminals      []int
+	ExistingIsFree bool
+}
+
+// Problem is a question, ready to be solved until its context ends.
+type Problem struct {
+	Question
+	ctx   context.Context
+	meter *work.Meter
+	whole *instance // each of its links is one of the network's
+}
+
+// Outcome is the links of the network to buy, in order, and a lower bound on the cost of any design.
+// Amounts are in units of the network's CostPlaces.
+type Outcome struct {
+	Links       []int
+	Cost, Bound int64
+}
+
+// New prepares a question.
+func New(ctx context.Context, q Question) *Problem {
+	names, members := q.Net.Groups()
+	// More failures than there are things to fail change nothing, and a cap keeps the numbers small.
+	most := max(len(q.Net.Links), len(q.Net.Nodes), len(names))
+	r := rules{kind: q.Kind, failures: min(q.Failures, most), groups: len(names), directed: q.Net.Directed}
+	if !r.directed && (r.failures == 0 || r.failures == 1 && r.kind == plan.FailMatching) {
+		r.kind = plan.FailLinks
+	}
+	links, positions, places := make([]link, len(q.Net.Links)), make([]int, len(q.Net.Links)), q.Net.CostPlaces()
+	for group := 0; r.kind == plan.FailGroups && group < len(members); group++ {
+		for _, i := range members[group] {
+			links[i].groups = append(links[i].groups, group)
+		}
+	}
+	for i := range links {
+		given, l := &q.Net.Links[i], &links[i]
+		positions[i] = i
+		if l.Edge, l.origin = (graph.Edge{U: given.Source, V: given.Target}), positions[i:i+1:i+1]; !q.isGiven(i) {
+			l.cost = given.Cost.Units(places)
+		}
+		switch r.kind {
+		case plan.FailGroups:
+			l.safe = len(l.groups) == 0
+		case plan.FailLinks, plan.FailMatching:
+			l.safe = given.Safe || r.failures == 0
+		}
+	}
+	return &Problem{q, ctx, work.Until(ctx), newInstance(r, len(q.Net.Nodes), links, q.Terminals)}
+}
+
+func (q Question) isGiven(link int) bool { return q.ExistingIsFree && q.Net.Links[link].Existing }
+
+// Solve is branch and cut. The problem must have no obstacle.
+func (p *Problem) Solve(limits plan.Limits, report option.Report) Outcome {
+	if len(p.Terminals) < 2 {
+		return Outcome{}
+	}
+	return p.withNeededFreeLinks(solveByCuts(p.ctx, p.whole, limits, report))
+}
+
+// SolveAsInPaper runs the ascent and the construction of Sharifov and Kutucu and, if asked, their
+// search. The problem must have no obstacle, one failure of a link, and no safe links.
+func (p *Problem) SolveAsInPaper(search bool, limits plan.Limits, report option.Report) Outcome {
+	if len(p.Terminals) < 2 {
+		return Outcome{}
+	}
+	return p.withNeededFreeLinks(solveAsInPaper(p.meter, p.whole, search, limits, report))
+}
+
+// withNeededFreeLinks completes a design. The solvers take every link of no cost for granted; of
+// those that must be bought, the outcome lists only the ones that it needs.
+func (p *Problem) withNeededFreeLinks(found Outcome) Outcome {
+	chosen := make([]bool, len(p.Net.Links))
+	for _, link := range found.Links {
+		chosen[link] = true
+	}
+	var optional []int
+	check := newChecker(p.whole, p.meter.WithGrace(50_000_000))
+	for l := range p.whole.links {
+		switch original := p.whole.links[l].origin[0]; {
+		case l >= p.whole.paid && !p.isGiven(original):
+			chosen[original], optional = true, append(optional, l)
+		case l < p.whole.paid && chosen[original]:
+			check.add(l)
+		}
+	}
+	for _, l := range slices.Backward(optional) {
+		if ends := p.whole.graph.Edges[l]; !check.meter.Stopped() && check.removeIfSpare([]int{l}, ends.U, ends.V) {
+			chosen[p.whole.links[l].origin[0]] = false
+		}
+	}
+	found.Links = nil
+	for link, isChosen := range chosen {
+		if isChosen && !p.isGiven(link) {
+			found.Links = append(found.Links, link)
+		}
+	}
+	return found
+}

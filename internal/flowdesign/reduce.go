@@ -1,0 +1,103 @@
+package flowdesign
+
+import (
+	"slices"
+
+	"github.com/backhoe/backhoe/internal/graph"
+)
+
+// Part is a smaller problem, each of whose links stands for some of the whole's.
+type Part struct {
+	Problem
+	origin [][]int
+}
+
+// Lift returns the whole's links for some of the part's.
+func (p *Part) Lift(links []int) (whole []int) {
+	for _, l := range links {
+		whole = append(whole, p.origin[l]...)
+	}
+	return whole
+}
+
+// Blocks returns the blocks between source and sink, without the links that lead nowhere.
+func (p *Problem) Blocks() []graph.Block {
+	gone := make([]bool, len(p.Links))
+	for l, link := range p.Links {
+		gone[l] = link.Full == 0
+	}
+	if p.Directed {
+		arcs, hop := p.Arcs(), func(int) int64 { return 1 }
+		from, to := arcs.Distances(p.Source, false, hop), arcs.Distances(p.Sink, true, hop)
+		for l, link := range p.Links {
+			gone[l] = gone[l] || from[link.U] == Far || to[link.V] == Far || link.V == p.Source || link.U == p.Sink
+		}
+	}
+	return graph.BlocksBetween(p.Graph(), gone, p.Source, p.Sink)
+}
+
+// Split returns independent parts, one for each block, in which chains are single links.
+func (p *Problem) Split() (parts []*Part) {
+	for _, block := range p.Blocks() {
+		part := p.Within(block)
+		part.joinChains()
+		parts = append(parts, part)
+	}
+	return parts
+}
+
+// Within returns the problem of one block. Its source is node 0 and its sink node 1.
+func (p *Problem) Within(block graph.Block) *Part {
+	part := &Part{Problem: Problem{Directed: p.Directed, Source: 0, Sink: 1, Units: p.Units}}
+	part.Links, part.origin = make([]Link, 0, len(block.Edges)), make([][]int, 0, len(block.Edges))
+	number := make(map[int]int, min(len(block.Edges)+1, p.Nodes))
+	number[block.Entry], number[block.Exit] = 0, 1
+	for i, l := range block.Edges {
+		link := p.Links[l]
+		for _, end := range []*int{&link.U, &link.V} {
+			if _, known := number[*end]; !known {
+				number[*end] = len(number)
+			}
+			*end = number[*end]
+		}
+		part.Links, part.origin = append(part.Links, link), append(part.origin, block.Edges[i:i+1:i+1])
+	}
+	part.Nodes = len(number)
+	return part
+}
+
+// joinChains joins two links that meet alone at a node, if they must be bought for the same flows.
+func (p *Part) joinChains() {
+	g, merged := p.Graph(), graph.Sets{}
+	merged.Reset(len(p.Links))
+	for v := 2; v < p.Nodes; v++ {
+		around := g.Around(v)
+		if len(around) != 2 {
+			continue
+		}
+		first, second := merged.Find(around[0].Edge), merged.Find(around[1].Edge)
+		if len(p.origin[first]) < len(p.origin[second]) {
+			first, second = second, first
+		}
+		a, b := &p.Links[first], &p.Links[second]
+		if first == second || a.Free != b.Free || p.Directed && (a.V == v) == (b.V == v) {
+			continue
+		}
+		if a.U == v {
+			a.U = b.Other(v)
+		} else {
+			a.V = b.Other(v)
+		}
+		a.Full, a.Cost = min(a.Full, b.Full), a.Cost+b.Cost
+		p.origin[first], p.origin[second] = append(p.origin[first], p.origin[second]...), nil
+		merged.Join(second, first)
+	}
+	kept := 0
+	for l, origin := range p.origin {
+		if origin != nil {
+			p.Links[kept], p.origin[kept] = p.Links[l], origin
+			kept++
+		}
+	}
+	p.Links, p.origin = slices.Clip(p.Links[:kept]), p.origin[:kept]
+}

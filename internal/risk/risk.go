@@ -1,0 +1,109 @@
+// Package risk says what can fail. It is the one place that turns a kind of failure into a list of
+// risks, each a set of links and nodes. Solvers ask a Model for its Shape, never for its kind.
+// Package verify reads the kinds on its own, so that a mistake here cannot hide.
+package risk
+
+import (
+	"fmt"
+
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// Risk is what one failure takes down. Its slices must not be changed.
+type Risk struct {
+	Kind  plan.FailureKind // under which a plan lists it
+	ID    string
+	Links []int // rising; they include every link at one of its Nodes
+	Nodes []int // rising
+}
+
+// Shape is what a solver may assume of the risks, in order to take a fast path.
+type Shape int
+
+// The shapes.
+const (
+	// SingleLinks means that risk i is link i alone, or nothing if that link is safe.
+	SingleLinks Shape = iota
+	// Matching is SingleLinks, where links that fail together share no node.
+	Matching
+	// SingleNodes means that risk i is node i with its links.
+	SingleNodes
+	// Sets may overlap in any way. A link in none of them never fails.
+	Sets
+)
+
+// OfLinks reports whether risk i is link i.
+func (s Shape) OfLinks() bool { return s == SingleLinks || s == Matching }
+
+// kind is one value of --fail. It has no list if its risks are the links, since those would
+// outweigh a large network.
+type kind struct {
+	shape Shape
+	list  func(*network.Network) ([]Risk, error)
+}
+
+var kinds = map[plan.FailureKind]kind{
+	plan.FailLinks:    {shape: SingleLinks},
+	plan.FailMatching: {shape: Matching},
+	plan.FailNodes:    {shape: SingleNodes, list: nodes},
+	plan.FailGroups:   {shape: Sets, list: groups},
+}
+
+// ShapeOf returns the shape that a kind of failure has on every network.
+func ShapeOf(fail plan.FailureKind) Shape { return kinds[fail].shape }
+
+// Model is the risks of one network under one kind of failure. Goroutines may share it.
+type Model struct {
+	Shape Shape
+	net   *network.Network
+	risks []Risk // unless the shape is of links
+}
+
+// New lists the risks. It refuses a network on which the kind would fail nothing.
+func New(net *network.Network, fail plan.FailureKind) (*Model, error) {
+	chosen, known := kinds[fail]
+	if !known {
+		return nil, fmt.Errorf("%q is no kind of failure", fail)
+	}
+	model := &Model{Shape: chosen.shape, net: net}
+	if chosen.list == nil {
+		return model, nil
+	}
+	var err error
+	if model.risks, err = chosen.list(net); err != nil {
+		return nil, err
+	}
+	return model, nil
+}
+
+// Len returns the number of risks.
+func (m *Model) Len() int {
+	if m.Shape.OfLinks() {
+		return len(m.net.Links)
+	}
+	return len(m.risks)
+}
+
+// At returns risk i.
+func (m *Model) At(i int) Risk {
+	if !m.Shape.OfLinks() {
+		return m.risks[i]
+	}
+	single := Risk{Kind: plan.FailLinks, ID: m.net.Links[i].ID}
+	if !m.net.Links[i].Safe {
+		single.Links = []int{i}
+	}
+	return single
+}
+
+// ByLink returns, for each link, the risks that take it down, rising.
+func (m *Model) ByLink() [][]int {
+	causes := make([][]int, len(m.net.Links))
+	for i := range m.Len() {
+		for _, link := range m.At(i).Links {
+			causes[link] = append(causes[link], i)
+		}
+	}
+	return causes
+}
