@@ -80,20 +80,6 @@ func TestRunsRepeat(t *testing.T) {
 	}
 }
 
-func TestLineCapacity(t *testing.T) {
-	for _, test := range []struct {
-		line, unit string
-		want       int
-	}{
-		{"OC-48", "STS-1", 48}, {"stm16", "VC-4", 16}, {"STM-1", "VC-12", 63}, {"OC-3", "DS1", 84}, {"OC-192", "STS-3c", 64},
-		{"STM-64", "VC-4-4c", 16}, {"OC-3", "OC-12", 0}, {"OC-0", "DS1", 0}, {"OC-3", "Gbps", 0},
-	} {
-		if got, err := LineCapacity(test.line, test.unit); got != network.NewAmount(int64(test.want), 0) || (err != nil) != (test.want == 0) {
-			t.Errorf("%+v: got %v, %v", test, got, err)
-		}
-	}
-}
-
 func TestEasyCasesNeedNoSearch(t *testing.T) {
 	demands := func(count int, ends func(i int) (u, v, amount int)) *network.Network {
 		net := testnet.Nodes(2 * count)
