@@ -12,7 +12,7 @@ func (c *cover) evenOut(k int32) {
 			size[piece]++
 		}
 	}
-	e := evener{c, k / 2, size, nil}
+	e := smallPieceMerger{c, k / 2, size, nil}
 	for v := int32(len(c.piece)) - 1; v >= 0; v-- {
 		if small := e.mergeBrothers(v); small >= 0 && c.demand[v] >= 0 {
 			e.growFromParent(v, small)
@@ -20,7 +20,7 @@ func (c *cover) evenOut(k int32) {
 	}
 }
 
-type evener struct {
+type smallPieceMerger struct {
 	*cover
 	half    int32
 	size    []int32
@@ -29,7 +29,7 @@ type evener struct {
 
 // below returns the vertices of a child-tree that belong to the child's own piece. The slice is
 // valid until the next call.
-func (e *evener) below(child int32) []int32 {
+func (e *smallPieceMerger) below(child int32) []int32 {
 	found := e.scratch[:0]
 	found = append(found, child)
 	for i := 0; i < len(found); i++ {
@@ -43,7 +43,7 @@ func (e *evener) below(child int32) []int32 {
 	return found
 }
 
-func (e *evener) move(vertices []int32, to int32) {
+func (e *smallPieceMerger) move(vertices []int32, to int32) {
 	for _, v := range vertices {
 		e.size[e.piece[v]]--
 		e.size[to]++
@@ -53,7 +53,7 @@ func (e *evener) move(vertices []int32, to int32) {
 
 // mergeBrothers is case 1: small pieces with their top at v are joined in twos. It returns the one
 // that is left, or -1.
-func (e *evener) mergeBrothers(v int32) int32 {
+func (e *smallPieceMerger) mergeBrothers(v int32) int32 {
 	small, joined := int32(-1), map[int32]int32(nil)
 	for child := e.firstChild[v]; child < e.childEnd[v]; child++ {
 		own := e.piece[child]
@@ -83,7 +83,7 @@ func (e *evener) mergeBrothers(v int32) int32 {
 }
 
 // growFromParent is cases 2 and 3, for the small piece whose top is v.
-func (e *evener) growFromParent(v, small int32) {
+func (e *smallPieceMerger) growFromParent(v, small int32) {
 	parent := e.piece[v]
 	moveChildren := func(from, to int32) {
 		for child := e.firstChild[v]; child < e.childEnd[v]; child++ {

@@ -134,7 +134,7 @@ func TestProverAloneEqualsExhaustiveSearch(t *testing.T) {
 		if counted := q.countingBound(); counted > want && want < q.worstCase() {
 			t.Fatalf("seed %d: counting gives %d, above the optimum of %d", seed, counted, want)
 		}
-		if newProver(s).turn(1 << 40); s.adms != want || s.bound != want {
+		if newColumnBound(s).turn(1 << 40); s.adms != want || s.bound != want {
 			t.Fatalf("seed %d: %d with a bound of %d, want %d: %+v %v", seed, s.adms, s.bound, want, o, net.Demands)
 		}
 	}

@@ -7,9 +7,9 @@ import (
 	"github.com/backhoe/backhoe/internal/graph"
 )
 
-// grower fills one ring after another. It starts each from the largest demand that is left, and
+// greedyPacker fills one ring after another. It starts each from the largest demand that is left, and
 // adds the node that brings the most, while anything fits.
-type grower struct {
+type greedyPacker struct {
 	*instance
 	at      [][]int // per node, its demands, largest first; some may be used up
 	left    []int64
@@ -25,7 +25,7 @@ type grower struct {
 
 // greedy keeps within all limits but the one on rings.
 func (in *instance) greedy() (l layout) {
-	g := &grower{instance: in, at: make([][]int, in.nodes), left: make([]int64, len(in.demands)), onRing: make([]bool, in.nodes), brings: make([]int64, in.nodes)}
+	g := &greedyPacker{instance: in, at: make([][]int, in.nodes), left: make([]int64, len(in.demands)), onRing: make([]bool, in.nodes), brings: make([]int64, in.nodes)}
 	order := in.whole()
 	slices.SortStableFunc(order, func(a, b part) int { return cmp.Compare(b.amount, a.amount) })
 	for _, p := range order {
@@ -52,7 +52,7 @@ func loadOf(ring []part) (sum int64) {
 	return sum
 }
 
-// joinNeighbours adds each ring to an earlier one at one of its nodes, if it fits. The grower leaves
+// joinNeighbours adds each ring to an earlier one at one of its nodes, if it fits. The greedyPacker leaves
 // such rings at a great hub.
 func (in *instance) joinNeighbours(l layout) (joined layout) {
 	if in.maxNodes < unlimited {
@@ -90,7 +90,7 @@ func (in *instance) brimful(l layout) (full layout) {
 	return full
 }
 
-func (g *grower) fill(seed int) []part {
+func (g *greedyPacker) fill(seed int) []part {
 	g.ring, g.nodes, g.room = nil, 0, g.capacity
 	g.take(seed)
 	g.add(g.demands[seed].U)
@@ -108,17 +108,17 @@ func (g *grower) fill(seed int) []part {
 	return g.ring
 }
 
-func (g *grower) fits(demand int) bool {
+func (g *greedyPacker) fits(demand int) bool {
 	return g.left[demand] > 0 && (g.left[demand] <= g.room || g.split && g.room > 0)
 }
 
-func (g *grower) take(demand int) {
+func (g *greedyPacker) take(demand int) {
 	amount := min(g.left[demand], g.room)
 	g.ring, g.left[demand], g.room = append(g.ring, part{demand, amount}), g.left[demand]-amount, g.room-amount
 }
 
 // open returns some of a node's demands that are not used up: all, unless it is a great hub.
-func (g *grower) open(v int) []int {
+func (g *greedyPacker) open(v int) []int {
 	const horizon = 256
 	head := g.at[v][:min(len(g.at[v]), horizon)]
 	start := len(head)
@@ -132,11 +132,11 @@ func (g *grower) open(v int) []int {
 	return head[start:]
 }
 
-func (g *grower) canJoin(v int) bool {
+func (g *greedyPacker) canJoin(v int) bool {
 	return !g.onRing[v] && slices.ContainsFunc(g.open(v), func(demand int) bool { return g.onRing[g.demands[demand].Other(v)] && g.fits(demand) })
 }
 
-func (g *grower) add(v int) {
+func (g *greedyPacker) add(v int) {
 	if g.onRing[v] {
 		return
 	}

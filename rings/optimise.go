@@ -20,9 +20,9 @@ const mostUnits = 20_000
 type search struct {
 	*instance
 	plan.Limits
-	ctx       context.Context
-	report    option.Report
-	searchers []*searcher
+	ctx           context.Context
+	report        option.Report
+	localSearches []*localSearch
 
 	best        layout // nil until one is within the limits
 	adms, bound int
@@ -46,9 +46,9 @@ func (in *instance) optimise(ctx context.Context, limits plan.Limits, report opt
 		s.offer(s.withinRings(in.coverTrees(true)))
 	}
 	for thread := range option.Workers(limits) {
-		s.searchers = append(s.searchers, &searcher{instance: s.instance, random: rand.New(rand.NewPCG(limits.Seed, uint64(thread))), filler: &filler{instance: s.instance}})
+		s.localSearches = append(s.localSearches, &localSearch{instance: s.instance, random: rand.New(rand.NewPCG(limits.Seed, uint64(thread))), splitFlow: &splitFlow{instance: s.instance}})
 	}
-	prover := newProver(s)
+	columnBound := newColumnBound(s)
 	for turns := 2; !s.done(); turns = min(2*turns, 2000) {
 		switch {
 		case s.fitsAnnealer(len(s.loose)), s.best == nil && len(s.loose)*s.nodes <= 100*mostCells:
@@ -58,7 +58,7 @@ func (in *instance) optimise(ctx context.Context, limits plan.Limits, report opt
 		default:
 			s.annealWindows(turns)
 		}
-		prover.turn(int64(turns) * 3_000_000)
+		columnBound.turn(int64(turns) * 3_000_000)
 	}
 	if s.best == nil && s.bound >= s.adms {
 		return nil, unlimited
@@ -90,27 +90,27 @@ func (s *search) tell(stage string) {
 }
 
 func (s *search) anneal(turns int) {
-	found := make([]layout, len(s.searchers))
+	found := make([]layout, len(s.localSearches))
 	for ; turns > 0 && !s.done(); turns-- {
 		start, goal := s.best, s.goal()
 		if start == nil {
 			start = s.loose
 		}
-		work.Together(len(s.searchers), func(thread int) { found[thread] = s.searchers[thread].turn(start, s.adms, goal) })
+		work.Together(len(s.localSearches), func(thread int) { found[thread] = s.localSearches[thread].turn(start, s.adms, goal) })
 		for _, l := range found {
 			s.offer(l)
 		}
-		s.tell(fmt.Sprintf("cooling %d", s.searchers[0].coolings))
+		s.tell(fmt.Sprintf("cooling %d", s.localSearches[0].coolings))
 	}
 }
 
 // annealWindows passes once over a large layout, with more effort each time.
 func (s *search) annealWindows(turns int) {
-	windows := s.windows(s.best, s.searchers[0].random)
-	work.Together(len(s.searchers), func(thread int) {
-		for i := thread; i < len(windows) && s.ctx.Err() == nil; i += len(s.searchers) {
+	windows := s.windows(s.best, s.localSearches[0].random)
+	work.Together(len(s.localSearches), func(thread int) {
+		for i := thread; i < len(windows) && s.ctx.Err() == nil; i += len(s.localSearches) {
 			if len(windows[i].rings) > 1 {
-				s.searchers[thread].improveWindow(s.best, &windows[i], 100*turns)
+				s.localSearches[thread].improveWindow(s.best, &windows[i], 100*turns)
 			}
 			if thread == 0 {
 				s.tell(fmt.Sprintf("window %d of %d", i+1, len(windows)))

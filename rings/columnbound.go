@@ -8,10 +8,10 @@ import (
 	"github.com/backhoe/backhoe/internal/work"
 )
 
-// prover raises the bound: by column generation, and then one ADM at a time. To rule out layouts of
+// columnBound raises the bound by column generation, and then one ADM at a time. To rule out layouts of
 // so many ADMs, it lists every ring whose reduced cost leaves room for that, and chooses among them
 // by branch and cut.
-type prover struct {
+type columnBound struct {
 	*search
 	meter   *work.Meter // the program's; it stops only with the context
 	master  *master
@@ -24,28 +24,28 @@ type prover struct {
 	lowest int64
 }
 
-func newProver(s *search) *prover {
+func newColumnBound(s *search) *columnBound {
 	const mostDemands, mostRings, largestCapacity = 1000, 1000, 1 << 24
-	return &prover{search: s, hopeful: s.nodes <= 64 && len(s.demands) <= mostDemands && len(s.loose) <= mostRings &&
+	return &columnBound{search: s, hopeful: s.nodes <= 64 && len(s.demands) <= mostDemands && len(s.loose) <= mostRings &&
 		(s.capacity < largestCapacity || !s.split)}
 }
 
 // mostRings bounds the rings of a layout that would be better than the best.
-func (p *prover) mostRings() int64 {
+func (p *columnBound) mostRings() int64 {
 	if slices.ContainsFunc(p.demands, func(d demand) bool { return d.U == d.V }) {
 		return int64(min(p.maxRings, p.adms))
 	}
 	return int64(min(p.maxRings, p.adms/2))
 }
 
-func (p *prover) budget(units int64) *work.Meter {
+func (p *columnBound) budget(units int64) *work.Meter {
 	var meter *work.Meter
 	meter = work.NewMeter(func() bool { return meter.Used() < units && p.ctx.Err() == nil })
 	return meter
 }
 
 // turn works for about so long.
-func (p *prover) turn(units int64) {
+func (p *columnBound) turn(units int64) {
 	if !p.hopeful || p.done() {
 		return
 	}
@@ -70,7 +70,7 @@ func (p *prover) turn(units int64) {
 }
 
 // generate does one round of column generation.
-func (p *prover) generate(units int64) {
+func (p *columnBound) generate(units int64) {
 	const tolerance, columns, quickLook = one / 20_000, 30, 1_000_000
 	current, objective, ok := p.master.solve()
 	if p.hopeful = ok; !ok {
@@ -105,17 +105,17 @@ func (p *prover) generate(units int64) {
 
 // ruleOut finds the best layout of at most so many ADMs, or raises the bound past that. It reports
 // whether it got that far.
-func (p *prover) ruleOut(adms int, units int64) bool {
+func (p *columnBound) ruleOut(adms int, units int64) bool {
 	const mostEntries = 8_000_000
-	choice := &choice{instance: p.instance, nodeBounds: p.master.nodeBounds, mostADMs: adms}
+	selection := &selection{instance: p.instance, nodeBounds: p.master.nodeBounds, mostADMs: adms}
 	p.pricer.meter = p.budget(units)
 	p.pricer.set(p.prices)
 	entries, room := 0, int64(adms)*one-p.prices.base-(p.mostRings()-1)*p.lowest
 	finished := p.pricer.search(room, func(set uint64, cost int64, inside []int) {
 		if p.divisible() {
-			entries += choice.addNodeSet(set, inside)
+			entries += selection.addNodeSet(set, inside)
 		} else {
-			p.pricer.packings(cost, inside, func(parts []part, _ int64) { entries += choice.addPacking(set, parts) })
+			p.pricer.packings(cost, inside, func(parts []part, _ int64) { entries += selection.addPacking(set, parts) })
 		}
 		if entries > mostEntries {
 			p.hopeful, p.pricer.limit = false, -1<<62
@@ -124,9 +124,9 @@ func (p *prover) ruleOut(adms int, units int64) bool {
 	if !finished || !p.hopeful {
 		return false
 	}
-	result := branchcut.Solve(p.ctx, choice.model(), branchcut.Limits{Threads: option.Workers(p.Limits), Seed: p.Seed, Work: units})
+	result := branchcut.Solve(p.ctx, selection.model(), branchcut.Limits{Threads: option.Workers(p.Limits), Seed: p.Seed, Work: units})
 	if int(result.Best.Cost) <= adms {
-		p.offer(choice.layout(result.Best.Columns, &filler{instance: p.instance}))
+		p.offer(selection.layout(result.Best.Columns, &splitFlow{instance: p.instance}))
 	}
 	p.bound = max(p.bound, int(result.Bound))
 	return int(result.Bound) > adms

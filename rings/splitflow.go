@@ -7,8 +7,8 @@ import (
 	"github.com/backhoe/backhoe/internal/flow"
 )
 
-// filler divides demands among rings whose nodes are given, by a maximum flow.
-type filler struct {
+// splitFlow divides demands among rings whose nodes are given, by a maximum flow.
+type splitFlow struct {
 	*instance
 	net flow.Network
 }
@@ -21,7 +21,7 @@ type offer struct {
 
 // pour returns the demands that cannot all be carried, or nil if there are none. Its network has the
 // demands, then the offers and a source; the first pairs join offers to their demands in order.
-func (f *filler) pour(offers []offer) (stuck []int) {
+func (f *splitFlow) pour(offers []offer) (stuck []int) {
 	source := len(f.demands) + len(offers)
 	f.net.Reset(source + 1)
 	for i, o := range offers {
@@ -45,7 +45,7 @@ func (f *filler) pour(offers []offer) (stuck []int) {
 const exactBelow = 1 << 50
 
 // assign returns a layout on whole offers, or nil if there is none.
-func (f *filler) assign(offers []offer) (l layout) {
+func (f *splitFlow) assign(offers []offer) (l layout) {
 	if f.total >= exactBelow || f.pour(offers) != nil {
 		return nil
 	}
@@ -66,7 +66,7 @@ func (f *filler) assign(offers []offer) (l layout) {
 }
 
 // fill is assign for sets of nodes.
-func (f *filler) fill(sets [][]int) layout {
+func (f *splitFlow) fill(sets [][]int) layout {
 	offers := make([]offer, len(sets))
 	for i, set := range sets {
 		offers[i].share = 1

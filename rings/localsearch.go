@@ -6,12 +6,12 @@ import (
 	"slices"
 )
 
-// searcher is one thread's local search: one cooling after another, each longer than the last.
+// localSearch is one thread's local search: one cooling after another, each longer than the last.
 // An instance that is too large for the annealer's tables is improved a window of rings at a time.
-type searcher struct {
+type localSearch struct {
 	*instance
-	random *rand.Rand
-	filler *filler
+	random    *rand.Rand
+	splitFlow *splitFlow
 
 	annealer     *annealer
 	step, length int // of the cooling, in attempts
@@ -30,7 +30,7 @@ func (in *instance) fitsAnnealer(rings int) bool {
 }
 
 // drawStyle varies the settings, since none suits both small and large rings.
-func (s *searcher) drawStyle() style {
+func (s *localSearch) drawStyle() style {
 	between := func(low, high float64) float64 { return low * math.Pow(high/low, s.random.Float64()) }
 	if s.random.IntN(4) == 0 { // hot and smooth, which finds regular designs
 		return style{hot: between(0.2, 0.3), cold: between(0.05, 0.1), smoothing: between(0.3, 0.5), penalty: between(0.6, 1.2)}
@@ -40,7 +40,7 @@ func (s *searcher) drawStyle() style {
 
 // turn goes on with the cooling, or starts one from start, and returns the best layout of this
 // cooling if it has fewer ADMs than toBeat.
-func (s *searcher) turn(start layout, toBeat, goal int) layout {
+func (s *localSearch) turn(start layout, toBeat, goal int) layout {
 	if s.step >= s.length {
 		grain := max(1, s.capacity>>s.random.IntN(4))
 		s.annealer, s.step, s.coolings = newAnnealer(s.instance, start, grain, s.drawStyle(), s.random), 0, s.coolings+1
@@ -52,7 +52,7 @@ func (s *searcher) turn(start layout, toBeat, goal int) layout {
 		a.run(stint, float32(a.hot*math.Pow(a.cold/a.hot, float64(s.step)/float64(s.length))), goal)
 		// Overfull rings may do after all, once demands are divided freely.
 		if s.split && a.adms < min(toBeat, a.bestADMs) && s.step%(8*stint) == 0 && int(slices.Max(a.sites)) <= s.maxNodes {
-			if filled := s.filler.fill(a.nodeSets()); filled != nil {
+			if filled := s.splitFlow.fill(a.nodeSets()); filled != nil {
 				return filled
 			}
 		}
@@ -70,7 +70,7 @@ type window struct {
 }
 
 // improveWindow anneals a window's rings by themselves. The result is never worse.
-func (s *searcher) improveWindow(l layout, w *window, effort int) {
+func (s *localSearch) improveWindow(l layout, w *window, effort int) {
 	var parts []part
 	start := make(layout, len(w.rings))
 	for i, ring := range w.rings {

@@ -9,10 +9,10 @@ import (
 	"github.com/backhoe/backhoe/internal/work"
 )
 
-// choice is the problem of choosing among listed rings. For whole demands a ring comes packed, and
+// selection is the problem of choosing among listed rings. For whole demands a ring comes packed, and
 // this is set covering. For divisible ones it is a set of nodes, and Hall's condition must hold: the
 // chosen rings have room for every set of demands.
-type choice struct {
+type selection struct {
 	*instance
 	nodeBounds []int
 	mostADMs   int
@@ -26,7 +26,7 @@ type listedRing struct {
 }
 
 // addNodeSet lists a set of nodes as often as it could be of use, and returns the entries added.
-func (c *choice) addNodeSet(nodes uint64, inside []int) int {
+func (c *selection) addNodeSet(nodes uint64, inside []int) int {
 	var load int64
 	for _, demand := range inside {
 		load += c.demands[demand].amount
@@ -40,7 +40,7 @@ func (c *choice) addNodeSet(nodes uint64, inside []int) int {
 }
 
 // addPacking lists a packing, unless it leaves a node unused; it is then listed for fewer nodes.
-func (c *choice) addPacking(nodes uint64, parts []part) int {
+func (c *selection) addPacking(nodes uint64, parts []part) int {
 	ring := listedRing{}
 	for _, p := range parts {
 		d := c.demands[p.demand]
@@ -53,11 +53,11 @@ func (c *choice) addPacking(nodes uint64, parts []part) int {
 	return len(parts) + 20
 }
 
-func (c *choice) model() branchcut.Model {
+func (c *selection) model() branchcut.Model {
 	m := branchcut.Model{
 		Start: branchcut.Solution{Cost: int64(c.mostADMs + 1)}, // none yet; nothing dearer is of interest
 		NewOracle: func(meter *work.Meter, _ uint64) branchcut.Oracle {
-			return &chooser{c, &filler{instance: c.instance}, meter}
+			return &selectionOracle{c, &splitFlow{instance: c.instance}, meter}
 		},
 	}
 	byDemand, byNode := make([][]lp.Entry, len(c.demands)), make([][]lp.Entry, c.nodes)
@@ -86,7 +86,7 @@ func (c *choice) model() branchcut.Model {
 }
 
 // layout returns nil if the chosen rings do not carry everything.
-func (c *choice) layout(chosen []int, f *filler) (l layout) {
+func (c *selection) layout(chosen []int, f *splitFlow) (l layout) {
 	if len(chosen) > c.maxRings {
 		return nil
 	}
@@ -115,14 +115,14 @@ func (c *choice) layout(chosen []int, f *filler) (l layout) {
 	return l
 }
 
-// chooser is one thread's oracle for a choice.
-type chooser struct {
-	*choice
-	filler *filler
-	meter  *work.Meter
+// selectionOracle is one thread's oracle for a selection.
+type selectionOracle struct {
+	*selection
+	splitFlow *splitFlow
+	meter     *work.Meter
 }
 
-func (c *chooser) Separate(p branchcut.Point) (cuts []*branchcut.Cut) {
+func (c *selectionOracle) Separate(p branchcut.Point) (cuts []*branchcut.Cut) {
 	if !c.divisible() {
 		return nil
 	}
@@ -132,15 +132,15 @@ func (c *chooser) Separate(p branchcut.Point) (cuts []*branchcut.Cut) {
 			cuts = append(cuts, branchcut.Requires(j, j-1))
 		}
 	}
-	if stuck := c.filler.pour(offers); stuck != nil {
+	if stuck := c.splitFlow.pour(offers); stuck != nil {
 		cuts = append(cuts, c.hall(stuck, p.Dead)...)
 	}
-	c.meter.Spend(c.filler.net.Work())
+	c.meter.Spend(c.splitFlow.net.Work())
 	return cuts
 }
 
 // hall returns the row that gives these demands room, and the same counted in whole rings.
-func (c *chooser) hall(demands []int, dead []bool) []*branchcut.Cut {
+func (c *selectionOracle) hall(demands []int, dead []bool) []*branchcut.Cut {
 	amounts := make([]int64, len(c.demands))
 	var total int64
 	for _, demand := range demands {
@@ -162,19 +162,19 @@ func (c *chooser) hall(demands []int, dead []bool) []*branchcut.Cut {
 	return []*branchcut.Cut{branchcut.AtLeast(plain, total), branchcut.AtLeast(rounded, rings*last)}
 }
 
-func (c *chooser) Round(p branchcut.Point) (s branchcut.Solution, ok bool) {
+func (c *selectionOracle) Round(p branchcut.Point) (s branchcut.Solution, ok bool) {
 	for _, j := range p.Support {
 		if p.Value[j] > 0.5 {
 			s.Columns, s.Cost = append(s.Columns, j), s.Cost+int64(bits.OnesCount64(c.rings[j].nodes))
 		}
 	}
-	ok = c.layout(s.Columns, c.filler) != nil
-	c.meter.Spend(c.filler.net.Work() + 10*len(c.demands))
+	ok = c.layout(s.Columns, c.splitFlow) != nil
+	c.meter.Spend(c.splitFlow.net.Work() + 10*len(c.demands))
 	return s, ok
 }
 
 // Improve leaves that to the annealers, which have their own turns.
-func (c *chooser) Improve(best branchcut.Solution) branchcut.Solution {
+func (c *selectionOracle) Improve(best branchcut.Solution) branchcut.Solution {
 	c.meter.Spend(100_000)
 	return best
 }
