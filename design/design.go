@@ -10,6 +10,7 @@ import (
 
 	"github.com/backhoe/backhoe/internal/connectdesign"
 	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -51,21 +52,22 @@ func (o Options) Validate() error {
 	o = o.withDefaults()
 	var scope error
 	switch fromPaper := o.Method == Ascent || o.Method == BranchAndBound; {
-	case fromPaper && (o.Failures != 1 || o.Fail == plan.FailNodes || o.Fail == plan.FailGroups):
+	case fromPaper && (o.Failures != 1 || !risk.ShapeOf(o.Fail).OfLinks()):
 		scope = option.Wrong("method", "%s is for one failure of a link; use auto for anything else", o.Method)
 	case o.Method == Ascent && o.Gap > 0:
 		scope = option.Wrong("gap", "has no effect on method ascent, which does not search")
 	}
 	return cmp.Or(
 		option.AtLeast("failures", o.Failures, 0),
-		option.OneOf("fail", o.Fail, plan.FailLinks, plan.FailMatching, plan.FailNodes, plan.FailGroups),
+		option.OneOf("fail", o.Fail, risk.Kinds(risk.SingleLinks, risk.Matching, risk.SingleNodes, risk.Sets)...),
 		option.AtLeast("candidates", o.Candidates, 0),
 		option.OneOf("method", o.Method, Auto, BranchAndCut, Ascent, BranchAndBound),
 		scope, option.Vulnerability(o.Fail, o.Safe, o.VulnerableIf), option.Limits(o.Limits))
 }
 
 func (o Options) withDefaults() Options {
-	if o.Fail = cmp.Or(o.Fail, plan.FailLinks); o.Method == "" || o.Method == Auto {
+	o.Fail = cmp.Or(o.Fail, plan.FailLinks)
+	if o.Method == "" || o.Method == Auto {
 		o.Method = BranchAndCut
 	}
 	return o
@@ -87,7 +89,7 @@ func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Pl
 	if q.Candidates > 0 {
 		result.CostBasis = "the straight distance between a new link's ends"
 	}
-	problem := connectdesign.New(ctx, connectdesign.Question{Net: q.net, Kind: q.Fail, Failures: q.Failures, Terminals: q.terminals, ExistingIsFree: true})
+	problem := connectdesign.New(ctx, connectdesign.Question{Net: q.net, Risks: q.risks, Failures: q.Failures, Terminals: q.terminals, ExistingIsFree: true})
 	switch obstacle, err := problem.Obstacle(); {
 	case err != nil:
 		return nil, err

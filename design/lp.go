@@ -7,15 +7,15 @@ import (
 
 	"github.com/backhoe/backhoe/internal/lpfile"
 	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/network"
-	"github.com/backhoe/backhoe/plan"
 )
 
 // WriteLP writes the textbook integer program in CPLEX LP format: k + 1 units of flow from the
 // first terminal to each other, of which a bought link carries one, or all if it is safe.
 // It is for failures of links only, and a large network is refused.
 func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Options) error {
-	if fail := options.withDefaults().Fail; fail != plan.FailLinks {
+	if fail := options.withDefaults().Fail; risk.ShapeOf(fail) != risk.SingleLinks {
 		return option.Wrong("export-lp", "writes the flow model, which is for failures of links, not %s", fail)
 	}
 	q, err := newQuestion(net, options)

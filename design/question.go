@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -13,6 +14,7 @@ import (
 type question struct {
 	Options
 	net       *network.Network // undirected, with any candidates
+	risks     *risk.Model
 	terminals []int
 	asked     plan.Parameters
 }
@@ -31,6 +33,10 @@ func newQuestion(net *network.Network, options Options) (*question, error) {
 		return nil, err
 	}
 	if err := q.findTerminals(); err != nil {
+		return nil, err
+	}
+	q.risks, err = risk.New(q.net, q.Fail)
+	if err != nil {
 		return nil, err
 	}
 	return q, q.checkScope()
@@ -58,9 +64,6 @@ func (q *question) findTerminals() error {
 }
 
 func (q *question) checkScope() error {
-	if q.Fail == plan.FailGroups {
-		return option.HasGroups(q.net)
-	}
 	if q.Method == BranchAndCut {
 		return nil
 	}

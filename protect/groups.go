@@ -2,13 +2,13 @@ package protect
 
 import (
 	"github.com/backhoe/backhoe/internal/connectdesign"
-	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/internal/risk"
 )
 
-// againstGroups is a design with two terminals, in which every link is paid for.
-func (q *question) againstGroups() error {
+// againstSets is a design with two terminals, in which every link is paid for.
+func (q *question) againstSets() error {
 	q.result.Method = string(BranchAndCut)
-	asked := connectdesign.Question{Net: q.net, Kind: plan.FailGroups, Failures: q.Failures, Terminals: []int{q.problem.Source, q.problem.Sink}}
+	asked := connectdesign.Question{Net: q.net, Risks: q.risks, Failures: q.Failures, Terminals: []int{q.problem.Source, q.problem.Sink}}
 	problem := connectdesign.New(q.ctx, asked)
 	obstacle, err := problem.Obstacle()
 	if err != nil {
@@ -19,13 +19,14 @@ func (q *question) againstGroups() error {
 		q.conclude(found.Links, q.amount(found.Bound))
 		return nil
 	}
-	cut := obstacle.Groups
-	for len(cut) > 0 {
-		asked.Failures = len(cut) - 1
-		if obstacle, err = connectdesign.New(q.ctx, asked).Obstacle(); obstacle == nil {
+	cut := obstacle.Elements
+	for risk.Count(cut) > 0 {
+		asked.Failures = risk.Count(cut) - 1
+		obstacle, err = connectdesign.New(q.ctx, asked).Obstacle()
+		if obstacle == nil {
 			break
 		}
-		cut = obstacle.Groups
+		cut = obstacle.Elements
 	}
 	q.impossible(cut)
 	return err

@@ -21,7 +21,7 @@ func (q *question) againstLinks() error {
 	}
 	widest := arcs.Widest(q.meter)
 	if widest.Sent < q.problem.Units && !q.meter.Stopped() {
-		q.impossible(q.ids(arcs.Buy(widest.Cut()).Links))
+		q.impossible(q.risks.Elements(arcs.Buy(widest.Cut()).Links))
 		return nil
 	}
 	start, ok := approximateByFlow(arcs, q.meter)

@@ -32,17 +32,17 @@ func (q *question) againstNodes() error {
 		}
 		offer(links...)
 	}
-	var cut []string
+	var cut []int
 	if best == nil {
 		for _, arc := range arcs.Widest(q.meter).Cut() {
-			cut = append(cut, q.net.Nodes[arcs.Ends[arc].U%q.problem.Nodes].ID)
+			cut = append(cut, arcs.Ends[arc].U%q.problem.Nodes)
 		}
 	}
 	switch {
 	case q.meter.Stopped():
 		return q.ctx.Err()
 	case best == nil:
-		q.impossible(cut)
+		q.impossible(q.risks.Elements(cut))
 	default:
 		q.conclude(best.Links, q.amount(best.Cost))
 	}

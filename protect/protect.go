@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -39,6 +40,16 @@ const (
 	Fractional Method = "fractional"
 )
 
+func (m Method) takes(shape risk.Shape) bool {
+	switch shape {
+	case risk.SingleNodes:
+		return m == Auto || m == Flow
+	case risk.Sets:
+		return m == Auto || m == BranchAndCut
+	}
+	return true
+}
+
 // Options says what to protect. From and To are needed.
 type Options struct {
 	From, To     string           // nodes, by id or unique name; they never fail themselves
@@ -58,7 +69,7 @@ func (o Options) Validate() error {
 	switch {
 	case o.Gap > 0 && (o.Method == Flow || o.Method == Segments || o.Method == Fractional):
 		scope = option.Wrong("gap", "has no effect on method %s, which does not search", o.Method)
-	case o.Method != Auto && o.Fail != plan.FailLinks && o.Method != map[plan.FailureKind]Method{plan.FailNodes: Flow, plan.FailGroups: BranchAndCut}[o.Fail]:
+	case !o.Method.takes(risk.ShapeOf(o.Fail)):
 		scope = option.Wrong("method", "%s is not for failures of %s; use auto", o.Method, o.Fail)
 	case o.Method == Bipath && o.Failures != 1:
 		scope = option.Wrong("method", "bipath is for one failure; use auto for %d", o.Failures)
@@ -68,7 +79,7 @@ func (o Options) Validate() error {
 	return cmp.Or(
 		option.EndsGiven(o.From, o.To),
 		option.AtLeast("failures", o.Failures, 0),
-		option.OneOf("fail", o.Fail, plan.FailLinks, plan.FailNodes, plan.FailGroups),
+		option.OneOf("fail", o.Fail, risk.Kinds(risk.SingleLinks, risk.SingleNodes, risk.Sets)...),
 		option.OneOf("method", o.Method, Auto, BranchAndCut, Bipath, DAG, SeriesParallel, Flow, Segments, Fractional),
 		scope, option.Vulnerability(o.Fail, o.Safe, o.VulnerableIf), option.Limits(o.Limits))
 }
@@ -90,12 +101,12 @@ func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Pl
 		return nil, err
 	}
 	switch {
-	case q.Fail == plan.FailLinks || q.Failures == 0:
+	case q.risks.Shape == risk.SingleLinks || q.Failures == 0:
 		err = q.againstLinks()
-	case q.Fail == plan.FailNodes:
+	case q.risks.Shape == risk.SingleNodes:
 		err = q.againstNodes()
 	default:
-		err = q.againstGroups()
+		err = q.againstSets()
 	}
 	if err != nil {
 		return nil, err

@@ -6,6 +6,7 @@ import (
 	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/internal/work"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
@@ -18,6 +19,7 @@ type question struct {
 	meter  *work.Meter
 	report option.Report
 	net    *network.Network
+	risks  *risk.Model
 	places int
 	// problem has the network's links in their order. A link is safe if it carries all units.
 	problem *flowdesign.Problem
@@ -37,6 +39,10 @@ func newQuestion(ctx context.Context, net *network.Network, options Options) (*q
 		return nil, err
 	}
 	q.net, q.result, q.places = c.Net, c.Plan, c.Net.CostPlaces()
+	q.risks, err = risk.New(q.net, q.Fail)
+	if err != nil {
+		return nil, err
+	}
 	q.report = option.Reporter(q.Limits, q.places)
 	q.problem = &flowdesign.Problem{Nodes: len(q.net.Nodes), Directed: q.net.Directed, Source: c.Source, Sink: c.Sink}
 	q.problem.Units = 1 + min(q.Failures, max(len(q.net.Links), len(q.net.Nodes))) // more change nothing
@@ -44,13 +50,13 @@ func newQuestion(ctx context.Context, net *network.Network, options Options) (*q
 	for i := range q.net.Links {
 		link := &q.net.Links[i]
 		own := flowdesign.Link{Edge: graph.Edge{U: link.Source, V: link.Target}, Full: 1, Cost: link.Cost.Units(q.places)}
-		if link.Safe && q.Fail == plan.FailLinks {
+		if link.Safe && q.risks.Shape == risk.SingleLinks {
 			own.Full = q.problem.Units
 		}
 		q.problem.Links = append(q.problem.Links, own)
 	}
-	if q.Fail == plan.FailGroups {
-		return q, option.HasGroups(q.net)
+	if q.risks.Shape == risk.Sets { // their search never pays for a link twice
+		return q, nil
 	}
 	return q, option.CostsFit(q.net, q.problem.Units)
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/internal/work"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
@@ -20,11 +21,11 @@ func (q *question) ids(links []int) []string {
 }
 
 // impossible ends the plan with a smallest set of failures that cuts the ends apart.
-func (q *question) impossible(cut []string) {
+func (q *question) impossible(cut plan.Elements) {
 	asked := q.result.Parameters
-	obstacle := &plan.Obstacle{Anchor: asked.From, Terminals: []string{asked.To}, Elements: plan.NewElements(q.Fail, append([]string{}, cut...))}
-	if len(cut) > 0 {
-		obstacle.MostFailures = new(len(cut) - 1)
+	obstacle := &plan.Obstacle{Anchor: asked.From, Terminals: []string{asked.To}, Elements: cut}
+	if size := risk.Count(cut); size > 0 {
+		obstacle.MostFailures = new(size - 1)
 	}
 	option.Impossible(q.result, obstacle)
 }
@@ -61,7 +62,7 @@ func (q *question) conclude(links []int, bound network.Amount) {
 func (q *question) describe(block graph.Block, meter *work.Meter) plan.Stretch {
 	stretch := plan.Stretch{From: q.net.Nodes[block.Entry].ID, To: q.net.Nodes[block.Exit].ID}
 	part := q.problem.Within(block)
-	if q.Fail != plan.FailLinks {
+	if q.risks.Shape != risk.SingleLinks {
 		part.Units = len(block.Edges)
 	}
 	arcs := part.Arcs()
@@ -80,7 +81,7 @@ func (q *question) describe(block graph.Block, meter *work.Meter) plan.Stretch {
 }
 
 func (q *question) compareWithDisjoint(meter *work.Meter) {
-	if q.Fail != plan.FailLinks || q.Failures == 0 {
+	if q.risks.Shape != risk.SingleLinks || q.Failures == 0 {
 		return
 	}
 	arcs := q.problem.Arcs()

@@ -20,7 +20,7 @@ type worth [3]int64
 type simplePath struct{ links, others []int }
 
 func simplePaths(net *network.Network, options Options) (all []simplePath) {
-	_, groupsOf := groupsByLink(net)
+	_, members := net.Groups()
 	var walk func(links, nodes []int)
 	walk = func(links, nodes []int) {
 		if at := nodes[len(nodes)-1]; at != 1 {
@@ -32,11 +32,12 @@ func simplePaths(net *network.Network, options Options) (all []simplePath) {
 			return
 		}
 		var groups []int
-		for _, l := range links {
-			groups = append(groups, groupsOf[l]...)
+		for group, held := range members {
+			if slices.ContainsFunc(links, func(l int) bool { return slices.Contains(held, l) }) {
+				groups = append(groups, group)
+			}
 		}
-		slices.Sort(groups)
-		all = append(all, simplePath{links, map[plan.FailureKind][]int{plan.FailNodes: nodes[1 : len(nodes)-1], plan.FailGroups: slices.Compact(groups)}[options.Diverse]})
+		all = append(all, simplePath{links, map[plan.FailureKind][]int{plan.FailNodes: nodes[1 : len(nodes)-1], plan.FailGroups: groups}[options.Diverse]})
 	}
 	walk(nil, []int{0})
 	return all

@@ -9,7 +9,6 @@ import (
 	"github.com/backhoe/backhoe/internal/branchcut"
 	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/internal/work"
-	"github.com/backhoe/backhoe/plan"
 )
 
 // solveGroups chooses what to share by branch and cut. Its columns are the arcs and the groups.
@@ -47,12 +46,11 @@ func (q *question) solveStrictGroups(r *resources) error {
 		q.conclude(q.shortestWithin(r, paths), 0)
 		return nil
 	}
-	names, _ := q.net.Groups()
-	var bottleneck plan.Elements
+	var sets []int
 	for _, resource := range core {
-		bottleneck.Groups = append(bottleneck.Groups, names[resource-len(r.Links)])
+		sets = append(sets, resource-len(r.Links))
 	}
-	q.impossible(bottleneck, nil)
+	q.impossible(q.risks.Elements(sets), nil)
 	return nil
 }
 

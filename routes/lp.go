@@ -6,14 +6,14 @@ import (
 	"io"
 
 	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/network"
-	"github.com/backhoe/backhoe/plan"
 )
 
 // WriteLP writes the textbook integer program in CPLEX LP format: a flow of one unit for each path,
 // in which a link must be bought to carry more than Share. It is for diversity of links only.
 func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Options) error {
-	if diverse := options.withDefaults().Diverse; diverse != plan.FailLinks {
+	if diverse := options.withDefaults().Diverse; risk.ShapeOf(diverse) != risk.SingleLinks {
 		return option.Wrong("export-lp", "writes the flow model, which counts shared links, not %s", diverse)
 	}
 	q, err := newQuestion(ctx, net, options)

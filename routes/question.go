@@ -8,6 +8,7 @@ import (
 	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/internal/work"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
@@ -19,9 +20,10 @@ type question struct {
 	ctx    context.Context
 	meter  *work.Meter
 	net    *network.Network
+	risks  *risk.Model // what Diverse names
 	places int
 	free   int // Share, but no more than Paths
-	// weight is what a shared node or group costs: more than all links together.
+	// weight is what a shared node or set costs: more than all links together.
 	weight int64
 	// problem buys what is shared. Its links are the network's or, where nodes count, those of
 	// SplitNodes; linkOf gives the network's link for each, or None for a node.
@@ -44,6 +46,10 @@ func newQuestion(ctx context.Context, net *network.Network, options Options) (*q
 		return nil, err
 	}
 	q.net, q.result, q.places, q.free = c.Net, c.Plan, c.Net.CostPlaces(), min(*q.Share, q.Paths)
+	q.risks, err = risk.New(q.net, q.Diverse)
+	if err != nil {
+		return nil, err
+	}
 	if err := q.checkScope(); err != nil {
 		return nil, err
 	}
@@ -53,13 +59,11 @@ func newQuestion(ctx context.Context, net *network.Network, options Options) (*q
 
 func (q *question) checkScope() error {
 	times := q.Paths
-	switch groups, _ := q.net.Groups(); {
-	case q.Diverse == plan.FailNodes:
-		times = max(times, 2*len(q.net.Nodes)+2)
-	case q.Diverse == plan.FailGroups && len(groups) == 0:
-		return option.HasGroups(q.net)
-	case q.Diverse == plan.FailGroups:
-		times = max(times, len(groups)+2)
+	switch {
+	case q.risks.Shape == risk.SingleNodes:
+		times = max(times, 2*q.risks.Len()+2)
+	case q.risks.Shape == risk.Sets:
+		times = max(times, q.risks.Len()+2)
 	case q.Method == Sublinear && slices.ContainsFunc(q.net.Links, func(link network.Link) bool {
 		return link.Cost != q.net.Links[0].Cost || link.MaxPaths.Set && link.MaxPaths.Value < q.Paths
 	}):
@@ -84,7 +88,7 @@ func (q *question) build(source, sink int) {
 		own.Free = min(q.free, own.Full)
 		q.problem.Links, q.linkOf, q.weight = append(q.problem.Links, own), append(q.linkOf, i), q.weight+own.Cost
 	}
-	if q.Diverse == plan.FailNodes {
+	if q.risks.Shape == risk.SingleNodes {
 		q.problem, q.linkOf = q.problem.SplitNodes(q.free, most, q.weight)
 	}
 	q.arcs = q.problem.Arcs()
@@ -94,7 +98,7 @@ func (q *question) amount(units int64) network.Amount { return network.NewAmount
 
 // reporter passes progress on, as the first criterion where there are two.
 func (q *question) reporter() option.Report {
-	if q.Diverse == plan.FailLinks {
+	if q.risks.Shape == risk.SingleLinks {
 		return option.Reporter(q.Limits, q.places)
 	}
 	report := option.Reporter(q.Limits, 0)

@@ -15,12 +15,12 @@ type resources struct {
 }
 
 func newResources(q *question) *resources {
-	names, groupsOf := groupsByLink(q.net)
-	r := &resources{Arcs: q.arcs, free: q.free, groups: len(names), needs: make([][]int, len(groupsOf))}
-	for l, groups := range groupsOf {
+	setsOf := q.risks.ByLink()
+	r := &resources{Arcs: q.arcs, free: q.free, groups: q.risks.Len(), needs: make([][]int, len(setsOf))}
+	for l, sets := range setsOf {
 		r.needs[l] = []int{l}
-		for _, group := range groups {
-			r.needs[l] = append(r.needs[l], len(groupsOf)+group)
+		for _, set := range sets {
+			r.needs[l] = append(r.needs[l], len(setsOf)+set)
 		}
 	}
 	return r

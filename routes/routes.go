@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -55,7 +56,7 @@ func (o Options) Validate() error {
 	switch fromPaper := o.Method != BranchAndCut; {
 	case o.Paths < 1 || o.Paths > mostPaths:
 		scope = option.Wrong("paths", "must be from 1 to %d, not %d", mostPaths, o.Paths)
-	case fromPaper && o.Diverse != plan.FailLinks:
+	case fromPaper && risk.ShapeOf(o.Diverse) != risk.SingleLinks:
 		scope = option.Wrong("method", "%s counts shared links only; use auto for %s", o.Method, o.Diverse)
 	case o.Gap > 0 && (o.Method == PrimalDual || o.Method == Sublinear):
 		scope = option.Wrong("gap", "has no effect on method %s, which does not search", o.Method)
@@ -69,13 +70,15 @@ func (o Options) Validate() error {
 	return cmp.Or(
 		option.EndsGiven(o.From, o.To),
 		option.AtLeast("share", *o.Share, 0),
-		option.OneOf("diverse", o.Diverse, plan.FailLinks, plan.FailNodes, plan.FailGroups),
+		option.OneOf("diverse", o.Diverse, risk.Kinds(risk.SingleLinks, risk.SingleNodes, risk.Sets)...),
 		option.OneOf("method", o.Method, Auto, BranchAndCut, PrimalDual, CutDP, Sublinear),
 		scope, option.Limits(o.Limits))
 }
 
 func (o Options) withDefaults() Options {
-	if o.Share, o.Diverse = cmp.Or(o.Share, new(1)), cmp.Or(o.Diverse, plan.FailLinks); o.Method == "" || o.Method == Auto {
+	o.Share = cmp.Or(o.Share, new(1))
+	o.Diverse = cmp.Or(o.Diverse, plan.FailLinks)
+	if o.Method == "" || o.Method == Auto {
 		o.Method = BranchAndCut
 	}
 	return o

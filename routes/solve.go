@@ -3,8 +3,8 @@ package routes
 import (
 	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/internal/work"
-	"github.com/backhoe/backhoe/plan"
 )
 
 // finishing is the work that may still be done after the time limit, to turn a purchase into a plan.
@@ -18,7 +18,7 @@ func (q *question) solve() error {
 	case widest.Sent < q.Paths:
 		q.impossible(q.elements(widest.Cut()), &widest.Sent)
 		return nil
-	case q.Diverse == plan.FailGroups:
+	case q.risks.Shape == risk.Sets:
 		return q.solveGroups()
 	}
 	start := q.arcs.PurchaseFor(widest.Flows())
@@ -83,7 +83,7 @@ func (q *question) cheapestPaths(meter *work.Meter, capacities []int) (paths [][
 	if !ok {
 		return nil, false
 	}
-	if q.Diverse == plan.FailNodes {
+	if q.risks.Shape == risk.SingleNodes {
 		q.cancelOpposite(flows)
 	}
 	return q.arcs.UnitPaths(flows), true

@@ -8,6 +8,7 @@ import (
 	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -16,10 +17,8 @@ import (
 func (q *question) impossible(bottleneck plan.Elements, most *int) {
 	asked := q.result.Parameters
 	var parts []string
-	for _, kind := range []plan.FailureKind{plan.FailLinks, plan.FailNodes, plan.FailGroups} {
-		if ids := bottleneck.Of(kind); len(ids) > 0 {
-			parts = append(parts, fmt.Sprintf("the %s %s", kind, option.Quoted(ids)))
-		}
+	for _, list := range risk.Lists(bottleneck) {
+		parts = append(parts, fmt.Sprintf("the %s %s", list.Kind, option.Quoted(list.IDs)))
 	}
 	q.result.Status, q.result.Obstacle = plan.Infeasible, &plan.Obstacle{Anchor: asked.From, Terminals: []string{asked.To}, MostPaths: most, Elements: bottleneck}
 	switch what := strings.Join(parts, " and "); {
@@ -58,40 +57,62 @@ func (u *usage) list(free int, id func(int) string) []plan.Shared {
 	return shared
 }
 
+// setUsage counts the paths that touch each of so many sets, given the sets of each link.
+func setUsage(paths [][]int, sets int, setsOf [][]int) *usage {
+	u := &usage{paths: make([]int, sets)}
+	for _, path := range paths {
+		var touched []int
+		for _, l := range path {
+			touched = append(touched, setsOf[l]...)
+		}
+		slices.Sort(touched)
+		u.count(slices.Compact(touched))
+	}
+	return u
+}
+
+// sharedGroups is for the report, which lists them whatever was minimised.
+func (q *question) sharedGroups(paths [][]int) []plan.Shared {
+	groups, err := risk.New(q.net, plan.FailGroups)
+	if err != nil { // the network has none
+		return []plan.Shared{}
+	}
+	return setUsage(paths, groups.Len(), groups.ByLink()).list(q.free, func(g int) string { return groups.At(g).ID })
+}
+
 // conclude ends the plan with these paths, as links of the problem, cheapest first.
 func (q *question) conclude(found [][]int, bound int64) {
-	names, groupsOf := groupsByLink(q.net)
-	links, nodes, groups := usage{paths: make([]int, len(q.net.Links))}, usage{paths: make([]int, len(q.net.Nodes))}, usage{paths: make([]int, len(names))}
-	routing, paths := new(plan.Routing), q.inNetwork(found)
+	links := usage{paths: make([]int, len(q.net.Links))}
+	nodes := usage{paths: make([]int, len(q.net.Nodes))}
+	routing := new(plan.Routing)
+	paths := q.inNetwork(found)
 	for _, path := range paths {
 		facts, passed := q.describe(path)
 		var ids []string
-		var touched []int
 		for _, l := range path {
-			ids, touched = append(ids, q.net.Links[l].ID), append(touched, groupsOf[l]...)
+			ids = append(ids, q.net.Links[l].ID)
 		}
-		slices.Sort(touched)
 		links.count(path)
 		nodes.count(passed[1 : len(passed)-1])
-		groups.count(slices.Compact(touched))
-		q.result.Paths, routing.Paths = append(q.result.Paths, ids), append(routing.Paths, facts)
+		q.result.Paths = append(q.result.Paths, ids)
+		routing.Paths = append(routing.Paths, facts)
 	}
 	routing.SharedLinks = links.list(q.free, func(l int) string { return q.net.Links[l].ID })
 	routing.SharedNodes = nodes.list(q.free, func(v int) string { return q.net.Nodes[v].ID })
-	routing.SharedGroups = groups.list(q.free, func(g int) string { return names[g] })
+	routing.SharedGroups = q.sharedGroups(paths)
 	q.result.Routing = routing
 	q.explain(routing.SharedLinks, links.above(q.free), nodes.above(q.free))
 	var cost int64
 	for _, l := range links.above(q.free) {
 		cost += q.net.Links[l].Cost.Units(q.places)
 	}
-	if q.Diverse == plan.FailLinks {
+	if q.risks.Shape == risk.SingleLinks {
 		option.Conclude(q.result, q.amount(cost), q.amount(bound))
 		return
 	}
 	count := int64(len(routing.SharedNodes))
-	if q.Diverse == plan.FailGroups {
-		count = int64(len(routing.SharedGroups))
+	if q.risks.Shape == risk.Sets {
+		count = int64(len(setUsage(paths, q.risks.Len(), q.risks.ByLink()).above(q.free)))
 	}
 	option.Conclude(q.result, network.NewAmount(count, 0), network.NewAmount(bound/q.weight, 0))
 	q.result.SharedCost, q.result.SharedCostBound = new(q.amount(cost)), new(q.amount(max(0, bound-count*q.weight)))
@@ -146,7 +167,7 @@ func (q *question) explain(shared []plan.Shared, links, nodes []int) {
 		isShared[l] = true
 	}
 	var bought []int
-	if q.Diverse == plan.FailNodes {
+	if q.risks.Shape == risk.SingleNodes {
 		bought = q.arcs.Of(nodes)
 	}
 	for arc, l := range q.arcs.LinkOf {
@@ -164,18 +185,6 @@ func (q *question) explain(shared []plan.Shared, links, nodes []int) {
 			shared[i].Cut = new(q.elements(flow.Cut()))
 		}
 	}
-}
-
-// groupsByLink returns the groups' names, and each link's groups by number.
-func groupsByLink(net *network.Network) (names []string, groupsOf [][]int) {
-	names, members := net.Groups()
-	groupsOf = make([][]int, len(net.Links))
-	for group, links := range members {
-		for _, l := range links {
-			groupsOf[l] = append(groupsOf[l], group)
-		}
-	}
-	return names, groupsOf
 }
 
 // elements names the links and nodes of some arcs.

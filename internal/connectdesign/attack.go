@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/internal/risk"
 )
 
 // attack looks for failures that cut sink off. If it finds some, it calls found while they are in force.
@@ -16,10 +16,10 @@ func (c *checker) attack(sink int, found func()) bool {
 	}
 	c.net.Drain()
 	switch {
-	case !breached && c.kind == plan.FailMatching:
+	case !breached && c.shape == risk.Matching:
 		return c.failMatching(sink, found)
-	case !breached && c.kind == plan.FailGroups:
-		return c.failGroups(sink, found)
+	case !breached && c.shape == risk.Sets:
+		return c.failSets(sink, found)
 	}
 	return breached
 }
@@ -67,50 +67,50 @@ func (c *checker) failLink(l, change int) {
 	}
 }
 
-// failGroups branches on the groups along a path: one of them must fail.
-func (c *checker) failGroups(sink int, found func()) (breached bool) {
+// failSets branches on the sets along a path: one of them must fail.
+func (c *checker) failSets(sink int, found func()) (breached bool) {
 	if c.net.Pull(sink, 1) == 0 {
 		found()
 		return true
 	}
 	var suspects, spared []int
 	for _, pair := range c.net.Carrying() {
-		suspects = append(suspects, c.links[c.linkOf[pair]].groups...)
+		suspects = append(suspects, c.links[c.linkOf[pair]].sets...)
 	}
 	if len(c.failed) == c.failures-1 && c.net.Pull(sink, 1) == 1 {
 		// The last failure must take both units, which spares a long path most of its trials.
 		carried := map[int]float64{}
 		for _, pair := range c.net.Carrying() {
-			for _, group := range c.links[c.linkOf[pair]].groups {
-				carried[group] += math.Abs(c.net.Flow(pair))
+			for _, set := range c.links[c.linkOf[pair]].sets {
+				carried[set] += math.Abs(c.net.Flow(pair))
 			}
 		}
-		suspects = slices.DeleteFunc(suspects, func(group int) bool { return carried[group] < 2 })
+		suspects = slices.DeleteFunc(suspects, func(set int) bool { return carried[set] < 2 })
 	}
 	c.net.Drain()
-	for _, group := range suspects {
+	for _, set := range suspects {
 		if breached || len(c.failed) == c.failures || !c.meter.Spend(c.net.Work()) {
 			break
 		}
-		if c.spared[group] {
+		if c.spared[set] {
 			continue
 		}
-		c.failed = append(c.failed, group)
-		c.changeGroup(group, c.hits, 1)
-		breached = c.failGroups(sink, found)
-		c.changeGroup(group, c.hits, -1)
-		c.failed, spared, c.spared[group] = c.failed[:len(c.failed)-1], append(spared, group), true
-		c.changeGroup(group, c.spares, 1)
+		c.failed = append(c.failed, set)
+		c.changeSet(set, c.hits, 1)
+		breached = c.failSets(sink, found)
+		c.changeSet(set, c.hits, -1)
+		c.failed, spared, c.spared[set] = c.failed[:len(c.failed)-1], append(spared, set), true
+		c.changeSet(set, c.spares, 1)
 	}
-	for _, group := range spared {
-		c.spared[group] = false
-		c.changeGroup(group, c.spares, -1)
+	for _, set := range spared {
+		c.spared[set] = false
+		c.changeSet(set, c.spares, -1)
 	}
 	return breached
 }
 
-func (c *checker) changeGroup(group int, counts []int, change int) {
-	for _, l := range c.members[group] {
+func (c *checker) changeSet(set int, counts []int, change int) {
+	for _, l := range c.members[set] {
 		counts[l] += change
 		c.refresh(l)
 	}

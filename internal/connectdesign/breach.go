@@ -3,26 +3,26 @@ package connectdesign
 import (
 	"slices"
 
-	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/internal/risk"
 )
 
 // breach is failures that cut a side off.
 type breach struct {
 	side   []int
-	failed []int // links, nodes or groups
+	failed []int // links, nodes or sets
 }
 
 // breach describes the breach that an onBreach is being told of.
 func (c *checker) breach() breach {
-	if c.kind == plan.FailNodes {
+	if c.shape == risk.SingleNodes {
 		return c.splitCut(&c.net)
 	}
 	b := breach{slices.Clone(c.net.Side()), slices.Clone(c.failed)}
 	for _, l := range c.cutLinks() {
-		if c.kind != plan.FailGroups {
+		if c.shape != risk.Sets {
 			b.failed = append(b.failed, l)
-		} else if !slices.ContainsFunc(c.links[l].groups, func(group int) bool { return slices.Contains(b.failed, group) }) {
-			b.failed = append(b.failed, c.links[l].groups[0])
+		} else if !slices.ContainsFunc(c.links[l].sets, func(set int) bool { return slices.Contains(b.failed, set) }) {
+			b.failed = append(b.failed, c.links[l].sets[0])
 		}
 	}
 	return b

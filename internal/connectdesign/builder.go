@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/internal/work"
-	"github.com/backhoe/backhoe/plan"
 )
 
 // builder makes a design from any set of links: it buys the cheapest path around each breach, then
@@ -25,7 +25,7 @@ type builder struct {
 func newBuilder(in *instance, meter *work.Meter, seed uint64) *builder {
 	b := &builder{checker: newChecker(in, meter), random: rand.New(rand.NewPCG(seed, 0)), order: slices.Clone(in.terminals)}
 	b.paths, b.leastDegree = newPathFinder(b), in.paths()
-	if in.kind == plan.FailNodes && in.fewTerminals() || slices.ContainsFunc(in.links, func(l link) bool { return l.safe }) {
+	if in.shape == risk.SingleNodes && in.fewTerminals() || slices.ContainsFunc(in.links, func(l link) bool { return l.safe }) {
 		b.leastDegree = 1
 	}
 	return b

@@ -3,8 +3,8 @@ package connectdesign
 import (
 	"github.com/backhoe/backhoe/internal/flow"
 	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/internal/work"
-	"github.com/backhoe/backhoe/plan"
 )
 
 // checker decides whether a set of links, with the free ones, survives. If its meter has stopped,
@@ -22,8 +22,8 @@ type checker struct {
 	linkOf  []int // per pair, its link, or None for one through a node
 	present []bool
 	hits    []int // per link, the failures that take it down
-	spares  []int // per link: for matchings, reasons why it may not fail; for groups, its spared groups
-	failed  []int // links or groups, in the branch being searched
+	spares  []int // per link: for matchings, reasons why it may not fail; for sets, its spared sets
+	failed  []int // links or sets, in the branch being searched
 	spared  []bool
 }
 
@@ -36,7 +36,7 @@ func newChecker(in *instance, meter *work.Meter) *checker {
 	count := len(in.links)
 	c := &checker{
 		instance: in, meter: meter, pair: graph.Filled[int](nil, count, graph.None),
-		present: make([]bool, count), hits: make([]int, count), spares: make([]int, count), spared: make([]bool, in.groups),
+		present: make([]bool, count), hits: make([]int, count), spares: make([]int, count), spared: make([]bool, in.sets),
 	}
 	c.reset()
 	return c
@@ -58,7 +58,7 @@ func (c *checker) reset() {
 func (c *checker) add(l int) {
 	if c.pair[l] == graph.None {
 		c.pair[l], c.linkOf = c.connect(&c.net, l, 0, 0), append(c.linkOf, l)
-		if c.kind == plan.FailNodes {
+		if c.shape == risk.SingleNodes {
 			c.linkOf = append(c.linkOf, l)
 		}
 	}
@@ -72,11 +72,11 @@ func (c *checker) remove(l int) {
 }
 
 func (c *checker) mayFail(l int) bool {
-	switch c.kind {
-	case plan.FailNodes:
+	switch c.shape {
+	case risk.SingleNodes:
 		return false
-	case plan.FailGroups:
-		return c.spares[l] < len(c.links[l].groups)
+	case risk.Sets:
+		return c.spares[l] < len(c.links[l].sets)
 	}
 	return !c.links[l].safe && c.spares[l] == 0
 }
@@ -99,7 +99,7 @@ func (c *checker) refresh(l int) {
 func (c *checker) survives(terminals []int, mend onBreach) bool {
 	// Failed nodes may be sources, so the first terminals must be checked pair by pair (Even's method).
 	first := 1
-	if c.kind == plan.FailNodes {
+	if c.shape == risk.SingleNodes {
 		first = min(len(terminals), c.failures+1)
 	}
 	for i, t := range terminals[:first] {

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/internal/risk"
 )
 
 // interdiction is the state of a search for failures under which a point's flow falls below 1.
@@ -19,10 +19,10 @@ type interdiction struct {
 
 // hasCovers reports whether rows for particular failures say more than the row for paths().
 func (s *separator) hasCovers() bool {
-	if s.kind == plan.FailLinks {
+	if s.shape == risk.SingleLinks {
 		return !s.isTree() && s.columns > s.paid
 	}
-	return s.kind != plan.FailNodes
+	return s.shape != risk.SingleNodes
 }
 
 func (s *separator) separateCovers() {
@@ -43,7 +43,7 @@ func (s *separator) separateCovers() {
 func (s *separator) interdict(sink int) {
 	a, more := &s.attacks, s.failures-len(s.attacks.failed)
 	limit := float64(1 + more)
-	if s.kind == plan.FailGroups {
+	if s.shape == risk.Sets {
 		limit += float64(2 * more)
 	}
 	sent := s.net.Pull(sink, limit)
@@ -74,7 +74,7 @@ func (s *separator) interdict(sink int) {
 	}
 }
 
-// elementLoads returns the links or groups that may still fail, by the flow through them.
+// elementLoads returns the links or sets that may still fail, by the flow through them.
 func (s *separator) elementLoads() []valued {
 	var flows []valued
 	for _, pair := range s.net.Carrying() {
@@ -88,14 +88,14 @@ func (s *separator) elementLoads() []valued {
 // byElement adds up values of links for each element that may fail after these, greatest first.
 func (s *separator) byElement(links []valued, failed []int) (elements []valued) {
 	for _, v := range links {
-		if s.kind != plan.FailGroups && !s.links[v.link].safe && (s.kind != plan.FailMatching || !s.touches(v.link, failed)) {
+		if s.shape != risk.Sets && !s.links[v.link].safe && (s.shape != risk.Matching || !s.touches(v.link, failed)) {
 			elements = append(elements, v)
 		}
-		for _, group := range s.links[v.link].groups {
-			if at := slices.IndexFunc(elements, func(e valued) bool { return e.link == group }); at >= 0 {
+		for _, set := range s.links[v.link].sets {
+			if at := slices.IndexFunc(elements, func(e valued) bool { return e.link == set }); at >= 0 {
 				elements[at].value += v.value
 			} else {
-				elements = append(elements, valued{group, v.value})
+				elements = append(elements, valued{set, v.value})
 			}
 		}
 	}
@@ -105,7 +105,7 @@ func (s *separator) byElement(links []valued, failed []int) (elements []valued) 
 
 func (s *separator) hit(element, change int) {
 	links := []int{element}
-	if s.kind == plan.FailGroups {
+	if s.shape == risk.Sets {
 		links = s.members[element]
 	}
 	for _, l := range links {
@@ -152,12 +152,12 @@ type cover struct {
 // heaviest further failures.
 func (s *separator) bestCover(crossing []valued, failed []int, best *cover) {
 	more := s.failures - len(failed)
-	if s.kind == plan.FailMatching {
+	if s.shape == risk.Matching {
 		more = min(more, 1)
 	}
 	width := 0.0
 	for _, v := range crossing {
-		if s.links[v.link].safe || s.kind == plan.FailMatching && s.touches(v.link, failed) {
+		if s.links[v.link].safe || s.shape == risk.Matching && s.touches(v.link, failed) {
 			v.value *= float64(more + 1)
 		}
 		width += v.value
@@ -166,7 +166,7 @@ func (s *separator) bestCover(crossing []valued, failed []int, best *cover) {
 		*best = cover{slices.Clone(failed), more, shortfall}
 	}
 	tries := 1
-	if s.kind != plan.FailLinks && len(failed) < 3 {
+	if s.shape != risk.SingleLinks && len(failed) < 3 {
 		tries = 3
 	}
 	s.meter.Spend(100 + 30*len(crossing))
@@ -176,7 +176,7 @@ func (s *separator) bestCover(crossing []valued, failed []int, best *cover) {
 	elements := s.byElement(crossing, failed)
 	for _, e := range elements[:min(tries, len(elements))] {
 		rest := slices.DeleteFunc(slices.Clone(crossing), func(v valued) bool {
-			return s.kind != plan.FailGroups && v.link == e.link || slices.Contains(s.links[v.link].groups, e.link)
+			return s.shape != risk.Sets && v.link == e.link || slices.Contains(s.links[v.link].sets, e.link)
 		})
 		s.bestCover(rest, append(failed, e.link), best)
 	}

@@ -2,12 +2,12 @@ package connectdesign
 
 import (
 	"github.com/backhoe/backhoe/internal/flow"
-	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/internal/risk"
 )
 
 // exit returns where flow leaves v. A node that can fail is split, and v is its entry.
 func (in *instance) exit(v int) int {
-	if in.kind == plan.FailNodes {
+	if in.shape == risk.SingleNodes {
 		return v + in.graph.Nodes()
 	}
 	return v
@@ -17,7 +17,7 @@ func (in *instance) exit(v int) int {
 func (in *instance) resetFlow(net *flow.Network) (pairs int) {
 	n := in.graph.Nodes()
 	net.Reset(in.exit(n-1) + 1)
-	for ; in.kind == plan.FailNodes && pairs < n; pairs++ {
+	for ; in.shape == risk.SingleNodes && pairs < n; pairs++ {
 		net.Connect(pairs, in.exit(pairs), 1, 0)
 	}
 	return pairs
@@ -29,7 +29,7 @@ func (in *instance) connect(net *flow.Network, l int, forward, backward float64)
 	if in.directed {
 		backward = 0
 	}
-	if in.kind != plan.FailNodes {
+	if in.shape != risk.SingleNodes {
 		return net.Connect(e.U, e.V, forward, backward)
 	}
 	net.Connect(in.exit(e.U), e.V, forward, 0)
@@ -41,7 +41,7 @@ func (in *instance) resize(net *flow.Network, pair int, forward, backward float6
 	if in.directed {
 		backward = 0
 	}
-	if in.kind != plan.FailNodes {
+	if in.shape != risk.SingleNodes {
 		net.SetCapacity(pair, forward, backward)
 		return
 	}

@@ -6,21 +6,21 @@ import (
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/graph"
-	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/internal/risk"
 )
 
-// rules says what may fail. With no failures the kind is links, and every link is safe.
+// rules says what may fail. With no failures the shape is single links, and every link is safe.
 type rules struct {
-	kind     plan.FailureKind
+	shape    risk.Shape
 	failures int
-	groups   int
+	sets     int  // how many risks, if the shape is Sets
 	directed bool // then a link leads from U to V, and the first of two terminals must reach the second
 }
 
 // paths returns how many link-disjoint paths must join any two terminals, if a safe link may be
-// on them all. For links that is the whole condition; for the other kinds it is a necessary one.
+// on them all. For links that is the whole condition; for the other shapes it is a necessary one.
 func (r rules) paths() int {
-	if r.kind == plan.FailMatching {
+	if r.shape == risk.Matching {
 		return 2
 	}
 	return r.failures + 1
@@ -29,8 +29,8 @@ func (r rules) paths() int {
 type link struct {
 	graph.Edge
 	cost   int64
-	safe   bool  // no failure of the kind takes it down by itself
-	groups []int // if groups fail
+	safe   bool  // no failure takes it down, unless one of its ends fails
+	sets   []int // the risks that hold it, if the shape is Sets
 	origin []int // the network's links that it stands for
 }
 
@@ -44,11 +44,11 @@ type instance struct {
 	paid       int
 	terminals  []int
 	isTerminal []bool
-	members    [][]int // of each group
+	members    [][]int // of each set
 }
 
 func newInstance(r rules, nodes int, given []link, terminals []int) *instance {
-	in := &instance{rules: r, terminals: terminals, isTerminal: make([]bool, nodes), members: make([][]int, r.groups)}
+	in := &instance{rules: r, terminals: terminals, isTerminal: make([]bool, nodes), members: make([][]int, r.sets)}
 	type key struct {
 		cost  uint64
 		index int
@@ -71,8 +71,8 @@ func newInstance(r rules, nodes int, given []link, terminals []int) *instance {
 		if in.links[i], edges[i] = given[k.index], given[k.index].Edge; in.links[i].cost > 0 {
 			in.paid++
 		}
-		for _, group := range in.links[i].groups {
-			in.members[group] = append(in.members[group], i)
+		for _, set := range in.links[i].sets {
+			in.members[set] = append(in.members[set], i)
 		}
 	}
 	for _, t := range terminals {

@@ -118,18 +118,12 @@ func (p *Problem) describe(w weakness) *plan.Obstacle {
 	for _, t := range w.exposed {
 		obstacle.Terminals = append(obstacle.Terminals, p.Net.Nodes[t].ID)
 	}
-	groups, _ := p.Net.Groups()
-	ids := []string{}
-	for _, element := range w.failed {
-		switch p.whole.kind {
-		case plan.FailNodes:
-			ids = append(ids, p.Net.Nodes[element].ID)
-		case plan.FailGroups:
-			ids = append(ids, groups[element])
-		default:
-			ids = append(ids, p.Net.Links[p.whole.links[element].origin[0]].ID)
+	failed := slices.Clone(w.failed)
+	if p.whole.shape.OfLinks() {
+		for i, l := range failed {
+			failed[i] = p.whole.links[l].origin[0]
 		}
 	}
-	obstacle.Elements = plan.NewElements(p.Kind, ids)
+	obstacle.Elements = p.Risks.Elements(failed)
 	return obstacle
 }

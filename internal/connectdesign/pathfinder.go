@@ -2,7 +2,7 @@ package connectdesign
 
 import (
 	"github.com/backhoe/backhoe/internal/graph"
-	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/internal/risk"
 )
 
 // pathFinder finds the cheapest links that let one more unit of flow through a breach. Arcs with
@@ -78,7 +78,7 @@ func (f *pathFinder) settle(v int) {
 	for from := range b.net.Feeders(v) {
 		f.reach(from, distance, v, graph.None)
 	}
-	if b.kind == plan.FailNodes && v >= b.graph.Nodes() {
+	if b.shape == risk.SingleNodes && v >= b.graph.Nodes() {
 		return // links lead into entries only
 	}
 	if f.offers != nil {

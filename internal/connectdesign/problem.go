@@ -1,5 +1,5 @@
 // Package connectdesign finds the cheapest links that keep terminals connected through k failures.
-// It is the solver behind design, and behind protect where groups fail.
+// It is the solver behind design, and behind protect where sets of links fail.
 package connectdesign
 
 import (
@@ -8,16 +8,17 @@ import (
 
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/internal/work"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
 
-// Question is a design problem. The network may be directed only if groups fail and there are
+// Question is a design problem. The network may be directed only if the risks are sets and there are
 // two terminals; the first must then reach the second.
 type Question struct {
 	Net            *network.Network
-	Kind           plan.FailureKind
+	Risks          *risk.Model // of Net. Of a set only the links count, so a terminal in one is cut off when it fails.
 	Failures       int
 	Terminals      []int
 	ExistingIsFree bool
@@ -40,29 +41,33 @@ type Outcome struct {
 
 // New prepares a question.
 func New(ctx context.Context, q Question) *Problem {
-	names, members := q.Net.Groups()
 	// More failures than there are things to fail change nothing, and a cap keeps the numbers small.
-	most := max(len(q.Net.Links), len(q.Net.Nodes), len(names))
-	r := rules{kind: q.Kind, failures: min(q.Failures, most), groups: len(names), directed: q.Net.Directed}
-	if !r.directed && (r.failures == 0 || r.failures == 1 && r.kind == plan.FailMatching) {
-		r.kind = plan.FailLinks
+	most := max(len(q.Net.Links), len(q.Net.Nodes), q.Risks.Len())
+	r := rules{shape: q.Risks.Shape, failures: min(q.Failures, most), directed: q.Net.Directed}
+	if !r.directed && (r.failures == 0 || r.failures == 1 && r.shape == risk.Matching) {
+		r.shape = risk.SingleLinks
 	}
-	links, positions, places := make([]link, len(q.Net.Links)), make([]int, len(q.Net.Links)), q.Net.CostPlaces()
-	for group := 0; r.kind == plan.FailGroups && group < len(members); group++ {
-		for _, i := range members[group] {
-			links[i].groups = append(links[i].groups, group)
-		}
+	var setsOf [][]int
+	if r.shape == risk.Sets {
+		r.sets = q.Risks.Len()
+		setsOf = q.Risks.ByLink()
 	}
+	links := make([]link, len(q.Net.Links))
+	positions := make([]int, len(q.Net.Links))
+	places := q.Net.CostPlaces()
 	for i := range links {
 		given, l := &q.Net.Links[i], &links[i]
 		positions[i] = i
-		if l.Edge, l.origin = (graph.Edge{U: given.Source, V: given.Target}), positions[i:i+1:i+1]; !q.isGiven(i) {
+		l.Edge = graph.Edge{U: given.Source, V: given.Target}
+		l.origin = positions[i : i+1 : i+1]
+		if !q.isGiven(i) {
 			l.cost = given.Cost.Units(places)
 		}
-		switch r.kind {
-		case plan.FailGroups:
-			l.safe = len(l.groups) == 0
-		case plan.FailLinks, plan.FailMatching:
+		switch {
+		case r.shape == risk.Sets:
+			l.sets = setsOf[i]
+			l.safe = len(l.sets) == 0
+		case r.shape.OfLinks():
 			l.safe = given.Safe || r.failures == 0
 		}
 	}

@@ -6,8 +6,8 @@ import (
 	"sort"
 
 	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/internal/work"
-	"github.com/backhoe/backhoe/plan"
 )
 
 // reduce returns a smaller instance with the same optimum.
@@ -26,14 +26,14 @@ func (in *instance) reduce(meter *work.Meter) *instance {
 }
 
 // contractHeld merges nodes that the free links keep connected through any failures. That would
-// change which links touch, or which nodes fail, so it is only for links and groups.
+// change which links touch, or which nodes fail, so it is only for links and sets.
 func (in *instance) contractHeld(meter *work.Meter) *instance {
-	if in.paid == len(in.links) || in.kind == plan.FailMatching || in.kind == plan.FailNodes {
+	if in.paid == len(in.links) || in.shape == risk.Matching || in.shape == risk.SingleNodes {
 		return in
 	}
 	var held graph.Sets
 	held.Reset(in.graph.Nodes())
-	if in.kind == plan.FailLinks && in.failures == 1 {
+	if in.shape == risk.SingleLinks && in.failures == 1 {
 		in.joinCycles(&held)
 	} else {
 		check := newChecker(in, meter)
@@ -83,9 +83,9 @@ func (in *instance) withoutDominated() *instance {
 			switch count := &parallel[step.To]; {
 			case *count == hasSafe || *count >= in.paths() && !in.links[step.Edge].safe:
 				gone[step.Edge] = step.Edge < in.paid
-			case in.links[step.Edge].safe || in.kind == plan.FailNodes:
+			case in.links[step.Edge].safe || in.shape == risk.SingleNodes:
 				*count = hasSafe
-			case in.kind != plan.FailGroups:
+			case in.shape != risk.Sets:
 				*count++
 			}
 		}
@@ -152,10 +152,10 @@ func (in *instance) withoutDetours() *instance {
 // can fail, and under matchings a link at each end, since what those touch matters.
 func (in *instance) shorten(chain []link) []link {
 	first, last := 0, len(chain)
-	switch in.kind {
-	case plan.FailNodes:
+	switch in.shape {
+	case risk.SingleNodes:
 		first = 1
-	case plan.FailMatching:
+	case risk.Matching:
 		first, last = 1, last-1
 	}
 	if last-first < 2 {
@@ -164,9 +164,9 @@ func (in *instance) shorten(chain []link) []link {
 	joined := link{Edge: graph.Edge{U: chain[first].U, V: chain[last-1].V}, safe: true}
 	for _, part := range chain[first:last] {
 		joined.cost, joined.safe = joined.cost+part.cost, joined.safe && part.safe
-		joined.groups, joined.origin = append(joined.groups, part.groups...), append(joined.origin, part.origin...)
+		joined.sets, joined.origin = append(joined.sets, part.sets...), append(joined.origin, part.origin...)
 	}
-	slices.Sort(joined.groups)
-	joined.groups = slices.Compact(joined.groups)
+	slices.Sort(joined.sets)
+	joined.sets = slices.Compact(joined.sets)
 	return slices.Replace(chain, first, last, joined)
 }

@@ -6,8 +6,8 @@ import (
 	"github.com/backhoe/backhoe/internal/branchcut"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/lp"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/internal/work"
-	"github.com/backhoe/backhoe/plan"
 )
 
 // rowMaker writes the rows for cuts.
@@ -143,13 +143,13 @@ func (m *rowMaker) weighted(side, removedNodes []int, least int, weight func(l i
 	return branchcut.AtLeast(entries, int64(least))
 }
 
-// after is the row for a side when these links or groups have failed and so many more may:
+// after is the row for a side when these links or sets have failed and so many more may:
 // it needs a safe link, or one more link than may still fail.
 func (m *rowMaker) after(side, failed []int, more int) *branchcut.Cut {
 	m.setDown(failed, true)
 	defer m.setDown(failed, false)
 	return m.weighted(side, nil, more+1, func(l int) int {
-		if m.links[l].safe || m.kind == plan.FailMatching && m.touches(l, failed) {
+		if m.links[l].safe || m.shape == risk.Matching && m.touches(l, failed) {
 			return more + 1
 		}
 		return 1
@@ -158,7 +158,7 @@ func (m *rowMaker) after(side, failed []int, more int) *branchcut.Cut {
 
 func (m *rowMaker) setDown(failed []int, down bool) {
 	for _, element := range failed {
-		if m.kind != plan.FailGroups {
+		if m.shape != risk.Sets {
 			m.down[element] = down
 			continue
 		}
@@ -188,7 +188,7 @@ func (m *rowMaker) aroundTerminal(t int) *branchcut.Cut {
 		other = m.terminals[1]
 	}
 	switch {
-	case m.kind == plan.FailNodes:
+	case m.shape == risk.SingleNodes:
 		return m.aroundNodes(breach{side: []int{t}}, graph.Edge{U: t, V: other})
 	case t == m.root:
 		return m.after([]int{t}, nil, m.paths()-1)

@@ -6,7 +6,7 @@ import (
 	"github.com/backhoe/backhoe/internal/branchcut"
 	"github.com/backhoe/backhoe/internal/flow"
 	"github.com/backhoe/backhoe/internal/graph"
-	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/internal/risk"
 )
 
 // margin is how far a point must fall short for a cut to be worth making.
@@ -33,7 +33,7 @@ func newSeparator(f *formulation, b *builder) *separator {
 func (s *separator) Separate(p branchcut.Point) []*branchcut.Cut {
 	s.load(p)
 	s.rounds++
-	if s.kind == plan.FailNodes {
+	if s.shape == risk.SingleNodes {
 		s.creeping(s.separateNodes)
 	} else {
 		s.separateSharing()
@@ -213,7 +213,7 @@ func (s *separator) separateBreach() {
 	}
 	b.survives(s.order, func(sink int) bool {
 		found := b.breach()
-		if s.kind != plan.FailNodes {
+		if s.shape != risk.SingleNodes {
 			s.cuts = append(s.cuts, s.after(found.side, found.failed, 0))
 			return false
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -65,7 +66,7 @@ func Vulnerability(kind plan.FailureKind, safe []string, condition string) error
 			return Wrong(name, "is wrong: %v", err)
 		}
 	}
-	if (len(safe) > 0 || condition != "") && (kind == plan.FailNodes || kind == plan.FailGroups) {
+	if (len(safe) > 0 || condition != "") && !risk.HeedsSafe(kind) {
 		return Wrong(name, "has no effect when %s fail: a safe link goes down with them too", kind)
 	}
 	return nil

@@ -5,22 +5,26 @@ import (
 	"strings"
 	"time"
 
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
 
 // Impossible makes a plan infeasible, with an obstacle and its reason in words.
 func Impossible(p *plan.Plan, obstacle *plan.Obstacle) {
-	failed, kind := obstacle.Of(p.Parameters.Fail), string(p.Parameters.Fail)
-	if p.Parameters.Fail == plan.FailMatching {
-		kind = string(plan.FailLinks)
+	var failed []string
+	for _, list := range risk.Lists(obstacle.Elements) {
+		noun := string(list.Kind)
+		if len(list.IDs) == 1 {
+			noun = strings.TrimSuffix(noun, "s")
+		}
+		failed = append(failed, noun+" "+Quoted(list.IDs))
 	}
-	if len(failed) == 1 {
-		kind = strings.TrimSuffix(kind, "s")
-	}
-	p.Status, p.Obstacle = plan.Infeasible, obstacle
-	if p.Reason = fmt.Sprintf("no links lead from %q to %q", obstacle.Anchor, obstacle.Terminals[0]); len(failed) > 0 {
-		p.Reason = fmt.Sprintf("even with every link, failing %s %s cuts %q off from %q", kind, Quoted(failed), obstacle.Terminals[0], obstacle.Anchor)
+	p.Status = plan.Infeasible
+	p.Obstacle = obstacle
+	p.Reason = fmt.Sprintf("no links lead from %q to %q", obstacle.Anchor, obstacle.Terminals[0])
+	if len(failed) > 0 {
+		p.Reason = fmt.Sprintf("even with every link, failing %s cuts %q off from %q", strings.Join(failed, " and "), obstacle.Terminals[0], obstacle.Anchor)
 	}
 	if len(obstacle.Terminals) > 1 {
 		p.Reason += fmt.Sprintf("; %d terminals in all cannot be protected", len(obstacle.Terminals))

@@ -1,10 +1,9 @@
 package option
 
 import (
-	"errors"
 	"fmt"
-	"slices"
 
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -51,10 +50,8 @@ func Ends(net *network.Network, from, to string) (source, sink int, err error) {
 
 // HasGroups refuses a network in which failing groups would fail nothing.
 func HasGroups(net *network.Network) error {
-	if !slices.ContainsFunc(net.Links, func(link network.Link) bool { return len(link.Groups) > 0 }) {
-		return errors.New(`no link is in a shared-risk group; add a "groups" field to the links, or choose links or nodes`)
-	}
-	return nil
+	_, err := risk.New(net, plan.FailGroups)
+	return err
 }
 
 // CostsFit refuses costs whose total, so many times over, could overflow.

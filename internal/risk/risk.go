@@ -36,44 +36,29 @@ const (
 // OfLinks reports whether risk i is link i.
 func (s Shape) OfLinks() bool { return s == SingleLinks || s == Matching }
 
-// kind is one value of --fail. It has no list if its risks are the links, since those would
-// outweigh a large network.
-type kind struct {
-	shape Shape
-	list  func(*network.Network) ([]Risk, error)
-}
-
-var kinds = map[plan.FailureKind]kind{
-	plan.FailLinks:    {shape: SingleLinks},
-	plan.FailMatching: {shape: Matching},
-	plan.FailNodes:    {shape: SingleNodes, list: nodes},
-	plan.FailGroups:   {shape: Sets, list: groups},
-}
-
-// ShapeOf returns the shape that a kind of failure has on every network.
-func ShapeOf(fail plan.FailureKind) Shape { return kinds[fail].shape }
-
 // Model is the risks of one network under one kind of failure. Goroutines may share it.
 type Model struct {
 	Shape Shape
+	fail  plan.FailureKind
 	net   *network.Network
 	risks []Risk // unless the shape is of links
 }
 
 // New lists the risks. It refuses a network on which the kind would fail nothing.
 func New(net *network.Network, fail plan.FailureKind) (*Model, error) {
-	chosen, known := kinds[fail]
-	if !known {
+	chosen := kindOf(fail)
+	if chosen.name == "" {
 		return nil, fmt.Errorf("%q is no kind of failure", fail)
 	}
-	model := &Model{Shape: chosen.shape, net: net}
+	model := &Model{Shape: chosen.shape, fail: fail, net: net}
 	if chosen.list == nil {
 		return model, nil
 	}
-	var err error
-	if model.risks, err = chosen.list(net); err != nil {
+	risks, err := chosen.list(net)
+	if err != nil {
 		return nil, err
 	}
+	model.risks = risks
 	return model, nil
 }
 
