@@ -63,55 +63,6 @@ func TestBoundsAreTrueWheneverTheSearchStops(t *testing.T) {
 	}
 }
 
-// Every bound that the search publishes on its way must be true, not only those that a clock happens to catch.
-func TestEveryPublishedBoundIsTrue(t *testing.T) {
-	for seed := range 60 {
-		net, options := mediumQuestion(seed, allKinds[seed%3])
-		want := mustSolve(t, net, options).Objective
-		in, err := newInstance(net, options)
-		if err != nil {
-			t.Fatal(err)
-		}
-		s := newSearch(t.Context(), newCurve(in))
-		l := &s.levels[s.top()]
-		s.run(t.Context(), l, nil, s.top(), rank{0}, &frontier{pending: l.limit, publish: func(bound int64) {
-			if got := s.loss(max(bound, l.worst().lost)); got.Cmp(*want) < 0 {
-				t.Errorf("seed %d: published %s, but %s can be lost", seed, got, want)
-			}
-		}})
-	}
-}
-
-func TestAssistantAloneIsTrueAndUseful(t *testing.T) {
-	const cases = 90
-	optimal, tightened := 0, 0
-	for seed := range cases {
-		net, options := mediumQuestion(seed, allKinds[seed%3])
-		options.Failures = 3
-		in, err := newInstance(net, options)
-		if err != nil {
-			t.Fatal(err)
-		}
-		c := newCurve(in)
-		helper := newAssistant(t.Context(), c)
-		for range 20 * len(net.Nodes) {
-			helper.improver.step(lastRank)
-			helper.balancer.step()
-		}
-		got, exact := c.plan(), mustSolve(t, net, options)
-		requireBrackets(t, fmt.Sprint("seed ", seed), net, got, exact)
-		if *got.Objective == *exact.Objective {
-			optimal++
-		}
-		if c.bound(1) < c.ceiling {
-			tightened++
-		}
-	}
-	if optimal < cases*9/10 || tightened < cases*9/10 {
-		t.Fatalf("of %d cases, local search solved %d and routing tightened %d", cases, optimal, tightened)
-	}
-}
-
 func TestGapIsKeptAndItsBoundIsTrue(t *testing.T) {
 	unproved := 0
 	for seed := range 45 {

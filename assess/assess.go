@@ -11,7 +11,14 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/backhoe/backhoe/assess/internal/bondsearch"
+	"github.com/backhoe/backhoe/assess/internal/branch"
+	"github.com/backhoe/backhoe/assess/internal/elementsearch"
+	"github.com/backhoe/backhoe/assess/internal/lagrangian"
+	"github.com/backhoe/backhoe/assess/internal/outage"
+	"github.com/backhoe/backhoe/assess/internal/ring"
 	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -82,36 +89,43 @@ func (o Options) withDefaults() Options {
 // No failure in the plan is padding: leaving any one out would lose less.
 func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Plan, error) {
 	start := time.Now()
-	in, err := newInstance(net, options)
+	q, err := newQuestion(net, options)
 	if err != nil {
 		return nil, err
 	}
-	method, layout, err := in.chooseMethod()
+	method, layout, err := q.chooseMethod()
 	if err != nil {
 		return nil, err
 	}
-	found := newCurve(in)
-	stopReporting := found.report(options.Progress)
+	found := outage.NewCurve(q.Instance, options.Failures, q.options.Top)
+	stopReporting := found.Report(options.Progress)
 	switch method {
 	case DynamicProgram:
-		solveLine(ctx, found, layout)
+		ring.Solve(ctx, found, layout)
 	case Lagrangian:
-		solveLagrangian(ctx, found, layout)
+		lagrangian.Solve(ctx, found, layout, option.Workers(options.Limits))
 	default:
-		newSearch(ctx, found).solve(ctx)
+		branch.Solve(ctx, found, ruleFor(q.Risks.Shape), options.Limits)
 	}
 	stopReporting()
-	result := found.plan()
+	result := answer{found, q.asked}.plan()
 	result.Method, result.Seconds = string(method), option.SecondsSince(start)
 	return result, nil
 }
 
-func (in *instance) chooseMethod() (Method, *line, error) {
-	method := in.options.Method
-	if method == BranchAndBound || in.options.Fail == plan.FailGroups {
+func ruleFor(shape risk.Shape) branch.Rule {
+	if shape == risk.SingleLinks {
+		return bondsearch.Rule(bondsearch.Batch)
+	}
+	return elementsearch.Rule
+}
+
+func (q *question) chooseMethod() (Method, *ring.Layout, error) {
+	method := q.options.Method
+	if method == BranchAndBound || q.Risks.Shape == risk.Sets {
 		return BranchAndBound, nil, nil
 	}
-	layout, err := newLine(in)
+	layout, err := ring.NewLayout(q.Instance)
 	switch {
 	case method == Auto && err != nil:
 		return BranchAndBound, nil, nil //nolint:nilerr // the reason matters only to a named method

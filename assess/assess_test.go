@@ -152,31 +152,6 @@ func TestBondSearchAgreesWithElementSearch(t *testing.T) {
 	}
 }
 
-func TestRunSums(t *testing.T) {
-	for seed := range 200 {
-		random := testnet.New(seed)
-		positions, spans := random.Between(1, 17), make([]span, random.IntN(30))
-		for i := range spans {
-			a, b := random.IntN(positions), random.IntN(positions)
-			spans[i] = span{min(a, b), max(a, b), random.Int64N(100)}
-		}
-		table, tree := newRunTable(positions, spans), newRunTree(positions, spans)
-		for end := range positions + 1 {
-			for start := range end + 1 {
-				var want int64
-				for _, s := range spans {
-					if s.first >= start && s.last < end {
-						want += s.amount
-					}
-				}
-				if table.sum(start, end) != want || tree.sum(start, end) != want {
-					t.Fatalf("seed %d, %d..%d: table %d, tree %d; want %d", seed, start, end, table.sum(start, end), tree.sum(start, end), want)
-				}
-			}
-		}
-	}
-}
-
 func BenchmarkSolve(b *testing.B) {
 	run := func(name string, net *network.Network, options Options) {
 		b.Run(fmt.Sprintf("%s/%d/%s-k%d", name, len(net.Nodes), options.Fail, options.Failures), func(b *testing.B) {

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/backhoe/backhoe/assess/internal/bondsearch"
+	"github.com/backhoe/backhoe/assess/internal/branch"
+	"github.com/backhoe/backhoe/assess/internal/outage"
 	"github.com/backhoe/backhoe/internal/testnet"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
@@ -92,14 +95,13 @@ func TestBondsInSmallBatchesMatchExhaustiveSearch(t *testing.T) {
 		random := testnet.New(seed)
 		net := random.Messy(10, 14)
 		options := randomQuestion(random, net, plan.FailLinks, 6)
-		in, err := newInstance(net, options)
+		q, err := newQuestion(net, options)
 		if err != nil {
 			t.Fatal(err)
 		}
-		s := newSearch(t.Context(), newCurve(in))
-		s.bondBatch = 1 + seed%3
-		s.solve(t.Context())
-		requireExact(t, fmt.Sprint("seed ", seed), net, options, s.plan())
+		found := outage.NewCurve(q.Instance, options.Failures, q.options.Top)
+		branch.Solve(t.Context(), found, bondsearch.Rule(1+seed%3), options.Limits)
+		requireExact(t, fmt.Sprint("seed ", seed), net, options, answer{found, q.asked}.plan())
 	}
 }
 

@@ -5,71 +5,73 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/backhoe/backhoe/assess/internal/outage"
 	"github.com/backhoe/backhoe/internal/lpfile"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/network"
-	"github.com/backhoe/backhoe/plan"
 )
 
 // WriteLP writes the textbook integer program for the question, in CPLEX LP format. Its optimum
 // is the objective that Solve proves. It has a variable for each source and node, and two rows for
 // each source and link, so a large network is refused.
 func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Options) error {
-	in, err := newInstance(net, options)
+	q, err := newQuestion(net, options)
 	if err != nil {
 		return err
 	}
-	if _, _, err := in.chooseMethod(); err != nil {
+	if _, _, err := q.chooseMethod(); err != nil {
 		return err
 	}
+	in := q.Instance
 	sources := 0
-	for _, weight := range in.traffic.weight {
+	for _, weight := range in.Traffic.Weight {
 		if weight > 0 {
 			sources++
 		}
 	}
-	if err := lpfile.CheckSize(2 * sources * len(in.graph.Edges)); err != nil {
+	if err := lpfile.CheckSize(2 * sources * len(in.Graph.Edges)); err != nil {
 		return err
 	}
 	model := lpfile.New(lpfile.Maximize)
-	model.Comment(fmt.Sprintf("The most traffic that %d failures of %s can disconnect.", options.Failures, in.options.Fail))
+	model.Comment(fmt.Sprintf("The most traffic that %d failures of %s can disconnect.", options.Failures, q.options.Fail))
 	model.Comment("apart_S_V is 1 if the V-th node is cut off from the S-th; given is the traffic lost before any failure.")
-	model.Continuous("given", in.traffic.amount(in.traffic.given), 1)
-	fails := make([]lpfile.Variable, len(in.ids))
+	model.Continuous("given", in.Traffic.Amount(in.Traffic.Given), 1)
+	fails := make([]lpfile.Variable, in.Risks.Len())
 	var budget []lpfile.Term
-	for _, element := range in.failable() {
-		fails[element] = model.Choice("fail", element, in.ids[element], network.Amount{})
+	for _, element := range in.Failable() {
+		fails[element] = model.Choice("fail", element, in.Risks.At(element).ID, network.Amount{})
 		budget = append(budget, lpfile.Term{Coefficient: 1, Variable: fails[element]})
 	}
 	model.Row(budget, lpfile.AtMost, int64(options.Failures))
-	for source := range in.graph.Nodes() {
+	for source := range in.Graph.Nodes() {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		in.addSource(model, fails, source)
+		addSource(in, model, fails, source)
 	}
 	return model.Write(ctx, w)
 }
 
 // addSource adds the rows that let a node be apart from source only behind a failure.
-func (in *instance) addSource(model *lpfile.Model, fails []lpfile.Variable, source int) {
+func addSource(in *outage.Instance, model *lpfile.Model, fails []lpfile.Variable, source int) {
 	demand := map[int]int64{}
-	if in.traffic.eachLater(source, func(target int, amount int64) { demand[target] = amount }); len(demand) == 0 {
+	if in.Traffic.EachLater(source, func(target int, amount int64) { demand[target] = amount }); len(demand) == 0 {
 		return
 	}
-	apart := make([]lpfile.Variable, in.graph.Nodes())
+	apart := make([]lpfile.Variable, in.Graph.Nodes())
 	for v := range apart {
-		apart[v] = model.Continuous(fmt.Sprintf("apart_%d_%d", source+1, v+1), in.traffic.amount(demand[v]), 1)
+		apart[v] = model.Continuous(fmt.Sprintf("apart_%d_%d", source+1, v+1), in.Traffic.Amount(demand[v]), 1)
 	}
-	byNode := in.options.Fail == plan.FailNodes
+	byNode := in.Risks.Shape == risk.SingleNodes
 	itself := []lpfile.Term{{Coefficient: 1, Variable: apart[source]}}
 	if byNode {
 		itself = append(itself, lpfile.Term{Coefficient: -1, Variable: fails[source]})
 	}
 	model.Row(itself, lpfile.AtMost, 0)
 	for v := range apart {
-		for _, step := range in.graph.Around(v) {
+		for _, step := range in.Graph.Around(v) {
 			row := []lpfile.Term{{Coefficient: 1, Variable: apart[v]}, {Coefficient: -1, Variable: apart[step.To]}}
-			for _, element := range in.causes[step.Edge] {
+			for _, element := range in.Causes[step.Edge] {
 				if !byNode || element == v {
 					row = append(row, lpfile.Term{Coefficient: -1, Variable: fails[element]})
 				}

@@ -1,0 +1,203 @@
+package outage
+
+import (
+	"slices"
+
+	"github.com/backhoe/backhoe/internal/graph"
+)
+
+// State is a set of failed elements and, after Measure, what it does to the network.
+type State struct {
+	*Instance
+	Failed []int
+	Gone   []bool // per edge
+	hits   []int  // per edge, how many failed elements remove it
+
+	Forest graph.Forest
+	Lost   int64
+	Weight []int64 // as Traffic.Weight, counting only what is still connected
+	Below  []int64 // the weight of each subtree of Forest
+	joined graph.Sets
+}
+
+// NewState returns the state in which nothing has failed, not yet measured.
+func NewState(in *Instance) *State {
+	return &State{Instance: in, Gone: make([]bool, len(in.Graph.Edges)), hits: make([]int, len(in.Graph.Edges))}
+}
+
+// Fail adds elements to Failed.
+func (o *State) Fail(elements ...int) {
+	for _, element := range elements {
+		o.Failed = append(o.Failed, element)
+		o.hit(element, 1)
+	}
+}
+
+// Keep repairs all but the first count failed elements.
+func (o *State) Keep(count int) {
+	for _, element := range o.Failed[count:] {
+		o.hit(element, -1)
+	}
+	o.Failed = o.Failed[:count]
+}
+
+// Become makes these the failed elements, and measures.
+func (o *State) Become(elements ...[]int) {
+	o.Keep(0)
+	for _, some := range elements {
+		o.Fail(some...)
+	}
+	o.Measure()
+}
+
+func (o *State) hit(element, change int) {
+	for _, edge := range o.edges[element] {
+		o.hits[edge] += change
+		o.Gone[edge] = o.hits[edge] > 0
+	}
+}
+
+// Measure sets Forest, Lost, Weight and Below.
+// It takes O(n + m), plus the demands of the nodes outside the heaviest component.
+func (o *State) Measure() {
+	o.Forest.Search(o.Graph, o.Gone)
+	o.Weight = append(o.Weight[:0], o.Traffic.Weight...)
+	o.sumSubtrees()
+	if o.Traffic.Uniform {
+		o.Lost = o.Traffic.AtStake - connectedPairs(&o.Forest)
+		return
+	}
+	root, heaviest, twiceLost := o.Forest.Root, o.HeaviestRoot(), int64(0)
+	for v, partners := range o.Traffic.Partners {
+		if root[v] == heaviest {
+			continue
+		}
+		for _, p := range partners {
+			if root[p.Node] == root[v] {
+				continue
+			}
+			o.Weight[v] -= p.Amount
+			twiceLost += p.Amount
+			if root[p.Node] == heaviest {
+				o.Weight[p.Node] -= p.Amount
+				twiceLost += p.Amount
+			}
+		}
+	}
+	if o.Lost = twiceLost / 2; o.Lost > 0 {
+		o.sumSubtrees()
+	}
+}
+
+func (o *State) sumSubtrees() {
+	o.Below = append(o.Below[:0], o.Weight...)
+	for _, v := range slices.Backward(o.Forest.Order) {
+		if parent := o.Forest.Parent[v]; parent != graph.None {
+			o.Below[parent] += o.Below[v]
+		}
+	}
+}
+
+// HeaviestRoot returns the root of the component with the most weight.
+func (o *State) HeaviestRoot() int {
+	heaviest := o.Forest.Order[0]
+	for _, root := range o.Forest.Root {
+		if o.Below[root] > o.Below[heaviest] {
+			heaviest = root
+		}
+	}
+	return heaviest
+}
+
+// Whole returns the weight of v's component.
+func (o *State) Whole(v int) int64 { return o.Below[o.Forest.Root[v]] }
+
+// Trim repairs failed elements until each of the rest adds to the loss. One pass is enough:
+// an element that is needed stays needed when others are repaired at no gain.
+func (o *State) Trim() {
+	o.joined.Reset(o.Graph.Nodes())
+	for i, element := range slices.Backward(o.Failed) {
+		if o.hit(element, -1); o.reconnectsTraffic(element) {
+			o.hit(element, 1)
+			continue
+		}
+		o.Failed = slices.Delete(o.Failed, i, i+1)
+		o.Forest.Search(o.Graph, o.Gone)
+	}
+}
+
+// reconnectsTraffic reports whether the edges of a repaired element, which forest does not have
+// yet, join components with traffic between them.
+func (o *State) reconnectsTraffic(element int) bool {
+	var roots []int
+	for _, edge := range o.edges[element] {
+		u, v := o.Forest.Root[o.Graph.Edges[edge].U], o.Forest.Root[o.Graph.Edges[edge].V]
+		if !o.Gone[edge] && o.joined.Join(u, v) {
+			roots = append(roots, u, v)
+		}
+	}
+	defer o.joined.Split(roots)
+	if len(roots) == 0 || o.Traffic.Uniform {
+		return len(roots) > 0
+	}
+	// Such traffic has an end outside the largest of these components, so that one is skipped.
+	slices.SortFunc(roots, func(a, b int) int { return len(o.Forest.Subtree(a)) - len(o.Forest.Subtree(b)) })
+	for _, root := range roots {
+		if root == roots[len(roots)-1] {
+			continue
+		}
+		for _, v := range o.Forest.Subtree(root) {
+			for _, p := range o.Traffic.Partners[v] {
+				if other := o.Forest.Root[p.Node]; other != root && o.joined.Find(other) == o.joined.Find(root) {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+// Submit offers the measured state to a ranking, trimmed. The state must be measured again
+// before further use.
+func (o *State) Submit(to *Ranking, place Rank) {
+	if o.Lost < to.Entry(place) {
+		return
+	}
+	count := len(o.Failed)
+	if o.Trim(); len(o.Failed) < count && !place.isFirst() {
+		// Whether a padded set is met at all can depend on timing. The search meets its core too.
+		place = LastRank
+	}
+	to.Add(Record{slices.Sorted(slices.Values(o.Failed)), o.Lost, slices.Clone(place)})
+}
+
+// PiecesBound bounds the loss of uniform traffic after budget more links fail: each makes at most
+// one more piece, and equal pieces keep the fewest pairs.
+func (o *State) PiecesBound(budget int) int64 {
+	type component struct{ nodes, pieces int64 }
+	kept := func(nodes, pieces int64) int64 {
+		size, larger := nodes/pieces, nodes%pieces
+		return larger*Pairs(size+1) + (pieces-larger)*Pairs(size)
+	}
+	components := make([]component, 0, 16)
+	for v, parent := range o.Forest.Parent {
+		if parent == graph.None && o.Below[v] > 1 {
+			components = append(components, component{o.Below[v], 1})
+		}
+	}
+	bound := o.Lost
+	for range budget {
+		best, most := 0, int64(0)
+		for i, c := range components {
+			if gain := kept(c.nodes, c.pieces) - kept(c.nodes, c.pieces+1); gain > most {
+				best, most = i, gain
+			}
+		}
+		if most == 0 {
+			break
+		}
+		bound += most
+		components[best].pieces++
+	}
+	return bound
+}

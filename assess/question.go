@@ -1,0 +1,95 @@
+package assess
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/backhoe/backhoe/assess/internal/outage"
+	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/risk"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// question is a network and options, checked and turned into what the searches take.
+type question struct {
+	*outage.Instance
+	options Options // with defaults
+	asked   plan.Parameters
+}
+
+func newQuestion(net *network.Network, options Options) (*question, error) {
+	if err := option.Check(options, net); err != nil {
+		return nil, err
+	}
+	options = options.withDefaults()
+	q := &question{options: options, asked: plan.Parameters{
+		Failures: &options.Failures, Fail: options.Fail, Directed: net.Directed, OnlyExisting: options.OnlyExisting,
+		Safe: options.Safe, VulnerableIf: options.VulnerableIf,
+	}}
+	if options.Top > 1 {
+		q.asked.Top = options.Top
+	}
+	if options.OnlyExisting {
+		for i := range net.Links {
+			if link := &net.Links[i]; !link.Existing && slices.Contains(options.DownLinks, link.ID) {
+				return nil, fmt.Errorf("link %q is not built yet, so it is left out already and cannot be taken down", link.ID)
+			}
+		}
+	}
+	net, err := q.asked.Apply(plan.Assess, net)
+	if err != nil {
+		return nil, err
+	}
+	if len(net.Links) == 0 {
+		return nil, errors.New("the network has no links to assess; give a table of links, with the demands beside it")
+	}
+	up, err := q.takeDown(net)
+	if err != nil {
+		return nil, err
+	}
+	risks, err := risk.New(net, options.Fail)
+	if err != nil {
+		return nil, err
+	}
+	q.Instance = outage.NewInstance(net, up, risks)
+	return q, nil
+}
+
+// takeDown returns the graph in which the links that are down, or at a node that is, are self-loops.
+func (q *question) takeDown(net *network.Network) (*graph.Graph, error) {
+	g := graph.Of(net)
+	if len(q.options.DownLinks)+len(q.options.DownNodes) == 0 {
+		return g, nil
+	}
+	index := network.NewIndex(net)
+	for _, id := range q.options.DownLinks {
+		link, err := index.Link(id)
+		if err != nil {
+			return nil, err
+		}
+		g.Edges[link].V = g.Edges[link].U
+		q.asked.DownLinks = appendNew(q.asked.DownLinks, net.Links[link].ID)
+	}
+	for _, name := range q.options.DownNodes {
+		node, err := index.Node(name)
+		if err != nil {
+			return nil, err
+		}
+		for _, step := range g.Around(node) {
+			g.Edges[step.Edge] = graph.Edge{U: node, V: node}
+		}
+		q.asked.DownNodes = appendNew(q.asked.DownNodes, net.Nodes[node].ID)
+	}
+	g.Reset(len(net.Nodes), g.Edges)
+	return g, nil
+}
+
+func appendNew(ids []string, id string) []string {
+	if slices.Contains(ids, id) {
+		return ids
+	}
+	return append(ids, id)
+}
