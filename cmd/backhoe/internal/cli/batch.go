@@ -5,12 +5,21 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/batch"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/catalog"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/exit"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/flagset"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/study"
 	"github.com/backhoe/backhoe/internal/atomicfile"
 	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/internal/words"
 	"github.com/backhoe/backhoe/plan"
 )
 
@@ -22,23 +31,23 @@ Each plan is appended to the .jsonl file as its job ends. After an interruption,
 resumes. Exit status: 1 if a job failed, else 4 if one has no answer yet, else 0.`
 )
 
-// batching is the flags and the steps that all kinds of study share.
-type batching struct {
+// batchRun is the flags and the steps that all kinds of study share.
+type batchRun struct {
 	batch.Options
 	outputs []string
 	quiet   bool
 }
 
-// study is a batch.Study that knows which files it names.
-type study interface {
+// namedStudy is a batch.Study that knows which files it names.
+type namedStudy interface {
 	batch.Study
-	inputs() []string
+	Inputs() []string
 }
 
 func newBatch() *cobra.Command {
 	var (
-		b         batching
-		timeLimit timeLimit
+		b         batchRun
+		timeLimit flagset.TimeLimit
 		limits    plan.Limits
 	)
 	command := &cobra.Command{
@@ -54,25 +63,71 @@ optional, and any option may have a column of its own. Paths start at the table'
   backhoe batch jobs.csv --shard 2/8 -o part2.jsonl
   backhoe batch routes backbone.json --all-pairs --paths 3 -o pairs.jsonl`,
 		Args: func(command *cobra.Command, args []string) error {
-			if len(args) > 1 && jobFlags[plan.Problem(args[0])] != nil {
-				return fmt.Errorf("only protect and routes have pairs to go through; put %s in a table of jobs", args[0])
+			if len(args) > 1 && catalog.Find(plan.Problem(args[0])) != nil {
+				return fmt.Errorf("only %s have pairs to go through; put %s in a table of jobs", display.Series(catalog.NamesWithEnds(), "and"), args[0])
 			}
 			return files("JOBS.csv")(command, args)
 		},
 		RunE: func(command *cobra.Command, args []string) error {
-			return b.run(command, limits, func(_ context.Context, log *batchLog) (study, error) { return readJobs(args[0], timeLimit, log) })
+			return b.run(command, limits, func(_ context.Context, log *study.Log) (namedStudy, error) {
+				return study.ReadTable(args[0], timeLimit, log)
+			})
 		},
 	}
-	timeLimit.addFlag(command, batchTimeUsage)
-	command.Flags().IntVar(&limits.Threads, "threads", 0, threadsUsage)
+	timeLimit.AddFlag(command, batchTimeUsage)
+	command.Flags().IntVar(&limits.Threads, "threads", 0, question.ThreadsUsage)
 	b.addFlags(command)
-	command.AddCommand(
-		newSweep(plan.Protect, "Find the cheapest protected connection for all pairs or demands", addProtectFlags),
-		newSweep(plan.Routes, "Find the paths that share the least for all pairs or demands", addRoutesFlags))
+	for _, q := range catalog.Questions {
+		if q.About().HasEnds() {
+			command.AddCommand(newSweep(q))
+		}
+	}
 	return command
 }
 
-func (b *batching) addFlags(command *cobra.Command) {
+func newSweep(q question.Question) *cobra.Command {
+	var (
+		b                    batchRun
+		allPairs, allDemands bool
+	)
+	name := q.About().Problem
+	command := &cobra.Command{
+		Use:     string(name) + " NETWORK --all-pairs|--all-demands -o RESULTS.jsonl",
+		Short:   q.About().AllPairs,
+		Long:    fmt.Sprintf(`Ask "backhoe %s" of all pairs of nodes, or of the ends of each demand, on all cores.`, name) + batchHelp,
+		Example: fmt.Sprintf("  backhoe batch %s links.csv --demands demands.csv --all-demands -o results.jsonl -o summary.csv", name),
+		Args:    files("NETWORK"),
+	}
+	flags := command.Flags()
+	flags.BoolVar(&allPairs, "all-pairs", false, "make a job of each pair of nodes, and of both directions if the network is directed")
+	flags.BoolVar(&allDemands, "all-demands", false, "make a job of each demand between two nodes")
+	form := question.NewFormWithoutEnds(q, command)
+	flags.Lookup("time-limit").Usage = batchTimeUsage
+	flags.SortFlags = false
+	flags.VisitAll(func(flag *pflag.Flag) {
+		if usage := flag.Annotations[question.BatchUsage]; usage != nil {
+			flag.Usage = usage[0]
+		}
+	})
+	b.addFlags(command)
+	command.RunE = func(command *cobra.Command, args []string) error {
+		if allPairs == allDemands {
+			return exit.Usagef("give either --all-pairs or --all-demands")
+		}
+		if allPairs && form.Input.Demands != "" {
+			return exit.Usagef("--demands has no effect with --all-pairs; leave it out, or use --all-demands")
+		}
+		if _, err := form.Pose(question.Ends{From: "one end", To: "the other"}); err != nil {
+			return err
+		}
+		return b.run(command, form.Limits, func(ctx context.Context, log *study.Log) (namedStudy, error) {
+			return study.NewSweep(ctx, form, args[0], allDemands, log)
+		})
+	}
+	return command
+}
+
+func (b *batchRun) addFlags(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringArrayVarP(&b.outputs, "output", "o", nil, "write this `FILE`: .jsonl for the plans, which is needed, and .csv for a summary")
 	flags.Var(&b.Shard, "shard", "run just the Ith of N slices of the jobs, counted from 1")
@@ -82,35 +137,37 @@ func (b *batching) addFlags(command *cobra.Command) {
 
 func isResults(path string) bool { return ending(path) == ".jsonl" }
 
-func (b *batching) run(command *cobra.Command, limits plan.Limits, load func(context.Context, *batchLog) (study, error)) error {
+func (b *batchRun) run(command *cobra.Command, limits plan.Limits, load func(context.Context, *study.Log) (namedStudy, error)) error {
 	summaries := slices.DeleteFunc(slices.Clone(b.outputs), isResults)
 	if err := errors.Join(option.Limits(limits), checkEndings(b.outputs, []string{".jsonl", ".csv"})); err != nil {
 		return err
 	}
 	if len(b.outputs)-len(summaries) != 1 {
-		return usageErrorf("name one file for the plans, as in -o results.jsonl")
+		return exit.Usagef("name one file for the plans, as in -o results.jsonl")
 	}
-	log := startBatchLog(command.ErrOrStderr(), b.quiet)
-	defer log.stop()
-	b.Threads, b.Report = option.Workers(limits), log.report
+	log := study.StartLog(command.ErrOrStderr(), b.quiet)
+	defer log.Stop()
+	b.Threads = option.Workers(limits)
+	b.Report = log.Report
 	jobs, err := load(command.Context(), log)
 	if err != nil {
 		return err
 	}
 	tally, err := b.runStudy(command.Context(), jobs, summaries)
-	if log.stop(); errors.Is(err, context.Canceled) {
-		return &exitError{exitNoTime, fmt.Sprintf("interrupted with %s of %s done; the same command resumes", number(tally.Done), counted(tally.Jobs, "job"))}
+	log.Stop()
+	if errors.Is(err, context.Canceled) {
+		return &exit.Error{Status: exit.NoTime, Message: fmt.Sprintf("interrupted with %s of %s done; the same command resumes", words.Number(tally.Done), words.Counted(tally.Jobs, "job"))}
 	} else if err != nil {
 		return err
 	}
-	if err := describeTally(tally, &b.Shard, b.outputs).print(command.OutOrStdout()); err != nil {
+	if err := describeTally(tally, &b.Shard, b.outputs).Print(command.OutOrStdout()); err != nil {
 		return err
 	}
 	return tallyStatus(tally)
 }
 
-func (b *batching) runStudy(ctx context.Context, jobs study, summaries []string) (tally batch.Tally, err error) {
-	if err := checkOutputs(b.outputs, jobs.inputs()); err != nil {
+func (b *batchRun) runStudy(ctx context.Context, jobs namedStudy, summaries []string) (tally batch.Tally, err error) {
+	if err := checkOutputs(b.outputs, jobs.Inputs()); err != nil {
 		return tally, err
 	}
 	for _, path := range summaries {
@@ -136,10 +193,36 @@ func (b *batching) runStudy(ctx context.Context, jobs study, summaries []string)
 
 func tallyStatus(tally batch.Tally) error {
 	if failed := tally.ByStatus[plan.Error]; failed > 0 {
-		return &exitError{exitBadInput, fmt.Sprintf(`%s failed, and each one's "reason" says why; mend that, and add --retry`, counted(failed, "job"))}
+		return &exit.Error{Status: exit.BadInput, Message: fmt.Sprintf(`%s failed, and each one's "reason" says why; mend that, and add --retry`, words.Counted(failed, "job"))}
 	}
 	if late := tally.ByStatus[plan.Unknown]; late > 0 {
-		return &exitError{exitNoTime, fmt.Sprintf("%s had no answer in time; raise the time limit, and add --retry", counted(late, "job"))}
+		return &exit.Error{Status: exit.NoTime, Message: fmt.Sprintf("%s had no answer in time; raise the time limit, and add --retry", words.Counted(late, "job"))}
 	}
 	return nil
+}
+
+func describeTally(tally batch.Tally, shard *batch.Shard, outputs []string) *display.Page {
+	text, jobs := new(display.Page), words.Counted(tally.Jobs, "job")
+	if shard.String() != "" {
+		jobs += " in shard " + shard.String()
+	}
+	if tally.Resumed > 0 {
+		jobs += fmt.Sprintf(", %s done earlier", words.Number(tally.Resumed))
+	}
+	text.Line(jobs)
+	var rows [][]string
+	for _, kind := range []struct {
+		status  plan.Status
+		meaning string
+	}{
+		{plan.Optimal, "proved"}, {plan.Feasible, "a plan and a bound"}, {plan.Infeasible, "proved impossible"},
+		{plan.Unknown, "no answer in time"}, {plan.Error, "failed"},
+	} {
+		if count := tally.ByStatus[kind.status]; count > 0 {
+			rows = append(rows, []string{words.Number(count), string(kind.status), kind.meaning})
+		}
+	}
+	text.Table("rll", rows)
+	text.Linef("Results: %s.", strings.Join(outputs, ", "))
+	return text
 }

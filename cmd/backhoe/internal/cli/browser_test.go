@@ -18,6 +18,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/backhoe/backhoe/assess"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
 	"github.com/backhoe/backhoe/internal/testnet"
 	"github.com/backhoe/backhoe/network"
 )
@@ -128,7 +129,7 @@ func TestWhatIfEqualsAssess(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := evaluate[string](b, `byId("lost").textContent`); got != figure(*want.Objective) {
+		if got := evaluate[string](b, `byId("lost").textContent`); got != display.Figure(*want.Objective) {
 			t.Errorf("seed %d: the page has %s, and assess %s", seed, got, want.Objective)
 		}
 	}

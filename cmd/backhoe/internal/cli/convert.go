@@ -9,13 +9,16 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/exit"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/input"
 	"github.com/backhoe/backhoe/internal/atomicfile"
 	"github.com/backhoe/backhoe/netfile"
 	"github.com/backhoe/backhoe/network"
 )
 
 func newConvert() *cobra.Command {
-	var in input
+	var in input.Flags
 	command := &cobra.Command{
 		Use:   "convert IN OUT",
 		Short: "Write a network as CSV, node-link JSON, GraphML or GeoJSON",
@@ -25,7 +28,7 @@ Every field is kept. CSV takes up to three files: OUT.csv, OUT-nodes.csv and OUT
 		Args:    files("IN", "OUT"),
 		RunE:    func(command *cobra.Command, args []string) error { return convert(command, &in, args[0], args[1]) },
 	}
-	in.addFlags(command)
+	in.Add(command)
 	return command
 }
 
@@ -36,13 +39,13 @@ type part struct {
 	flag string // that reads it; "" for the network itself
 }
 
-func convert(command *cobra.Command, in *input, from, to string) error {
+func convert(command *cobra.Command, in *input.Flags, from, to string) error {
 	forms := map[string]netfile.Output{".csv": netfile.LinkTable, ".json": netfile.NodeLink, ".graphml": netfile.GraphML, ".geojson": netfile.GeoJSON}
 	parts := []part{{path: to, form: forms[ending(to)]}}
 	if parts[0].form == "" {
-		return usageErrorf("%s must end in .csv, .json, .graphml or .geojson", to)
+		return exit.Usagef("%s must end in .csv, .json, .graphml or .geojson", to)
 	}
-	file, err := in.read(command.Context(), from)
+	file, err := in.Read(command.Context(), from)
 	if err != nil {
 		return err
 	}
@@ -54,7 +57,7 @@ func convert(command *cobra.Command, in *input, from, to string) error {
 	for _, p := range parts {
 		paths, again = append(paths, p.path), append(again, p.flag+p.path)
 	}
-	if err := checkOutputs(paths, append(in.paths(from), file.Paths...)); err != nil {
+	if err := checkOutputs(paths, append(in.Paths(from), file.Paths...)); err != nil {
 		return err
 	}
 	if err := checkCompanions(paths); err != nil {
@@ -65,15 +68,15 @@ func convert(command *cobra.Command, in *input, from, to string) error {
 			return err
 		}
 	}
-	text := new(page)
-	text.line(headline(file.Network))
-	if text.linef("Wrote %s.", strings.Join(paths, ", ")); len(parts) > 1 {
-		text.linef("Read them together: backhoe info %s", strings.Join(again, " "))
+	text := new(display.Page)
+	text.Line(display.NameAndSize(file.Network))
+	if text.Linef("Wrote %s.", strings.Join(paths, ", ")); len(parts) > 1 {
+		text.Linef("Read them together: backhoe info %s", strings.Join(again, " "))
 	}
 	if parts[0].form == netfile.GeoJSON && !file.Network.Geographic {
-		text.line("No node is on the globe, so a map will show nothing.")
+		text.Line("No node is on the globe, so a map will show nothing.")
 	}
-	return text.print(command.OutOrStdout())
+	return text.Print(command.OutOrStdout())
 }
 
 // checkCompanions keeps a file that the user did not name from being lost.

@@ -8,17 +8,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/backhoe/backhoe/assess"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/catalog"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/report"
-	"github.com/backhoe/backhoe/design"
 	"github.com/backhoe/backhoe/examples"
 	"github.com/backhoe/backhoe/internal/atomicfile"
 	"github.com/backhoe/backhoe/netfile"
-	"github.com/backhoe/backhoe/network"
-	"github.com/backhoe/backhoe/plan"
-	"github.com/backhoe/backhoe/protect"
-	"github.com/backhoe/backhoe/rings"
-	"github.com/backhoe/backhoe/routes"
 )
 
 const demoName = "An invented European backbone (real cities, made-up links and traffic)"
@@ -40,14 +36,14 @@ func newDemo() *cobra.Command {
 			if err := atomicfile.Write(output, func(w io.Writer) error { return writeDrawn(w, output, demoName, views) }); err != nil {
 				return err
 			}
-			text := new(page)
-			text.line(demoName)
+			text := new(display.Page)
+			text.Line(demoName)
 			for _, view := range views {
-				text.section("%-8s %s", view.Tab, view.Answer)
-				text.line(strings.Repeat(" ", 9) + view.Proof)
+				text.Section("%-8s %s", view.Tab, view.Answer)
+				text.Line(strings.Repeat(" ", 9) + view.Proof)
 			}
-			text.section("Wrote %s. Open it in a browser.", output)
-			return text.print(command.OutOrStdout())
+			text.Section("Wrote %s. Open it in a browser.", output)
+			return text.Print(command.OutOrStdout())
 		},
 	}
 	command.Flags().StringVarP(&output, "output", "o", "backhoe-demo.html", "write the report to this `FILE`: .html, or .svg for the first answer")
@@ -55,26 +51,36 @@ func newDemo() *cobra.Command {
 }
 
 func demoViews(ctx context.Context) (views []*report.View, err error) {
-	for _, ask := range []struct {
-		demands string
-		question
-	}{
-		{"demands.csv", assessQuestion(assess.Options{Failures: 3, Top: 5, OnlyExisting: true})},
-		{"demands.csv", designQuestion(design.Options{Failures: 2})},
-		{"demands.csv", protectQuestion(protect.Options{From: "LIS", To: "WAW", Failures: 1, OnlyExisting: true})},
-		{"demands.csv", routesQuestion(routes.Options{From: "LIS", To: "WAW", Paths: 3, OnlyExisting: true})},
-		{"circuits.csv", ringsQuestion(&rings.Options{Capacity: network.NewAmount(48, 0)})},
-	} {
-		file, err := netfile.ReadFS(ctx, examples.Files, "links.csv", netfile.Options{Nodes: "nodes.csv", Demands: ask.demands})
+	for _, q := range catalog.Questions {
+		view, err := demoView(ctx, q)
 		if err != nil {
 			return nil, err
 		}
-		file.Network.Name = demoName
-		result, err := new(asking).checkedPlan(ctx, file.Network, ask.question, plan.Limits{})
-		if err != nil {
-			return nil, err
-		}
-		views = append(views, planView(file.Network, result))
+		views = append(views, view)
 	}
 	return views, nil
+}
+
+func demoView(ctx context.Context, q question.Question) (*report.View, error) {
+	form := question.NewForm(q, new(cobra.Command))
+	if err := form.Flags.Parse(strings.Fields("--nodes nodes.csv " + q.About().Demo)); err != nil {
+		return nil, err
+	}
+	posed, err := form.Pose(form.Ends)
+	if err != nil {
+		return nil, err
+	}
+	file, err := netfile.ReadFS(ctx, examples.Files, "links.csv", form.Input.Options)
+	if err != nil {
+		return nil, err
+	}
+	file.Network.Name = demoName
+	if err := posed.Fit(file); err != nil {
+		return nil, err
+	}
+	result, err := form.CheckedPlan(ctx, file.Network, posed, form.Limits)
+	if err != nil {
+		return nil, err
+	}
+	return question.Draw(q, file.Network, result), nil
 }

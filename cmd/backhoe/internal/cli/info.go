@@ -5,8 +5,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/input"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
 	"github.com/backhoe/backhoe/internal/flow"
 	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/words"
 	"github.com/backhoe/backhoe/netfile"
 	"github.com/backhoe/backhoe/network"
 )
@@ -40,7 +44,7 @@ type facts struct {
 
 func newInfo() *cobra.Command {
 	var (
-		in     input
+		in     input.Flags
 		asJSON bool
 	)
 	command := &cobra.Command{
@@ -50,18 +54,18 @@ func newInfo() *cobra.Command {
 A bridge is a link, and a cut node a node, whose failure alone disconnects others. Direction is ignored for these.`,
 		Args: files("NETWORK"),
 		RunE: func(command *cobra.Command, args []string) error {
-			file, err := in.read(command.Context(), args[0])
+			file, err := in.Read(command.Context(), args[0])
 			if err != nil {
 				return err
 			}
-			file.Warnings = append(file.Warnings, doubts(file.Network)...)
+			file.Warnings = append(file.Warnings, input.LikelyMistakes(file.Network)...)
 			if warn(command, file.Warnings); asJSON {
 				return writeJSON(command.OutOrStdout(), gatherFacts(file))
 			}
-			return gatherFacts(file).page().print(command.OutOrStdout())
+			return gatherFacts(file).page().Print(command.OutOrStdout())
 		},
 	}
-	in.addFlags(command)
+	in.Add(command)
 	command.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	return command
 }
@@ -71,10 +75,10 @@ func gatherFacts(file *netfile.File) facts {
 	groups, _ := net.Groups()
 	f := facts{
 		Name: net.Name, Format: file.Format, Directed: net.Directed, geographic: net.Geographic,
-		Nodes: len(net.Nodes), Links: len(net.Links), Demands: len(net.Demands), Groups: len(groups), Positioned: countPositioned(net),
-		Existing:    countLinks(net, func(link *network.Link) bool { return link.Existing }),
-		Safe:        countLinks(net, func(link *network.Link) bool { return link.Safe }),
-		SelfLoops:   countLinks(net, func(link *network.Link) bool { return link.Source == link.Target }),
+		Nodes: len(net.Nodes), Links: len(net.Links), Demands: len(net.Demands), Groups: len(groups), Positioned: question.CountPositioned(net),
+		Existing:    question.CountLinks(net, func(link *network.Link) bool { return link.Existing }),
+		Safe:        question.CountLinks(net, func(link *network.Link) bool { return link.Safe }),
+		SelfLoops:   question.CountLinks(net, func(link *network.Link) bool { return link.Source == link.Target }),
 		DemandsFrom: file.DemandsFrom, CostBasis: net.CostBasis, Warnings: append([]string{}, file.Warnings...),
 	}
 	for _, node := range net.Nodes {
@@ -119,7 +123,7 @@ func (f *facts) findWeakPoints(net *network.Network) {
 	}
 }
 
-func (f facts) page() *page {
+func (f facts) page() *display.Page {
 	place, direction, demands := "on a plane", "undirected", "none; assess counts each pair of nodes as 1"
 	if f.geographic {
 		place = "on the globe"
@@ -128,28 +132,28 @@ func (f facts) page() *page {
 		direction = "directed"
 	}
 	if f.Demands > 0 {
-		demands = fmt.Sprintf("%s, totalling %s, from %s", number(f.Demands), figure(f.TotalDemand), f.DemandsFrom)
+		demands = fmt.Sprintf("%s, totalling %s, from %s", words.Number(f.Demands), display.Figure(f.TotalDemand), f.DemandsFrom)
 	}
 	some := func(names []string) string {
 		if len(names) == 0 {
 			return "0"
 		}
-		return number(len(names)) + ": " + listed(names, 8)
+		return words.Number(len(names)) + ": " + words.Listed(names, 8)
 	}
 	connectivity := "2 or more; the network is too large to say"
 	if f.Connectivity != nil {
-		connectivity = number(*f.Connectivity) + aside(*f.Connectivity, "so many link failures can disconnect it")
+		connectivity = words.Number(*f.Connectivity) + aside(*f.Connectivity, "so many link failures can disconnect it")
 	}
-	text := new(page)
-	text.line(f.Name)
-	text.table("ll", [][]string{
+	text := new(display.Page)
+	text.Line(f.Name)
+	text.Table("ll", [][]string{
 		{"Format", f.Format + ", " + direction},
-		{"Nodes", number(f.Nodes) + aside(f.Positioned, number(f.Positioned)+" "+place) + aside(f.Terminals, counted(f.Terminals, "terminal"))},
-		{"Links", number(f.Links) + aside(f.Existing, number(f.Existing)+" existing") + aside(f.Safe, number(f.Safe)+" safe") +
-			aside(f.SelfLoops, counted(f.SelfLoops, "self-loop")) + aside(f.Groups, counted(f.Groups, "shared-risk group"))},
+		{"Nodes", words.Number(f.Nodes) + aside(f.Positioned, words.Number(f.Positioned)+" "+place) + aside(f.Terminals, words.Counted(f.Terminals, "terminal"))},
+		{"Links", words.Number(f.Links) + aside(f.Existing, words.Number(f.Existing)+" existing") + aside(f.Safe, words.Number(f.Safe)+" safe") +
+			aside(f.SelfLoops, words.Counted(f.SelfLoops, "self-loop")) + aside(f.Groups, words.Counted(f.Groups, "shared-risk group"))},
 		{"Costs", f.CostBasis},
 		{"Demands", demands},
-		{"Components", number(f.Components)},
+		{"Components", words.Number(f.Components)},
 		{"Bridges", some(f.bridgeNames)},
 		{"Cut nodes", some(f.cutNames)},
 		{"Edge connectivity", connectivity},

@@ -10,6 +10,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/catalog"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/exit"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/report"
 	"github.com/backhoe/backhoe/internal/atomicfile"
 	"github.com/backhoe/backhoe/network"
@@ -20,16 +23,16 @@ import (
 func checkOutputs(outputs, inputs []string) error {
 	for i, path := range outputs {
 		if path == "-" {
-			return usageErrorf("an output needs a file name, not -")
+			return exit.Usagef("an output needs a file name, not -")
 		}
 		for _, other := range inputs {
 			if other != "" && sameFile(path, other) {
-				return usageErrorf("%s is an input, and would be overwritten; choose another name", path)
+				return exit.Usagef("%s is an input, and would be overwritten; choose another name", path)
 			}
 		}
 		for _, other := range outputs[:i] {
 			if sameFile(path, other) {
-				return usageErrorf("%s is given as an output twice", path)
+				return exit.Usagef("%s is given as an output twice", path)
 			}
 		}
 		if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
@@ -67,7 +70,7 @@ func ending(path string) string { return strings.ToLower(filepath.Ext(path)) }
 func checkEndings(outputs, endings []string) error {
 	for _, output := range outputs {
 		if !slices.Contains(endings, ending(output)) {
-			return usageErrorf("-o %s: the name must end in %s", output, strings.Join(endings, ", "))
+			return exit.Usagef("-o %s: the name must end in %s", output, strings.Join(endings, ", "))
 		}
 	}
 	return nil
@@ -78,10 +81,10 @@ func writeOutputs(outputs []string, net *network.Network, plans ...*plan.Plan) (
 	var views []*report.View
 	if slices.ContainsFunc(outputs, func(path string) bool { return ending(path) != ".json" }) {
 		for _, p := range plans {
-			views = append(views, planView(net, p))
+			views = append(views, question.Draw(catalog.Find(p.Problem), net, p))
 		}
 		if len(plans) == 0 {
-			views = append(views, networkView(net))
+			views = append(views, question.DrawNetwork(net))
 		}
 	}
 	for _, path := range outputs {

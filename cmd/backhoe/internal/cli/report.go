@@ -10,6 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/catalog"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/input"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 	"github.com/backhoe/backhoe/verify"
@@ -17,7 +20,7 @@ import (
 
 func newReport() *cobra.Command {
 	var (
-		in      input
+		in      input.Flags
 		outputs []string
 	)
 	command := &cobra.Command{
@@ -31,12 +34,12 @@ click a link or node there to see what its failure cuts off. The other forms hol
 		},
 		RunE: func(command *cobra.Command, args []string) error { return drawReport(command, &in, args, outputs) },
 	}
-	in.addFlags(command)
+	in.Add(command)
 	command.Flags().StringArrayVarP(&outputs, "output", "o", []string{"report.html"}, "write this `FILE`: .html, .svg, .geojson or .csv; may be repeated")
 	return command
 }
 
-func drawReport(command *cobra.Command, in *input, args, outputs []string) error {
+func drawReport(command *cobra.Command, in *input.Flags, args, outputs []string) error {
 	endings := drawnEndings
 	if len(args) > 2 {
 		endings = []string{".html"}
@@ -53,11 +56,11 @@ func drawReport(command *cobra.Command, in *input, args, outputs []string) error
 		if asked, first := plans[i].Parameters, plans[0].Parameters; asked.Cost != first.Cost || !reflect.DeepEqual(asked.Reading, first.Reading) {
 			return fmt.Errorf("%s and %s read the network with different options, such as --cost; give each a report of its own", args[1], path)
 		}
-		if err := in.recall(path, plans[i].Parameters); err != nil {
+		if err := in.Recall(path, plans[i].Parameters); err != nil {
 			return err
 		}
 	}
-	file, err := in.read(command.Context(), args[0])
+	file, err := in.Read(command.Context(), args[0])
 	if err != nil {
 		return err
 	}
@@ -73,9 +76,9 @@ func drawReport(command *cobra.Command, in *input, args, outputs []string) error
 	if err := writeOutputs(outputs, file.Network, plans...); err != nil {
 		return err
 	}
-	text := new(page)
-	text.linef("Wrote %s.", strings.Join(outputs, ", "))
-	return text.print(command.OutOrStdout())
+	text := new(display.Page)
+	text.Linef("Wrote %s.", strings.Join(outputs, ", "))
+	return text.Print(command.OutOrStdout())
 }
 
 // checkDrawable keeps a false plan off the map, and one that lacks what a solver writes.
@@ -87,19 +90,8 @@ func checkDrawable(ctx context.Context, net *network.Network, p *plan.Plan) erro
 	if !verdict.Holds {
 		return fmt.Errorf("the plan does not hold (%s); give the files that it was made with", verdict.Reason)
 	}
-	asked, solved := p.Parameters, p.Objective != nil && p.Bound != nil && p.Status != ""
-	blocked := p.Obstacle != nil && len(p.Obstacle.Terminals) > 0
-	if p.Status == plan.Infeasible {
-		solved = p.Problem == plan.Rings || blocked && p.Problem != plan.Assess
-	}
-	whole := map[plan.Problem]bool{
-		plan.Assess:  asked.Failures != nil && p.Assessment != nil,
-		plan.Design:  asked.Failures != nil,
-		plan.Protect: asked.Failures != nil && (p.Protection != nil || p.Status == plan.Infeasible),
-		plan.Routes:  asked.Share != nil && (p.Routing != nil || p.Status == plan.Infeasible),
-		plan.Rings:   !slices.ContainsFunc(p.Rings, func(ring plan.Ring) bool { return ring.Nodes == nil }),
-	}
-	if !solved || !whole[p.Problem] {
+	concluded := p.Status == plan.Infeasible || p.Objective != nil && p.Bound != nil && p.Status != ""
+	if q := catalog.Find(p.Problem); q == nil || !concluded || !q.Drawable(p) {
 		return errors.New("the plan lacks the detail that a report shows; give one saved with -o or --json")
 	}
 	return nil

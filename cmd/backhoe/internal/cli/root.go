@@ -1,4 +1,5 @@
-// Package cli is the backhoe command: flags, files and wording around the library. One file a command.
+// Package cli is the backhoe command: flags, files and wording around the library. Each question gets its
+// command from package catalog, and each other command has a file.
 package cli
 
 import (
@@ -11,7 +12,11 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
+
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/catalog"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/exit"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/flagset"
 )
 
 // Main runs the command line and returns the exit status.
@@ -24,17 +29,17 @@ func Main() int {
 	if err == nil {
 		return 0
 	}
-	exit, ran := errors.AsType[*exitError](err)
+	failure, ran := errors.AsType[*exit.Error](err)
 	if !ran { // only cobra's own checks return other errors
-		exit = &exitError{exitUsage, strings.Replace(strings.Join(strings.Fields(err.Error()), " "), " Did you mean this?", "; did you mean", 1)}
+		failure = &exit.Error{Status: exit.Usage, Message: strings.Replace(strings.Join(strings.Fields(err.Error()), " "), " Did you mean this?", "; did you mean", 1)}
 	}
-	if exit.status == exitUsage {
-		exit.message += fmt.Sprintf(" (see %s --help)", command.CommandPath())
+	if failure.Status == exit.Usage {
+		failure.Message += fmt.Sprintf(" (see %s --help)", command.CommandPath())
 	}
-	if exit.message != "" {
-		fmt.Fprintln(os.Stderr, "backhoe:", plain(exit.message))
+	if failure.Message != "" {
+		fmt.Fprintln(os.Stderr, "backhoe:", display.Plain(failure.Message))
 	}
-	return exit.status
+	return failure.Status
 }
 
 // NewRoot returns the tree of commands.
@@ -50,7 +55,10 @@ Exit status: 0 an answer, 1 bad input, 2 wrong usage, 3 the answer is no, 4 no a
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newAssess(), newBatch(), newConvert(), newDemo(), newDesign(), newInfo(), newProtect(), newReport(), newRings(), newRoutes(), newVerify(), newVersion())
+	root.AddCommand(newBatch(), newConvert(), newDemo(), newInfo(), newReport(), newVerify(), newVersion())
+	for _, q := range catalog.Questions {
+		root.AddCommand(newQuestionCommand(q))
+	}
 	standardise(root.Commands())
 	return root
 }
@@ -59,20 +67,10 @@ func standardise(commands []*cobra.Command) {
 	for _, command := range commands {
 		run := command.RunE
 		command.Flags().SortFlags = false
-		command.PreRunE = refuseEmptyFlags
-		command.RunE = func(command *cobra.Command, args []string) error { return withStatus(run(command, args)) }
+		command.PreRunE = func(command *cobra.Command, _ []string) error { return flagset.RefuseEmpty(command.Flags()) }
+		command.RunE = func(command *cobra.Command, args []string) error { return exit.WithStatus(run(command, args)) }
 		standardise(command.Commands())
 	}
-}
-
-// refuseEmptyFlags catches a script's unset variable, which would silently change the question.
-func refuseEmptyFlags(command *cobra.Command, _ []string) (err error) {
-	command.Flags().Visit(func(flag *pflag.Flag) {
-		if text := flag.Value.String(); text == "" || text == "[]" {
-			err = usageErrorf("--%s is empty; give it a value or leave it out", flag.Name)
-		}
-	})
-	return err
 }
 
 // files accepts exactly the named arguments.
@@ -85,5 +83,11 @@ func files(names ...string) cobra.PositionalArgs {
 			return fmt.Errorf("unexpected argument %q", args[len(names)])
 		}
 		return nil
+	}
+}
+
+func warn(command *cobra.Command, warnings []string) {
+	for _, warning := range warnings {
+		command.PrintErrln("warning:", display.Plain(warning))
 	}
 }

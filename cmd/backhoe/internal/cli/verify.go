@@ -7,14 +7,20 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/exit"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/flagset"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/input"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
+	"github.com/backhoe/backhoe/internal/words"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 	"github.com/backhoe/backhoe/verify"
 )
 
 type verifying struct {
-	input
-	timeLimit          timeLimit
+	input.Flags
+	timeLimit          flagset.TimeLimit
 	exhaustive, asJSON bool
 }
 
@@ -32,9 +38,9 @@ takes about a second, and otherwise against some. Exits 3 if the plan is false.`
 		Args:    files("NETWORK", "PLAN.json"),
 		RunE:    func(command *cobra.Command, args []string) error { return v.run(command, args[0], args[1]) },
 	}
-	v.addFlags(command)
+	v.Add(command)
 	command.Flags().BoolVar(&v.exhaustive, "exhaustive", false, "check the bound against every alternative; exit 4 if time runs out")
-	v.timeLimit.addFlag(command, "stop checking the bound after this long")
+	v.timeLimit.AddFlag(command, "stop checking the bound after this long")
 	command.Flags().BoolVar(&v.asJSON, "json", false, "print the verdict as JSON")
 	return command
 }
@@ -46,10 +52,10 @@ func (v *verifying) run(command *cobra.Command, networkPath, planPath string) er
 	if err != nil {
 		return err
 	}
-	if err := v.recall(planPath, p.Parameters); err != nil {
+	if err := v.Recall(planPath, p.Parameters); err != nil {
 		return err
 	}
-	file, err := v.read(ctx, networkPath)
+	file, err := v.Read(ctx, networkPath)
 	if err != nil {
 		return err
 	}
@@ -73,21 +79,21 @@ func (v *verifying) run(command *cobra.Command, networkPath, planPath string) er
 	if v.asJSON {
 		err = writeJSON(command.OutOrStdout(), verdict)
 	} else {
-		err = describeVerdict(file.Network, p, verdict).print(command.OutOrStdout())
+		err = describeVerdict(file.Network, p, verdict).Print(command.OutOrStdout())
 	}
 	switch {
 	case err != nil:
 		return err
 	case !verdict.Holds:
-		return &exitError{status: exitNo}
+		return &exit.Error{Status: exit.No}
 	case v.exhaustive && !verdict.BoundConfirmed && ctx.Err() != nil:
-		return &exitError{exitNoTime, "stopped before every alternative was tried; raise --time-limit"}
+		return &exit.Error{Status: exit.NoTime, Message: "stopped before every alternative was tried; raise --time-limit"}
 	}
 	return nil
 }
 
 func readPlan(path string) (*plan.Plan, error) {
-	data, err := readWhole(path)
+	data, err := input.ReadWhole(path)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w; give a plan saved with -o or --json", path, err)
 	}
@@ -98,47 +104,47 @@ func readPlan(path string) (*plan.Plan, error) {
 	return p, nil
 }
 
-func describeVerdict(file *network.Network, p *plan.Plan, verdict verify.Verdict) *page {
-	text := new(page)
+func describeVerdict(file *network.Network, p *plan.Plan, verdict verify.Verdict) *display.Page {
+	text := new(display.Page)
 	list := func(title string, elements *plan.Elements) {
 		if elements != nil {
-			net, _ := asAsked(file, p)
-			named := newNames(net).all(*elements)
-			text.line(text.wrap(title, listed(named, len(named))))
+			net := question.NewAnswer(file, p).Net
+			named := display.NewNames(net).All(*elements)
+			text.Line(text.Wrap(title, words.Listed(named, len(named))))
 		}
 	}
 	switch {
 	case !verdict.Holds:
-		text.linef("Rejected: %s.", verdict.Reason)
+		text.Linef("Rejected: %s.", verdict.Reason)
 		list("Failures: ", verdict.Counterexample)
 		list("Links: ", verdict.Better)
 		return text
 	case p.Status == plan.Infeasible && !verdict.BoundConfirmed:
-		text.line("The plan says that what was asked is impossible. No way was found, but not all were tried; --exhaustive tries all.")
+		text.Line("The plan says that what was asked is impossible. No way was found, but not all were tried; --exhaustive tries all.")
 		return text
 	case p.Status == plan.Infeasible:
-		text.line("The plan holds: what was asked is impossible.")
+		text.Line("The plan holds: what was asked is impossible.")
 		return text
 	case p.Problem == plan.Assess:
-		text.linef("The plan holds: its failures lose %s.", figure(*verdict.Objective))
+		text.Linef("The plan holds: its failures lose %s.", display.Figure(*verdict.Objective))
 	case p.Problem == plan.Rings:
-		text.linef("The plan holds, and needs %s ADMs.", figure(*verdict.Objective))
+		text.Linef("The plan holds, and needs %s ADMs.", display.Figure(*verdict.Objective))
 	case p.Problem == plan.Routes:
-		text.linef("The plan holds, with an objective of %s.", figure(*verdict.Objective))
+		text.Linef("The plan holds, with an objective of %s.", display.Figure(*verdict.Objective))
 	default:
-		text.linef("The plan holds, and costs %s.", figure(*verdict.Objective))
+		text.Linef("The plan holds, and costs %s.", display.Figure(*verdict.Objective))
 	}
-	switch tried := counted(int(verdict.Tried), "set"); {
+	switch tried := words.Counted(int(verdict.Tried), "set"); {
 	case verdict.BoundConfirmed && p.Status != plan.Optimal:
-		text.linef("Its bound of %s is true, by exhaustive search; the plan itself may not be optimal.", figure(*p.Bound))
+		text.Linef("Its bound of %s is true, by exhaustive search; the plan itself may not be optimal.", display.Figure(*p.Bound))
 	case verdict.BoundConfirmed:
-		text.line("It is optimal: confirmed by exhaustive search.")
+		text.Line("It is optimal: confirmed by exhaustive search.")
 	case p.Bound == nil && p.Status != plan.Optimal:
-		text.line("It claims no bound, so it may not be optimal.")
+		text.Line("It claims no bound, so it may not be optimal.")
 	case verdict.Tried == 0:
-		text.line("Its bound was not checked: there are too many alternatives.")
+		text.Line("Its bound was not checked: there are too many alternatives.")
 	default:
-		text.linef("Its bound stood against %s, but not all were tried; --exhaustive tries all.", tried)
+		text.Linef("Its bound stood against %s, but not all were tried; --exhaustive tries all.", tried)
 	}
 	return text
 }

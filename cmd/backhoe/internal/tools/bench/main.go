@@ -44,10 +44,17 @@ func main() {
 
 func (f family) question() string { return strings.Fields(f.command)[0] }
 
+func benchedQuestions() (names []string) {
+	for _, f := range families {
+		names = append(names, f.question())
+	}
+	return slices.Compact(names)
+}
+
 func (b *bench) run(ctx context.Context, out io.Writer) (err error) {
 	for _, question := range b.questions {
-		if !slices.ContainsFunc(families, func(f family) bool { return f.question() == question }) {
-			return fmt.Errorf("%q is no question; use assess, design, protect, routes or rings", question)
+		if !slices.Contains(benchedQuestions(), question) {
+			return fmt.Errorf("%q has no benchmark; use one of %s", question, strings.Join(benchedQuestions(), ", "))
 		}
 	}
 	if _, err := exec.LookPath("cbc"); err != nil {

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/catalog"
 	"github.com/backhoe/backhoe/internal/atomicfile"
 	"github.com/backhoe/backhoe/internal/testnet"
 	"github.com/backhoe/backhoe/netfile"
@@ -96,7 +97,7 @@ func (b *bench) cbc(ctx context.Context, model string) (testnet.Outcome, error) 
 func (r *race) checkAgreement() error {
 	const tolerance = 1e-4
 	objective, bound, theirs := r.plan.Objective.Float64(), r.plan.Bound.Float64(), math.Abs(r.mip.Objective)
-	if r.plan.Problem == plan.Assess { // the one maximisation
+	if catalog.Find(r.plan.Problem).About().Maximises {
 		objective, bound, theirs = -objective, -bound, -theirs
 	}
 	if r.mip.Optimal && objective < theirs-tolerance || r.mip.HasPlan && theirs < bound-tolerance {

@@ -1,0 +1,133 @@
+package display
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/risk"
+	"github.com/backhoe/backhoe/internal/words"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// Names turns a plan's ids into what people call things. Where a name fits several, the id is added.
+type Names struct {
+	Index *network.Index
+
+	net      *network.Network
+	labelled map[string]int
+	graph    *graph.Graph
+	groups   map[string]risk.Risk // by id; made when first needed
+}
+
+// NewNames takes time linear in the network.
+func NewNames(net *network.Network) *Names {
+	n := &Names{Index: network.NewIndex(net), net: net, labelled: map[string]int{}, graph: graph.Of(net)}
+	for _, node := range net.Nodes {
+		n.labelled[node.Label()]++
+	}
+	return n
+}
+
+// NodeAt names a node by its position.
+func (n *Names) NodeAt(i int) string {
+	node := n.net.Nodes[i]
+	if n.labelled[node.Label()] > 1 && node.Name != "" {
+		return node.Name + " [" + node.ID + "]"
+	}
+	return node.Label()
+}
+
+// Node names a node by its id.
+func (n *Names) Node(id string) string {
+	if i, err := n.Index.Node(id); err == nil {
+		return n.NodeAt(i)
+	}
+	return id
+}
+
+// Ends names the two ends of a link.
+func (n *Names) Ends(link *network.Link) string {
+	return n.NodeAt(link.Source) + " – " + n.NodeAt(link.Target)
+}
+
+// LinkWithID returns an empty link if the network has none such.
+func (n *Names) LinkWithID(id string) *network.Link {
+	if i, err := n.Index.Link(id); err == nil {
+		return &n.net.Links[i]
+	}
+	return new(network.Link)
+}
+
+// Link names a link by its id.
+func (n *Names) Link(id string) string {
+	i, err := n.Index.Link(id)
+	if err != nil {
+		return id
+	}
+	link := &n.net.Links[i]
+	if n.hasTwin(link) {
+		return n.Ends(link) + " [" + id + "]"
+	}
+	return n.Ends(link)
+}
+
+// hasTwin reports whether another link leads between the same nodes.
+func (n *Names) hasTwin(link *network.Link) bool {
+	return slices.ContainsFunc(n.graph.Around(link.Source), func(step graph.Step) bool {
+		other := &n.net.Links[step.Edge]
+		return step.To == link.Target && other != link && (!n.net.Directed || other.Source == link.Source)
+	})
+}
+
+// Path names the nodes that links lead through. The middle of a long one is left out.
+func (n *Names) Path(from string, links []string) string {
+	const most = 40
+	at, _ := n.Index.Node(from)
+	nodes := []string{n.NodeAt(at)}
+	for _, id := range links {
+		link := n.LinkWithID(id)
+		at = link.Source + link.Target - at
+		if nodes = append(nodes, n.NodeAt(at)); n.hasTwin(link) {
+			nodes[len(nodes)-1] += " (by " + id + ")"
+		}
+	}
+	if len(nodes) > most+1 {
+		nodes = slices.Replace(nodes, most/2, len(nodes)-most/2, "("+words.Counted(len(nodes)-most, "node")+")")
+	}
+	return strings.Join(nodes, " → ")
+}
+
+// Group returns what the failure of a shared-risk group takes down: nothing if there is none such.
+func (n *Names) Group(id string) risk.Risk {
+	if n.groups == nil {
+		n.groups = map[string]risk.Risk{}
+		if model, err := risk.New(n.net, plan.FailGroups); err == nil {
+			for i := range model.Len() {
+				n.groups[model.At(i).ID] = model.At(i)
+			}
+		}
+	}
+	return n.groups[id]
+}
+
+// All names the elements, links first.
+func (n *Names) All(elements plan.Elements) (all []string) {
+	for _, id := range elements.Links {
+		all = append(all, n.Link(id))
+	}
+	for _, id := range elements.Nodes {
+		all = append(all, n.Node(id))
+	}
+	return append(all, elements.Groups...)
+}
+
+// NameAndSize names a network and gives its size.
+func NameAndSize(net *network.Network) string {
+	sizes := []string{words.Counted(len(net.Nodes), "node"), words.Counted(len(net.Links), "link")}
+	if len(net.Demands) > 0 {
+		sizes = append(sizes, words.Counted(len(net.Demands), "demand"))
+	}
+	return net.Name + ": " + strings.Join(sizes, ", ")
+}

@@ -1,0 +1,163 @@
+// Package input reads the files that a command names, as its flags say, and finds likely mistakes in them.
+package input
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/exit"
+	"github.com/backhoe/backhoe/netfile"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// Flags say how to read the network.
+type Flags struct{ netfile.Options }
+
+// Add adds the flags to a command.
+func (in *Flags) Add(command *cobra.Command) {
+	flags := command.Flags()
+	flags.StringVar(&in.Demands, "demands", "", "read demands from this `FILE`: a table of source, target, demand")
+	flags.StringVar(&in.Nodes, "nodes", "", "read names and positions from this `FILE`: a table of id, name, lon, lat")
+	flags.BoolVar(&in.Directed, "directed", false, "read each link as a one-way arc")
+	flags.StringVar(&in.Cost, "cost", "", "take link costs from this `ATTRIBUTE`, or from length or hops")
+	flags.StringVar(&in.Format, "format", "", "read NETWORK as this `FORMAT`, whatever it looks like: "+strings.Join(netfile.Formats(), ", "))
+	flags.Var((*columns)(&in.Columns), "column", "say which header holds a field, as in cost=Price; may be repeated")
+	flags.StringVar(&in.Decimal, "decimal", "", "the decimal `MARK` of tables, . or , where their numbers leave it open")
+	flags.Var((*metres)(&in.Snap), "snap", "join the end of a GeoJSON line to a node within so many `METRES` (default 10)")
+	flags.BoolVar(&in.MergeOpposite, "merge-opposite", false, "make one link of two that are listed once in each direction")
+}
+
+// NamesFile reports whether the value of the flag with this name is a path.
+func NamesFile(flag string) bool { return flag == "demands" || flag == "nodes" }
+
+// metres is a flag above 0.
+type metres float64
+
+func (m *metres) Type() string { return "METRES" }
+
+func (m *metres) String() string { return strconv.FormatFloat(float64(*m), 'f', -1, 64) }
+
+func (m *metres) Set(text string) error {
+	value, err := strconv.ParseFloat(text, 64)
+	if *m = metres(value); err != nil || !(value > 0) || math.IsInf(value, 0) {
+		return errors.New("write a distance above 0, such as 25 or 0.01")
+	}
+	return nil
+}
+
+// columns is the flag --column.
+type columns []netfile.Column
+
+func (c *columns) Type() string { return "FIELD=HEADER" }
+
+func (c *columns) String() string { return strings.Join(c.pairs(), " ") }
+
+func (c *columns) pairs() (pairs []string) {
+	for _, column := range *c {
+		pairs = append(pairs, column.Field+"="+column.Header)
+	}
+	return pairs
+}
+
+func (c *columns) Set(text string) error {
+	field, header, _ := strings.Cut(text, "=")
+	if strings.TrimSpace(field) == "" || strings.TrimSpace(header) == "" {
+		return errors.New("write it like cost=Price")
+	}
+	*c = append(*c, netfile.Column{Field: field, Header: header})
+	return nil
+}
+
+// Paths returns the files that were named. Reading may open others beside them.
+func (in *Flags) Paths(network string) []string { return []string{network, in.Demands, in.Nodes} }
+
+func (in *Flags) validate() error {
+	switch {
+	case in.Format != "" && !slices.Contains(netfile.Formats(), in.Format):
+		return exit.Usagef("--format must be one of %s, not %q", strings.Join(netfile.Formats(), ", "), in.Format)
+	case in.Decimal != "" && in.Decimal != "." && in.Decimal != ",":
+		return exit.Usagef("--decimal must be . or , and not %q", in.Decimal)
+	case in.Directed && in.MergeOpposite:
+		return exit.Usagef("--merge-opposite ignores direction, so it cannot go with --directed")
+	}
+	return nil
+}
+
+// Record puts in a plan what it takes to read the same network again.
+func (in *Flags) Record(p *plan.Parameters) {
+	p.Cost, p.Reading = in.Cost, plan.Reading{Format: in.Format, Decimal: in.Decimal, Snap: in.Snap, MergeOpposite: in.MergeOpposite}
+	p.Reading.Columns = (*columns)(&in.Columns).pairs()
+}
+
+// Recall is the reverse of Record, for the options that are not given now.
+func (in *Flags) Recall(planPath string, p plan.Parameters) error {
+	if in.Cost != "" && p.Cost != "" && in.Cost != p.Cost {
+		return fmt.Errorf("%s was made with --cost %s; leave out --cost", planPath, p.Cost)
+	}
+	then := p.Reading
+	in.Cost, in.Format, in.Decimal, in.Snap = cmp.Or(in.Cost, p.Cost), cmp.Or(in.Format, then.Format), cmp.Or(in.Decimal, then.Decimal), cmp.Or(in.Snap, then.Snap)
+	if in.MergeOpposite = in.MergeOpposite || then.MergeOpposite; len(in.Columns) > 0 {
+		return nil
+	}
+	for _, column := range then.Columns {
+		if err := (*columns)(&in.Columns).Set(column); err != nil {
+			return fmt.Errorf("%s: the column %q: %w", planPath, column, err)
+		}
+	}
+	return nil
+}
+
+// Read returns when ctx ends, even if the file is a pipe that nobody writes to.
+func (in *Flags) Read(ctx context.Context, path string) (*netfile.File, error) {
+	if err := in.validate(); err != nil {
+		return nil, err
+	}
+	var file *netfile.File
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		file, err = netfile.Read(ctx, path, in.Options)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		if err == nil && file.Network.Name == "" {
+			if file.Network.Name = filepath.Base(path); path == "-" {
+				file.Network.Name = "standard input"
+			}
+		}
+		return file, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+// ReadWhole is for files other than networks. Its error does not repeat the path.
+func ReadWhole(path string) ([]byte, error) {
+	const largest = 1 << 30
+	var data []byte
+	file, err := os.Open(path)
+	if err == nil {
+		data, err = io.ReadAll(io.LimitReader(file, largest+1))
+		err = errors.Join(err, file.Close())
+	}
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, failure.Err
+	}
+	if len(data) > largest {
+		return nil, errors.New("the file is larger than 1 GiB")
+	}
+	return data, err
+}

@@ -1,0 +1,217 @@
+package assess
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
+	"github.com/backhoe/backhoe/internal/risk"
+	"github.com/backhoe/backhoe/internal/words"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// summary writes an assessment for a planner. Long lists are cut; the JSON has them whole.
+type summary struct {
+	*question.Summary
+	*plan.Assessment
+	kind plan.FailureKind
+}
+
+// Differences says what became of the file's links.
+func (Question) Differences(a question.Answer) []string {
+	return a.LinkDifferences(question.UnbuiltIncluded)
+}
+
+// Summarise words a plan.
+func (Question) Summarise(whole *question.Summary) {
+	p := whole.Plan
+	s := summary{whole, p.Assessment, p.Parameters.Fail}
+	if s.CountsPairs {
+		s.Terms.Line("There are no demands, so each pair of nodes counts 1.")
+	}
+	if down := s.Names.All(plan.Elements{Links: p.Parameters.DownLinks, Nodes: p.Parameters.DownNodes}); len(down) > 0 {
+		s.Terms.Line(s.Terms.Wrap("Down beforehand: ", words.Listed(down, len(down))))
+	}
+	s.verdict()
+	s.failures()
+	s.islands()
+	s.largestLost()
+	s.curve()
+	s.scenarios()
+	s.Detail.Section("Lost means that no path is left. Congestion is not modelled.")
+}
+
+func (s summary) verdict() {
+	k, failed, lost := *s.Plan.Parameters.Failures, len(s.Plan.Of(s.kind)), *s.Plan.Objective
+	failures := func(count int) string { return words.Counted(count, question.Singular(s.kind)+" failure") }
+	unit := "the traffic"
+	if s.CountsPairs {
+		unit = "all pairs of nodes"
+	}
+	switch {
+	case k == 0:
+		s.Headlinef("With no further failure, %s of %s is cut off.", display.Share(lost, s.Total), unit)
+	case failed > 0 && s.Plan.Status == plan.Optimal:
+		s.Headlinef("Worst case for %s: %s of %s is cut off.", failures(k), display.Share(lost, s.Total), unit)
+	case failed > 0:
+		s.Headlinef("Worst found for %s: %s of %s is cut off.", failures(k), display.Share(lost, s.Total), unit)
+	case s.Plan.Status == plan.Optimal:
+		s.Headlinef("With up to %s, nothing that has a path now is cut off.", failures(k))
+	default:
+		s.Headlinef("Nothing was found that up to %s would cut off.", failures(k))
+	}
+	switch {
+	case k == 0:
+	case s.Plan.Status == plan.Optimal:
+		s.Proof.Linef("Proved: nothing worse exists (%s).", question.Effort(s.Plan))
+	default:
+		s.Proof.Linef("Not proved: the worst case loses at most %s (%s); the gap is %s (%s).",
+			display.Figure(*s.Plan.Bound), display.Share(*s.Plan.Bound, s.Total), display.Gap(lost, *s.Plan.Bound), question.Effort(s.Plan))
+	}
+	if failed > 0 && failed < k && s.Plan.Status == plan.Optimal {
+		s.Proof.Linef("This takes only %s.", failures(failed))
+	}
+	s.Detail.Line("")
+	s.totals()
+}
+
+func (s summary) totals() {
+	row := func(name string, amount network.Amount) []string {
+		return []string{name, display.Figure(amount), display.Share(amount, s.Total)}
+	}
+	rows, before := [][]string{row("Lost", *s.Plan.Objective)}, s.Disconnected.Add(s.LostToDown)
+	if s.Disconnected.Sign() > 0 {
+		rows = append(rows, row("  with everything up", s.Disconnected))
+	}
+	if s.LostToDown.Sign() > 0 {
+		rows = append(rows, row("  to what is down", s.LostToDown))
+	}
+	if before.Sign() > 0 && *s.Plan.Parameters.Failures > 0 {
+		rows = append(rows, row("  to the failures", s.Plan.Objective.Sub(before)))
+	}
+	s.Detail.Table("lrr", append(rows, row("Kept", s.Kept), []string{"Total", display.Figure(s.Total)}))
+}
+
+func (s summary) failures() {
+	var rows [][]string
+	for _, id := range s.Plan.Of(s.kind) {
+		switch risk.ShapeOf(s.kind) {
+		case risk.SingleNodes:
+			rows = append(rows, withID(s.Names.Node(id), id))
+		case risk.Sets:
+			var links []string
+			for _, link := range s.Names.Group(id).Links {
+				links = append(links, s.Names.Link(s.Net.Links[link].ID))
+			}
+			rows = append(rows, []string{id, words.Listed(links, 12)})
+		default:
+			rows = append(rows, withID(s.Names.Link(id), id))
+		}
+	}
+	if len(rows) > 0 {
+		s.Detail.Section("Failed %s", s.kind)
+		s.Detail.Table("ll", rows)
+	}
+}
+
+func withID(name, id string) []string {
+	if name == id {
+		return []string{name}
+	}
+	return []string{name, "id " + id}
+}
+
+func (s summary) islands() {
+	const mostIslands, mostNodes = 12, 16
+	if len(s.Islands) < 2 {
+		return
+	}
+	s.Detail.Section("Cut off from the largest piece (%s) and from one another", words.Counted(len(s.Islands[0].Nodes), "node"))
+	others := slices.Clone(s.Islands[1:])
+	slices.SortStableFunc(others, func(a, b plan.Island) int { return b.Lost.Cmp(a.Lost) })
+	rows := [][]string{{"lost", "nodes", ""}}
+	for _, island := range others[:min(len(others), mostIslands)] {
+		rows = append(rows, []string{display.Figure(island.Lost), words.Number(len(island.Nodes)), words.Listed(s.namedFirst(island.Nodes), mostNodes)})
+	}
+	s.Detail.Table("rrl", rows)
+	if len(others) > mostIslands {
+		s.Detail.Linef("  and %s", words.Counted(len(others)-mostIslands, "more piece"))
+	}
+}
+
+// namedFirst names nodes, leaving those that have only an id for the end of a list that may be cut.
+func (s summary) namedFirst(ids []string) []string {
+	var named, unnamed []string
+	for _, id := range ids {
+		if name := s.Names.Node(id); name != id {
+			named = append(named, name)
+		} else {
+			unnamed = append(unnamed, id)
+		}
+	}
+	return append(named, unnamed...)
+}
+
+func (s summary) largestLost() {
+	const most = 5
+	var rows [][]string
+	for _, demand := range s.LargestLost[:min(len(s.LargestLost), most)] {
+		rows = append(rows, []string{display.Figure(demand.Amount), s.Names.Node(demand.Source) + " → " + s.Names.Node(demand.Target)})
+	}
+	if len(rows) > 0 {
+		s.Detail.Section("Largest demands lost")
+		s.Detail.Table("rl", rows)
+	}
+}
+
+func (s summary) curve() {
+	const mostNamed, mostRows = 4, 25
+	k := *s.Plan.Parameters.Failures
+	if k < 2 || len(s.Plan.Of(s.kind)) == 0 {
+		return
+	}
+	rows := [][]string{{"k", "lost", "share", "at most", string(s.kind)}}
+	for _, point := range s.Curve[:min(len(s.Curve), mostRows)] {
+		bound := "proved"
+		if point.Bound != point.Lost {
+			bound = display.Figure(point.Bound)
+		}
+		rows = append(rows, []string{
+			strconv.Itoa(point.Failures), display.Figure(point.Lost), display.Share(point.Lost, s.Total), bound, words.Listed(s.Names.All(point.Elements), mostNamed),
+		})
+	}
+	s.Detail.Section("Worst case by number of failures")
+	s.Detail.Table("rrrrl", rows)
+	switch {
+	case len(s.Curve) > mostRows:
+		s.Detail.Line("  The JSON has more.")
+	case len(s.Curve) < k && s.Plan.Status == plan.Optimal:
+		s.Detail.Linef("  More failures, up to %s, lose no more.", words.Number(k))
+	}
+}
+
+func (s summary) scenarios() {
+	if len(s.Scenarios) == 0 {
+		if s.Plan.Parameters.Top > 1 {
+			s.Detail.Section("There are no scenarios to list.")
+		}
+		return
+	}
+	switch title := fmt.Sprintf("The %s", words.Counted(len(s.Scenarios), "worst scenario")); {
+	case !s.ScenariosProved:
+		s.Detail.Section("%s found; worse ones may be missing", title)
+	case len(s.Scenarios) < s.Plan.Parameters.Top:
+		s.Detail.Section("%s; there are no others in which every failure adds to the loss", title)
+	default:
+		s.Detail.Section("%s, proved", title)
+	}
+	rows := [][]string{{"", "lost", "share", string(s.kind)}}
+	for i, scenario := range s.Scenarios {
+		failed := s.Names.All(scenario.Elements)
+		rows = append(rows, []string{strconv.Itoa(i + 1), display.Figure(scenario.Lost), display.Share(scenario.Lost, s.Total), words.Listed(failed, len(failed))})
+	}
+	s.Detail.Table("rrrl", rows)
+}

@@ -1,0 +1,58 @@
+// Package design is all that the program knows of the question which links keep the terminals connected.
+package design
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/exit"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/flagset"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
+	"github.com/backhoe/backhoe/design"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// Question is the command design.
+type Question struct{}
+
+// About gives the help and the methods.
+func (Question) About() question.About {
+	return question.About{
+		Problem:   plan.Design,
+		Arguments: "NETWORK",
+		Short:     "Find the cheapest links that survive any k failures",
+		Long: `Find the cheapest links that keep the terminals connected through any k failures, and prove that
+none are cheaper. Links marked existing are free, so this also answers "what must I add?".
+If no design exists, it names the terminals and the cut to blame, and exits 3.
+
+With --fail matching, failed links share no node. With --fail nodes, the terminals that are still up
+must stay connected. At the time limit or Ctrl-C, the answer is the best design, with a true bound.`,
+		Example: `  backhoe design links.csv --terminals Paris,Rome,Oslo
+  backhoe design backbone.gml --candidates 5 --fail nodes
+  backhoe design steiner.stp -k 0`,
+		Methods: question.Methods(design.Auto, design.BranchAndCut, design.Ascent, design.BranchAndBound),
+		Demo:    "--demands demands.csv -k 2",
+	}
+}
+
+// AddFlags adds the flags that make design.Options.
+func (Question) AddFlags(command *cobra.Command, form *question.Form) question.Poser {
+	var options design.Options
+	flags := command.Flags()
+	flags.IntVarP(&options.Failures, "failures", "k", 1, "any `K` things may fail together")
+	flagset.AddChoice(command, (*string)(&options.Fail), "fail", "what fails", "links", "matching", "nodes", "groups")
+	flags.StringSliceVar(&options.Terminals, "terminals", nil, "keep these `NODES` connected: a,b,c (default: the file's terminals, else all)")
+	flags.IntVar(&options.Candidates, "candidates", 0, "take the file's links as built, and propose links to each node's `N` nearest")
+	question.AddVulnerability(command, &options.Safe, &options.VulnerableIf)
+	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "leave out the file's links that are not built yet")
+	return func(question.Ends) (question.Posed, error) {
+		options.Method = design.Method(form.Method)
+		options.Limits = form.Limits
+		switch {
+		case flags.Changed("candidates") && options.Candidates == 0:
+			return question.Posed{}, exit.Usagef("--candidates must be 1 or more")
+		case flags.Changed("candidates") && flags.Changed("cost"):
+			return question.Posed{}, exit.Usagef("--cost has no effect with --candidates: the file's links are free, and new ones cost their length")
+		}
+		return question.Pose(&options, &options.Limits, design.Solve, design.WriteLP), options.Validate()
+	}
+}

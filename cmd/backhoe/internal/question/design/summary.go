@@ -1,0 +1,60 @@
+package design
+
+import (
+	"fmt"
+
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
+	"github.com/backhoe/backhoe/internal/words"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// Differences says what became of the file's links.
+func (Question) Differences(a question.Answer) []string {
+	return a.LinkDifferences(question.UnbuiltOffered)
+}
+
+// Summarise words a plan.
+func (Question) Summarise(s *question.Summary) {
+	p := s.Plan
+	terminals := p.Parameters.Terminals
+	who := fmt.Sprintf("all %s", words.Counted(len(terminals), "node"))
+	if len(terminals) < len(s.Net.Nodes) {
+		who = words.Counted(len(terminals), "terminal")
+		s.Terms.Line(s.Terms.Wrap("Terminals: ", words.Listed(s.Names.All(plan.Elements{Nodes: terminals}), 12)))
+	}
+	goal := who + " connected" + s.Survived()
+	switch {
+	case p.Status == plan.Infeasible:
+		s.Headlinef("No design keeps %s.", goal)
+		s.ProveCutOff()
+		how := ""
+		if question.CountPositioned(s.Net) > 1 {
+			how = " with --candidates"
+		}
+		s.Detail.Section("Offer more links%s, or ask for fewer failures or terminals.", how)
+	case len(p.Links) == 0:
+		s.Headlinef("Nothing needs to be built to keep %s.", goal)
+	default:
+		s.Headlinef("Build %s for %s to keep %s.", words.Counted(len(p.Links), "link"), display.Figure(*p.Objective), goal)
+		s.ProveLeast("no design is cheaper")
+		if p.Status != plan.Optimal && len(p.Links) == question.CountLinks(s.Net, func(link *network.Link) bool { return !link.Existing }) {
+			s.Proof.Line("That is every link on offer: time ran out before any could be left out.")
+		}
+		s.Detail.Section("Links to build")
+		describePurchase(&s.Detail, s.Names, p)
+	}
+}
+
+func describePurchase(text *display.Page, names *display.Names, p *plan.Plan) {
+	const mostRows = 200
+	var rows [][]string
+	for _, id := range p.Links[:min(len(p.Links), mostRows)] {
+		rows = append(rows, []string{display.Figure(names.LinkWithID(id).Cost), names.Ends(names.LinkWithID(id)), "id " + id})
+	}
+	text.Table("rll", append(rows,
+		[]string{display.Figure(*p.Objective), "total"}, []string{display.Figure(*p.Bound), "bound, a gap of " + display.Gap(*p.Objective, *p.Bound)}))
+	text.More(len(p.Links) - mostRows)
+	text.Section("Costs: %s.", p.CostBasis)
+}

@@ -1,0 +1,75 @@
+package question
+
+import (
+	"fmt"
+
+	"github.com/backhoe/backhoe/internal/risk"
+	"github.com/backhoe/backhoe/internal/words"
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// Answer is a plan with its networks.
+type Answer struct {
+	Plan *plan.Plan
+	File *network.Network // as it was read
+	Net  *network.Network // as it was asked about
+}
+
+// NewAnswer applies a plan's parameters to the network of its file.
+func NewAnswer(file *network.Network, p *plan.Plan) Answer {
+	net, err := p.Parameters.Apply(p.Problem, file)
+	if err != nil { // then there would have been no plan
+		net = file
+	}
+	return Answer{Plan: p, File: file, Net: net}
+}
+
+// Unbuilt is what a question makes of the links that are not marked existing.
+type Unbuilt int
+
+// What becomes of unbuilt links.
+const (
+	UnbuiltIncluded Unbuilt = iota // they count like the others
+	UnbuiltOffered                 // they are what there is to choose from
+)
+
+// LinkDifferences says which links were left out, added, made safe or merged.
+func (a Answer) LinkDifferences(role Unbuilt) (notes []string) {
+	note := func(format string, args ...any) { notes = append(notes, fmt.Sprintf(format, args...)) }
+	asked := a.Plan.Parameters
+	given := len(a.File.Links)
+	existing := CountLinks(a.File, func(link *network.Link) bool { return link.Existing })
+	unbuilt := given - existing
+	switch {
+	case asked.OnlyExisting:
+		note("Left out: %s not built yet.", words.Counted(unbuilt, "link"))
+		given = existing
+	case existing == 0 || unbuilt == 0:
+	case asked.Candidates > 0:
+		note("Beware: %s not marked existing will count as built too. Add --only-existing to leave them out.", words.Counted(unbuilt, "link"))
+	case role == UnbuiltOffered:
+		note("Built already, and free: %s. To choose from: %s.", words.Counted(existing, "link"), words.Number(unbuilt))
+	default:
+		note("Included: %s not built yet. Add --only-existing for today's network.", words.Counted(unbuilt, "link"))
+	}
+	proposed := 0
+	if asked.Candidates > 0 {
+		proposed = CountLinks(a.Net, func(link *network.Link) bool { return !link.Existing })
+		note("The file's links count as built. Proposed: %s, from each node to its %s.", words.Counted(proposed, "new link"), words.Counted(asked.Candidates, "nearest neighbour"))
+		if unplaced := len(a.Net.Nodes) - CountPositioned(a.Net); unplaced > 0 {
+			note("Nothing is proposed for %s without a position.", words.Counted(unplaced, "node"))
+		}
+		if risk.ShapeOf(asked.Fail) == risk.Sets {
+			note("Proposed links are in no %s, so they never fail.", Singular(asked.Fail))
+		}
+	}
+	if len(asked.Safe) > 0 || asked.VulnerableIf != "" {
+		vulnerable := CountLinks(a.Net, func(link *network.Link) bool { return !link.Safe })
+		note("Vulnerable: %s of %s.", words.Number(vulnerable), words.Counted(len(a.Net.Links), "link"))
+	}
+	if (a.File.Directed || asked.Directed) && !a.Net.Directed {
+		note("Opposite arcs are merged and direction is ignored: %s became %s.", words.Counted(given, "arc"), words.Counted(len(a.Net.Links)-proposed, "link"))
+	}
+	return notes
+}

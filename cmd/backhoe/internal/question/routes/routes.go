@@ -1,0 +1,52 @@
+// Package routes is all that the program knows of the question which paths share the least.
+package routes
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/flagset"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
+	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/routes"
+)
+
+// Question is the command routes.
+type Question struct{}
+
+// About gives the help and the methods.
+func (Question) About() question.About {
+	return question.About{
+		Problem:   plan.Routes,
+		Arguments: "NETWORK --from S --to T",
+		Short:     "Find N paths that share the least",
+		Long: `Find N simple paths whose shared links cost the least, and prove it. Where fully disjoint paths
+exist, they are the cheapest such. Where they do not, it says what is shared and which cut forces that.
+
+With --diverse nodes or groups, the fewest shared nodes or risk groups come first, and the cost of
+shared links second. Direction is honoured, and so is each link's max_paths.`,
+		Example: `  backhoe routes links.csv --nodes nodes.csv --from Lisbon --to Warsaw --paths 3
+  backhoe routes links.csv --nodes nodes.csv --from Vienna --to Sofia --diverse groups --strict`,
+		Methods:  question.Methods(routes.Auto, routes.BranchAndCut, routes.PrimalDual, routes.CutDP, routes.Sublinear),
+		AllPairs: "Find the paths that share the least for all pairs or demands",
+		Demo:     "--demands demands.csv --from LIS --to WAW --paths 3 --only-existing",
+	}
+}
+
+// AddFlags adds the flags that make routes.Options.
+func (Question) AddFlags(command *cobra.Command, form *question.Form) question.Poser {
+	options := routes.Options{Share: new(int)}
+	flags := command.Flags()
+	flags.IntVar(&options.Paths, "paths", 2, "find `N` paths")
+	flags.IntVar(options.Share, "share", 1, "count a thing as shared if it is on more than `R` paths")
+	flagset.AddChoice(command, (*string)(&options.Diverse), "diverse", "what to share least of", "links", "nodes", "groups")
+	flags.BoolVar(&options.Strict, "strict", false, "share nothing, or name the bottleneck and exit 3")
+	cobra.CheckErr(flags.SetAnnotation("strict", question.BatchUsage, []string{"share nothing, or name the bottleneck"}))
+	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "leave out links that are not built yet")
+	return func(ends question.Ends) (question.Posed, error) {
+		asked := options
+		asked.From, asked.To = ends.From, ends.To
+		asked.Method = routes.Method(form.Method)
+		asked.Limits = form.Limits
+		return question.Pose(&asked, &asked.Limits, routes.Solve, routes.WriteLP), asked.Validate()
+	}
+}

@@ -1,0 +1,123 @@
+// Package study makes the jobs of a batch, from a table or from the pairs of a network, and answers them.
+package study
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/exit"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/input"
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
+	"github.com/backhoe/backhoe/internal/option"
+	"github.com/backhoe/backhoe/netfile"
+	"github.com/backhoe/backhoe/plan"
+)
+
+// job is one question of a study.
+type job struct {
+	plan.Job
+	form     *question.Form
+	problem  plan.Problem
+	ends     question.Ends
+	fault    error    // in its row, if any
+	identity []string // what, beside the files, makes it this question
+	source   *source
+}
+
+// Flags that change how a study is run, and not what it asks.
+var runningFlags = []string{"output", "shard", "retry", "quiet", "threads", "time-limit"}
+
+// givenOptions returns the flags that say what is asked: for people to read, and in a form for
+// fingerprints that does not depend on their order or on where the files are.
+func givenOptions(flags *pflag.FlagSet) (text string, identity []string) {
+	var words []string
+	flags.Visit(func(flag *pflag.Flag) {
+		if slices.Contains(runningFlags, flag.Name) {
+			return
+		}
+		value := flag.Value.String()
+		if list, ok := flag.Value.(pflag.SliceValue); ok {
+			value = strings.Join(list.GetSlice(), ",")
+		}
+		switch {
+		case value == flag.NoOptDefVal:
+			words = append(words, flag.Name)
+		case strings.Contains(value, " "):
+			words = append(words, flag.Name+`="`+value+`"`)
+		default:
+			words = append(words, flag.Name+"="+value)
+		}
+		_, fileMayDiffer := flag.Annotations[question.DefaultFromFile]
+		switch {
+		case input.NamesFile(flag.Name):
+			identity = append(identity, flag.Name)
+		case value != flag.DefValue || fileMayDiffer:
+			identity = append(identity, flag.Name+"="+value)
+		}
+	})
+	slices.Sort(identity)
+	return strings.Join(words, " "), identity
+}
+
+// fingerprint must stay as it is: results of earlier releases are resumed by it.
+func (j *job) fingerprint(filesDigest string) string {
+	sum := sha256.New()
+	for _, part := range append([]string{string(j.problem), filesDigest}, j.identity...) {
+		fmt.Fprint(sum, strconv.Itoa(len(part)), ":", part)
+	}
+	return hex.EncodeToString(sum.Sum(nil)[:12])
+}
+
+// answer records what goes wrong in the plan, so that the study goes on.
+func (j *job) answer(ctx context.Context, threads int) *plan.Plan {
+	file, digest, unreadable := j.source.load(ctx)
+	start := time.Now()
+	result, err := j.solve(ctx, file, unreadable, threads)
+	switch {
+	case exit.OutOfTime(err):
+		result = j.form.NoPlan(j.problem, plan.Unknown)
+	case err != nil:
+		result = j.form.NoPlan(j.problem, plan.Error)
+		result.Reason = exit.WithStatus(err).Error()
+	default:
+		j.source.log.noteDifferences(j, file.Network, result)
+	}
+	label := j.Job
+	label.Fingerprint = j.fingerprint(digest)
+	result.Job, result.Seconds = &label, option.SecondsSince(start)
+	return result
+}
+
+func (j *job) solve(ctx context.Context, file *netfile.File, unreadable error, threads int) (result *plan.Plan, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%v; %s", cause, exit.ReportBug)
+		}
+	}()
+	if j.fault != nil {
+		return nil, j.fault
+	}
+	posed, err := j.form.Pose(j.ends)
+	if err != nil {
+		return nil, err
+	}
+	if unreadable != nil {
+		return nil, unreadable
+	}
+	if err := posed.Fit(file); err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, time.Duration(j.form.TimeLimit))
+	defer cancel()
+	limits := j.form.Limits
+	limits.Threads = threads
+	return j.form.CheckedPlan(ctx, file.Network, posed, limits)
+}
