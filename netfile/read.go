@@ -4,11 +4,15 @@ package netfile
 
 import (
 	"context"
-	"errors"
 	"io/fs"
 	"os"
 	"slices"
 
+	"github.com/backhoe/backhoe/netfile/internal/build"
+	"github.com/backhoe/backhoe/netfile/internal/input"
+	"github.com/backhoe/backhoe/netfile/internal/tables"
+	"github.com/backhoe/backhoe/netfile/internal/vocab"
+	"github.com/backhoe/backhoe/netfile/internal/workbooks"
 	"github.com/backhoe/backhoe/network"
 )
 
@@ -54,25 +58,41 @@ type RingLimits struct {
 // Every error is an *Error; if ctx ends first, it wraps ctx.Err().
 func Read(ctx context.Context, path string, options Options) (*File, error) {
 	open := func(name string) (fs.File, error) { return os.Open(name) }
-	return (&loader{ctx: ctx, open: open, stdin: os.Stdin}).read(path, options)
+	return read(newLoader(ctx, open, os.Stdin), path, options)
 }
 
 // ReadFS is Read with path, and the paths in options, looked up in fsys, "-" too.
 func ReadFS(ctx context.Context, fsys fs.FS, path string, options Options) (*File, error) {
-	return (&loader{ctx: ctx, open: fsys.Open}).read(path, options)
+	return read(newLoader(ctx, fsys.Open, nil), path, options)
 }
 
-func (l *loader) read(path string, options Options) (*File, error) {
-	piped := slices.DeleteFunc([]string{path, options.Nodes, options.Demands}, func(path string) bool { return !l.isPiped(path) })
-	if len(piped) > 1 {
-		return nil, place{path: standardInputName}.errorf("it can be read only once; give - for one of the network, the nodes and the demands")
+func newLoader(ctx context.Context, open func(string) (fs.File, error), stdin fs.File) *input.Loader {
+	return &input.Loader{Context: ctx, Open: open, Stdin: stdin, OpenZip: workbooks.OpenXLSX, FormatTitles: formatTitles}
+}
+
+func read(l *input.Loader, path string, options Options) (*File, error) {
+	file, err := readFiles(l, path, options)
+	return file, exported(l.WithRowFault(err))
+}
+
+// forBuilder names the side files as messages do.
+func (o Options) forBuilder(l *input.Loader) build.Options {
+	options := build.Options{
+		Demands: l.NameOf(o.Demands), Nodes: l.NameOf(o.Nodes),
+		Directed: o.Directed, Cost: o.Cost, Decimal: o.Decimal, Snap: o.Snap, MergeOpposite: o.MergeOpposite,
 	}
-	file, err := l.build(path, options)
-	return file, l.withRowFault(err)
+	for _, column := range o.Columns {
+		options.Columns = append(options.Columns, vocab.ColumnChoice(column))
+	}
+	return options
 }
 
-func (l *loader) build(path string, options Options) (*File, error) {
-	src, err := l.load(path)
+func readFiles(l *input.Loader, path string, options Options) (*File, error) {
+	piped := slices.DeleteFunc([]string{path, options.Nodes, options.Demands}, func(path string) bool { return !l.IsPiped(path) })
+	if len(piped) > 1 {
+		return nil, input.Place{Path: l.NameOf(piped[0])}.Errorf("it can be read only once; give - for one of the network, the nodes and the demands")
+	}
+	src, err := l.Load(path)
 	if err != nil {
 		return nil, err
 	}
@@ -80,18 +100,16 @@ func (l *loader) build(path string, options Options) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if options.Snap != 0 && detected.name != "geojson" {
-		return nil, src.at(0).errorf("--snap applies only to plain GeoJSON, and this is %s; leave it out", detected.title)
+	if options.Snap != 0 && !detected.snaps {
+		return nil, src.At(0).Errorf("--snap applies only to plain GeoJSON, and this is %s; leave it out", detected.title)
 	}
-	named := options
-	named.Nodes, named.Demands = l.nameOf(options.Nodes), l.nameOf(options.Demands)
-	b := newBuilder(src.path, named, detected.impliesNodes)
-	l.checkSize = b.checkSize
+	b := build.New(src.Path, options.forBuilder(l), detected.impliesNodes)
+	l.CheckSize = b.CheckSize
 	sideTable := func(path string, parse parser) error {
 		if path == "" {
 			return nil
 		}
-		table, err := l.load(path)
+		table, err := l.Load(path)
 		if err != nil {
 			return err
 		}
@@ -100,7 +118,7 @@ func (l *loader) build(path string, options Options) (*File, error) {
 
 	// Where links imply their nodes, the table of nodes declares them and so comes first.
 	if detected.impliesNodes {
-		if err := sideTable(options.Nodes, parseNodeTable); err != nil {
+		if err := sideTable(options.Nodes, tables.ParseNodes); err != nil {
 			return nil, err
 		}
 	}
@@ -108,28 +126,20 @@ func (l *loader) build(path string, options Options) (*File, error) {
 		return nil, err
 	}
 	if detected.impliesNodes {
-		b.addImpliedNodes()
-	} else if err := sideTable(options.Nodes, parseNodeAmendments); err != nil {
+		b.AddImpliedNodes()
+	} else if err := sideTable(options.Nodes, tables.ParseNodeAmendments); err != nil {
 		return nil, err
 	}
-	if err := sideTable(options.Demands, parseDemandTable); err != nil {
+	if err := sideTable(options.Demands, tables.ParseDemands); err != nil {
 		return nil, err
 	}
-	if err := b.finish(); err != nil {
+	if err := b.Finish(); err != nil {
 		return nil, err
 	}
 	// One file may be loaded twice, as a workbook of both links and demands is.
-	warnings := append(withoutRepeats(l.warnings), b.warnings...)
-	return &File{Network: b.net, Format: detected.name, Paths: l.paths, DemandsFrom: b.demands.path, Warnings: warnings, RingLimits: b.ringLimits}, nil
-}
-
-// withRowFault adds to an error the likely cause that its reader could not know of.
-func (l *loader) withRowFault(err error) error {
-	if located, ok := errors.AsType[*Error](err); ok {
-		at := place{located.Path, located.Line}
-		if fault, found := l.rowFaults[at]; found {
-			return at.errorf("%w (%s)", located.Err, fault)
-		}
-	}
-	return err
+	warnings := append(input.WithoutRepeats(l.Warnings), b.Warnings()...)
+	return &File{
+		Network: b.Net, Format: detected.name, Paths: l.Paths,
+		DemandsFrom: b.DemandsFrom(), Warnings: warnings, RingLimits: RingLimits(b.RingLimits),
+	}, nil
 }

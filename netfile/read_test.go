@@ -13,6 +13,7 @@ import (
 	"testing/fstest"
 
 	"github.com/backhoe/backhoe/netfile"
+	"github.com/backhoe/backhoe/netfile/internal/readtest"
 	"github.com/backhoe/backhoe/network"
 )
 
@@ -85,21 +86,21 @@ func TestNameAndDirection(t *testing.T) {
 }
 
 func TestUnreadableContent(t *testing.T) {
-	checkRefusals(t, []refusal{
-		{input{net: ""}, "net: the file is empty"},
-		{input{net: "\ufeff \r\n"}, "net: the file is empty"},
-		{input{net: "PK\x03\x04"}, "net: this is not a readable xlsx"},
-		{input{net: "\x00\x00\x00\x00"}, "net: the file is not text"},
-		{input{net: "// exported\n{\"a\": 1,\n\"b\": 2,\n\"c\": 3,\n\"d\": 4}"}, `net: unknown format, starting with "// exported"`},
-		{input{net: "?"}, `net: unknown format, starting with "?"; use `},
-		{input{net: "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00"}, "net: this is an old .xls workbook"},
-		{input{net: "\xfd7zXZ\x00\x00"}, "net: the file is compressed with xz"},
-		{input{net: "source,target\na,b", demands: " "}, "demands: the file is empty"},
+	readtest.CheckRefusals(t, []readtest.Refusal{
+		{readtest.Input{Net: ""}, "net: the file is empty"},
+		{readtest.Input{Net: "\ufeff \r\n"}, "net: the file is empty"},
+		{readtest.Input{Net: "PK\x03\x04"}, "net: this is not a readable xlsx"},
+		{readtest.Input{Net: "\x00\x00\x00\x00"}, "net: the file is not text"},
+		{readtest.Input{Net: "// exported\n{\"a\": 1,\n\"b\": 2,\n\"c\": 3,\n\"d\": 4}"}, `net: unknown format, starting with "// exported"`},
+		{readtest.Input{Net: "?"}, `net: unknown format, starting with "?"; use `},
+		{readtest.Input{Net: "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00"}, "net: this is an old .xls workbook"},
+		{readtest.Input{Net: "\xfd7zXZ\x00\x00"}, "net: the file is compressed with xz"},
+		{readtest.Input{Net: "source,target\na,b", Demands: " "}, "demands: the file is empty"},
 	})
 }
 
 func TestTooManyLinks(t *testing.T) {
-	checkRefusals(t, []refusal{{input{net: "source,target\n" + strings.Repeat("a,b\n", 7_500_000)}, "net: there are more than 6 million links"}})
+	readtest.CheckRefusals(t, []readtest.Refusal{{readtest.Input{Net: "source,target\n" + strings.Repeat("a,b\n", 7_500_000)}, "net: there are more than 6 million links"}})
 }
 
 func TestUnreadablePaths(t *testing.T) {
@@ -164,7 +165,7 @@ func TestContextEndsParsing(t *testing.T) {
 		"SECTION Comment\n" + strings.Repeat("a\n", 15000),
 		"DIMENSION: 1\nEDGE_WEIGHT_TYPE: GEO\nTOUR_SECTION\n" + strings.Repeat("1\n", 15000),
 	} {
-		if _, err := (input{net: text}).read(lateContext{t.Context(), new(0)}); !errors.Is(err, context.DeadlineExceeded) {
+		if _, err := (readtest.Input{Net: text}).Read(lateContext{t.Context(), new(0)}); !errors.Is(err, context.DeadlineExceeded) {
 			t.Errorf("%.20q: got %v", text, err)
 		}
 	}
@@ -202,9 +203,9 @@ func pipeToStandardInput(t *testing.T, content string) {
 }
 
 func TestStandardInput(t *testing.T) {
-	pipeToStandardInput(t, gzipped("source,target\na,b"))
+	pipeToStandardInput(t, readtest.Gzipped("source,target\na,b"))
 	file, err := netfile.Read(t.Context(), "-", netfile.Options{})
-	if err != nil || outline(file.Network) != "a b | 1:a-b" || file.Paths != nil {
+	if err != nil || readtest.Outline(file.Network) != "a b | 1:a-b" || file.Paths != nil {
 		t.Errorf("network: got %+v, %v", file, err)
 	}
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/backhoe/backhoe/netfile/internal/write"
 	"github.com/backhoe/backhoe/network"
 )
 
@@ -29,14 +30,18 @@ func Write(w io.Writer, net *network.Network, form Output) error {
 	out := bufio.NewWriter(w) // it keeps the first error for Flush
 	var err error
 	switch form {
-	case LinkTable, NodeTable, DemandTable:
-		err = writeTable(out, net, form)
+	case LinkTable:
+		err = write.LinkTable(out, net)
+	case NodeTable:
+		err = write.NodeTable(out, net)
+	case DemandTable:
+		err = write.DemandTable(out, net)
 	case NodeLink:
-		writeNodeLink(out, net)
+		write.NodeLink(out, net)
 	case GeoJSON:
-		writeGeoJSON(out, net)
+		write.GeoJSON(out, net)
 	case GraphML:
-		err = writeGraphML(out, net)
+		err = write.GraphML(out, net)
 	default:
 		err = fmt.Errorf("there is no form %q", form)
 	}

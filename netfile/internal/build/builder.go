@@ -1,0 +1,194 @@
+// Package build gives fields their meaning, so that all formats agree.
+//
+// A reader fills a record.Record and calls AddNode, then AddLink and AddDemand, and perhaps Describe
+// and Warnf. A format with numbered nodes and no named fields uses AddNumberedNodes, PlaceNode,
+// AppendLink and AppendDemand instead. Only netfile calls New and Finish.
+package build
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/backhoe/backhoe/netfile/internal/idtable"
+	"github.com/backhoe/backhoe/netfile/internal/input"
+	"github.com/backhoe/backhoe/netfile/internal/record"
+	"github.com/backhoe/backhoe/netfile/internal/vocab"
+	"github.com/backhoe/backhoe/network"
+)
+
+// A small file can unpack to many short rows, so the size of a file does not bound memory enough.
+const (
+	maxNetworkNodes   = 6_000_000
+	maxNetworkLinks   = 6_000_000
+	maxNetworkDemands = 20_000_000
+)
+
+// Options is what the user adds to a file or overrides in it. netfile.Options documents each.
+type Options struct {
+	Demands, Nodes string // what messages call those files; "" if there is none
+	Directed       bool
+	Cost           string
+	Columns        []vocab.ColumnChoice
+	Decimal        string
+	Snap           float64
+	MergeOpposite  bool
+}
+
+// RingLimits is what a file says about the rings that its demands go on.
+type RingLimits struct {
+	Capacity           network.Amount
+	MaxNodes, MaxRings int
+}
+
+// Builder turns records into a network. It alone knows what fields mean, so all formats agree.
+type Builder struct {
+	Net     *network.Network // so far; a reader may look at it, and set what no record carries
+	Options Options
+
+	CostKeys   vocab.Names // the fields that may hold the cost; a table narrows them to its own header
+	PricedBy   string      // the cost basis, where links come with their costs
+	RingLimits RingLimits
+
+	path     string
+	warnings []string
+
+	impliesNodes bool
+	nodeIDs      *idtable.Table
+	nodeByName   map[string]int // built on demand; holds ambiguous for a repeated name
+	declared     []declaration  // of the first nodes; any after them are implied
+
+	linkLines     []int32
+	tooManyLinks  bool // known before they are read
+	sawCostField  bool
+	warnedOf      struct{ capacity, groups bool }
+	attributeRoom []network.Attribute
+
+	demands demandOrigin
+	tables  tableNotes
+}
+
+// New starts a network. With impliesNodes, whatever a link names is a node.
+func New(path string, options Options, impliesNodes bool) *Builder {
+	return &Builder{
+		Net:          &network.Network{Directed: options.Directed},
+		path:         path,
+		Options:      options,
+		impliesNodes: impliesNodes,
+		nodeIDs:      idtable.New(0),
+		CostKeys:     costKeys(options.Cost),
+	}
+}
+
+// Describe takes the fields of the network as a whole.
+func (b *Builder) Describe(r *record.Record) error {
+	b.Net.Directed = r.Boolean(vocab.Directed, false) || b.Net.Directed
+	if name := r.Text(vocab.Label); name != "" {
+		b.Net.Name = name
+	}
+	if slices.ContainsFunc(r.Fields, func(f record.Field) bool { return f.Key == "created_with" && strings.HasPrefix(f.Value, "OSMnx") }) {
+		b.Warnf(r.At, "OSMnx gives lengths in metres and degrees as x and y, which are read as km and a plane; costs keep their proportions, but divide the lengths by 1000 and name the positions lon and lat")
+	}
+	return r.Err
+}
+
+// ReserveLinks spares a large file the copying, and the peak of memory, of growing slices.
+func (b *Builder) ReserveLinks(count int) {
+	// The count is of what the text holds, but may include a spreadsheet's worth of empty rows.
+	if count > maxNetworkLinks+input.LastSheetRow {
+		b.tooManyLinks = true
+		return
+	}
+	count = min(count, maxNetworkLinks)
+	b.Net.Links = slices.Grow(b.Net.Links, count)
+	b.linkLines = slices.Grow(b.linkLines, count)
+}
+
+// attributes returns the scalars that nothing took. They are cut from shared blocks,
+// which saves an allocation a record.
+func (b *Builder) attributes(r *record.Record) []network.Attribute {
+	if len(b.attributeRoom) < len(r.Fields) {
+		b.attributeRoom = make([]network.Attribute, max(len(r.Fields), 512))
+	}
+	count := 0
+	for i := range r.Fields {
+		if f := &r.Fields[i]; !f.Taken && f.Shape == record.Scalar && f.Value != "" {
+			b.attributeRoom[count] = network.Attribute{Name: f.Name, Value: f.Value}
+			count++
+		}
+	}
+	if count == 0 {
+		return nil
+	}
+	attributes := b.attributeRoom[:count:count]
+	b.attributeRoom = b.attributeRoom[count:]
+	return attributes
+}
+
+// CheckSize runs whenever a reader asks whether to stop, so it holds for every format.
+func (b *Builder) CheckSize() error {
+	tooMany := func(path string, limit int, what string) error {
+		return input.Place{Path: path}.Errorf("there are more than %d million %s, which is the limit; read a part of the network", limit/1_000_000, what)
+	}
+	switch {
+	case len(b.nodeIDs.IDs) > maxNetworkNodes:
+		return tooMany(b.path, maxNetworkNodes, "nodes")
+	case b.tooManyLinks || len(b.Net.Links) > maxNetworkLinks:
+		return tooMany(b.path, maxNetworkLinks, "links")
+	case len(b.Net.Demands) > maxNetworkDemands:
+		return tooMany(b.demands.path, maxNetworkDemands, "demands")
+	}
+	return nil
+}
+
+// Finish makes the decisions that need the whole network. By its end the builder has checked
+// all that network.Validate does, and with line numbers.
+func (b *Builder) Finish() error {
+	net := b.Net
+	if len(net.Nodes) == 0 {
+		return input.Place{Path: b.path}.Errorf("the network is empty; add nodes and links")
+	}
+	if err := b.CheckSize(); err != nil {
+		return err
+	}
+	if err := b.checkTableOptionsUsed(); err != nil {
+		return err
+	}
+	b.settleDirection()
+	if err := b.checkLinkIDs(); err != nil {
+		return err
+	}
+	b.compareNodeTable()
+	b.warnOfSelfDemands()
+	b.settlePositions()
+	if err := b.settleCosts(); err != nil {
+		return err
+	}
+	unmarkAttributes(net) // only now, when none can be taken for the cost
+	if b.Options.MergeOpposite {
+		*net = *net.MergeOpposite()
+	}
+	for _, all := range []amounts{
+		{"costs", b.path, len(net.Links), func(i int) *network.Amount { return &net.Links[i].Cost }},
+		{"demands", b.demands.path, len(net.Demands), func(i int) *network.Amount { return &net.Demands[i].Amount }},
+	} {
+		if err := b.roundNoise(all); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// unmarkAttributes undoes vocab.AttributePrefix.
+func unmarkAttributes(net *network.Network) {
+	unmark := func(attributes []network.Attribute) {
+		for i := range attributes {
+			attributes[i].Name = strings.TrimPrefix(attributes[i].Name, vocab.AttributePrefix)
+		}
+	}
+	for i := range net.Nodes {
+		unmark(net.Nodes[i].Attributes)
+	}
+	for i := range net.Links {
+		unmark(net.Links[i].Attributes)
+	}
+}

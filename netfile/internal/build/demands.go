@@ -1,0 +1,61 @@
+package build
+
+import (
+	"github.com/backhoe/backhoe/internal/words"
+	"github.com/backhoe/backhoe/netfile/internal/input"
+	"github.com/backhoe/backhoe/netfile/internal/record"
+	"github.com/backhoe/backhoe/netfile/internal/vocab"
+	"github.com/backhoe/backhoe/network"
+)
+
+// demandOrigin is where the demands were found.
+type demandOrigin struct {
+	path        string
+	toSelf      int // how many lead from a node to itself
+	firstToSelf input.Place
+}
+
+// AddDemand adds a demand between nodes that the network has already.
+func (b *Builder) AddDemand(r *record.Record) error { return b.AddDemandBy(r, (*Builder).KnownNode) }
+
+// AddDemandBy is AddDemand with the ends found by resolve.
+func (b *Builder) AddDemandBy(r *record.Record, resolve NodeResolver) error {
+	var demand network.Demand
+	demand.Source, demand.Target = b.ends(r, "demand", resolve)
+	demand.Amount = r.Amount(r.Require(vocab.Demand, "demand")).Value
+	if r.Err != nil {
+		return r.Err
+	}
+	b.AppendDemand(demand, r.At)
+	return nil
+}
+
+// AppendDemand adds a demand that needs no record.
+func (b *Builder) AppendDemand(demand network.Demand, at input.Place) {
+	b.demands.path = at.Path
+	if demand.Source == demand.Target {
+		if b.demands.toSelf++; b.demands.toSelf == 1 {
+			b.demands.firstToSelf = at
+		}
+	}
+	b.Net.Demands = append(b.Net.Demands, demand)
+}
+
+// DropDemands makes way for the table at path.
+func (b *Builder) DropDemands(path string) {
+	if count := len(b.Net.Demands); count > 0 {
+		b.Warnf(input.Place{Path: path}, "this table replaces the %s in %v", words.Counted(count, "demand"), input.Place{Path: b.demands.path})
+	}
+	b.Net.Demands, b.demands = nil, demandOrigin{}
+	b.nodeByName = nil // a table of nodes may have renamed some
+}
+
+func (b *Builder) warnOfSelfDemands() {
+	if b.demands.toSelf > 0 {
+		b.Warnf(b.demands.firstToSelf, "%s from a node to itself, the first on this line; such traffic crosses no link",
+			words.Counted(b.demands.toSelf, "demand"))
+	}
+}
+
+// DemandsFrom returns the path that the demands came from, or "" if there are none.
+func (b *Builder) DemandsFrom() string { return b.demands.path }

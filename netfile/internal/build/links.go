@@ -1,0 +1,173 @@
+package build
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/backhoe/backhoe/netfile/internal/idtable"
+	"github.com/backhoe/backhoe/netfile/internal/input"
+	"github.com/backhoe/backhoe/netfile/internal/record"
+	"github.com/backhoe/backhoe/netfile/internal/vocab"
+	"github.com/backhoe/backhoe/network"
+)
+
+// AddLink adds a link. Its cost is settled by Finish, for the whole file at once.
+func (b *Builder) AddLink(r *record.Record) error {
+	link := network.Link{
+		ID:        r.Text(vocab.ID),
+		Length:    r.Amount(r.Take(vocab.Length)),
+		Capacity:  b.takeCapacity(r),
+		MaxPaths:  r.Count(vocab.MaxPaths),
+		Safe:      !r.Boolean(vocab.Vulnerable, true),
+		Existing:  r.Boolean(vocab.Existing, false),
+		Groups:    b.takeGroups(r),
+		Route:     takeRoute(r),
+		ReverseID: r.Text(vocab.ReverseID),
+	}
+	if link.ID == "" {
+		link.ID = b.NextLinkID()
+	}
+	resolve := (*Builder).declaredNode
+	if b.impliesNodes {
+		resolve = (*Builder).ImpliedNode
+	}
+	link.Source, link.Target = b.ends(r, "link", resolve)
+	b.keepCostFields(r)
+	link.Attributes = b.attributes(r)
+	b.AppendLink(link, r.At.Line)
+	return r.Err
+}
+
+// NextLinkID is the position, which names a link that has no id of its own.
+func (b *Builder) NextLinkID() string { return strconv.Itoa(len(b.Net.Links) + 1) }
+
+// AppendLink adds a link that needs no record. Its cost stands only if PricedBy is set.
+func (b *Builder) AppendLink(link network.Link, line int) {
+	b.Net.Links, b.linkLines = append(b.Net.Links, link), append(b.linkLines, int32(line))
+}
+
+func (b *Builder) linkPlace(link int) input.Place {
+	return input.Place{Path: b.path, Line: int(b.linkLines[link])}
+}
+
+// takeCapacity leaves a value such as "100G" as an attribute: no solver uses capacity,
+// so it is no reason to refuse a file.
+func (b *Builder) takeCapacity(r *record.Record) network.Optional[network.Amount] {
+	f := r.Take(vocab.Capacity)
+	if f == nil {
+		return network.Optional[network.Amount]{}
+	}
+	if _, err := network.ParseAmount(f.Value); err == nil {
+		return r.Amount(f)
+	}
+	if f.Taken = false; !b.warnedOf.capacity {
+		b.warnedOf.capacity = true
+		b.Warnf(r.At, "%q is %q, which is not a plain number; such capacities are kept as text", f.Name, f.Value)
+	}
+	return network.Optional[network.Amount]{}
+}
+
+func (b *Builder) takeGroups(r *record.Record) []string {
+	groups := r.List(vocab.Groups)
+	for _, group := range groups {
+		if !b.warnedOf.groups && strings.ContainsAny(group, ",;") {
+			b.warnedOf.groups = true
+			b.Warnf(r.At, "%q is read as one group; to give several, write a|b", group)
+		}
+	}
+	return groups
+}
+
+// takeRoute leaves a "route" that is not geometry, such as the name of a road, as an attribute.
+func takeRoute(r *record.Record) []network.Point {
+	if r.Route != nil {
+		return r.Route
+	}
+	for i := range r.Fields {
+		if f := &r.Fields[i]; f.Key == vocab.Route[0] && f.Shape == record.Scalar {
+			if route := parseLineString(f.Value); route != nil {
+				f.Taken = true
+				return route
+			}
+		}
+	}
+	return nil
+}
+
+// settleDirection makes the network directed if every link says that it is an arc.
+func (b *Builder) settleDirection() {
+	arcs, firstOther := 0, -1
+	for i := range b.Net.Links {
+		link, isArc := &b.Net.Links[i], false
+		if at := attributeIndex(link, vocab.Directed[0]); at >= 0 {
+			isArc, _ = record.ParseBoolean(link.Attributes[at].Value)
+		}
+		if isArc {
+			arcs++
+		} else if firstOther < 0 {
+			firstOther = i
+		}
+	}
+	if arcs == 0 {
+		b.warnOfGephiArcs()
+		return
+	}
+	if firstOther >= 0 {
+		if !b.Net.Directed {
+			b.Warnf(b.linkPlace(firstOther), "this link is not directed, though others are, so all are read as two-way; use --directed to read all as arcs")
+		}
+		return
+	}
+	b.Net.Directed = true
+	for i := range b.Net.Links {
+		link := &b.Net.Links[i]
+		removeAttribute(link, attributeIndex(link, vocab.Directed[0]))
+	}
+}
+
+func (b *Builder) warnOfGephiArcs() {
+	for i := 0; i < len(b.Net.Links) && !b.Net.Directed; i++ {
+		if slices.Contains(b.Net.Links[i].Attributes, network.Attribute{Name: "Type", Value: "Directed"}) {
+			b.Warnf(b.linkPlace(i), `"Type" is "Directed", as Gephi writes it, but links are read as two-way; to honour it, use --directed`)
+			return
+		}
+	}
+}
+
+func (b *Builder) checkLinkIDs() error {
+	seen := idtable.New(len(b.Net.Links))
+	for i := range b.Net.Links {
+		id := b.Net.Links[i].ID
+		earlier, repeated := seen.Add(id)
+		if !repeated {
+			continue
+		}
+		hint := ""
+		if id == strconv.Itoa(i+1) || id == strconv.Itoa(earlier+1) {
+			hint = " (a link without one takes its position)"
+		}
+		return b.linkPlace(i).Errorf("the link id %q is also on line %d; give each link its own id%s", id, b.linkLines[earlier], hint)
+	}
+	for i := range b.Net.Links {
+		if id := b.Net.Links[i].ReverseID; id != "" {
+			if _, repeated := seen.Add(id); repeated {
+				return b.linkPlace(i).Errorf("the reverse_id %q is in use already; give each direction of each link its own id", id)
+			}
+		}
+	}
+	return nil
+}
+
+func attributeIndex(link *network.Link, name string) int {
+	return slices.IndexFunc(link.Attributes, func(a network.Attribute) bool { return strings.EqualFold(a.Name, name) })
+}
+
+func removeAttribute(link *network.Link, index int) {
+	if link.Attributes = slices.Delete(link.Attributes, index, index+1); len(link.Attributes) == 0 {
+		link.Attributes = nil
+	}
+}
+
+// CiteLinksIn names the file or sheet that the links' lines are in, where that is not the network's own.
+func (b *Builder) CiteLinksIn(path string) { b.path = path }

@@ -1,0 +1,111 @@
+package graphs
+
+import (
+	"slices"
+
+	"github.com/backhoe/backhoe/netfile/internal/build"
+	"github.com/backhoe/backhoe/netfile/internal/input"
+	"github.com/backhoe/backhoe/netfile/internal/record"
+	"github.com/backhoe/backhoe/netfile/internal/vocab"
+)
+
+// DetectGML looks for "graph [", which lines such as Creator "yFiles" may precede.
+func DetectGML(src *input.Source) bool {
+	const mostLeadingKeys = 20
+	s := scanGML(src)
+	for range mostLeadingKeys {
+		key, err := s.key()
+		if err != nil {
+			return false
+		}
+		if key.Key == "graph" {
+			return s.atList()
+		}
+		if s.skip() != nil {
+			return false
+		}
+	}
+	return false
+}
+
+// ParseGML reads the file's one graph.
+func ParseGML(src *input.Source, b *build.Builder) error {
+	s, seenGraph := scanGML(src), false
+	for s.Peek() != 0 {
+		key, err := s.key()
+		switch {
+		case err != nil:
+		case key.Key == "node" || key.Key == "edge":
+			err = s.Here().Errorf("this %s is outside the graph; remove the extra ] before it", key.Key)
+		case key.Key != "graph":
+			err = s.skip()
+		case seenGraph:
+			err = s.Here().Errorf("a second graph starts here; put each in a file of its own")
+		default:
+			seenGraph, err = true, parseGMLGraph(&s, b)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// parseGMLGraph passes over the graph twice, since an edge may come before its nodes.
+func parseGMLGraph(s *gmlScanner, b *build.Builder) error {
+	var r record.Record
+	about, again, edges := record.Record{At: s.Here()}, *s, 0
+	err := s.list(func(key vocab.FieldName) error {
+		switch {
+		case key.Key == "node":
+			return s.record(&r, b.AddNode)
+		case key.Key == "edge":
+			edges++
+			return s.skip()
+		case key.Key == "demands" && s.atList():
+			b.Warnf(s.Here(), "demands are not read from GML; give them with --demands")
+		}
+		return s.field(&about, key)
+	})
+	if err != nil {
+		return err
+	}
+	if err := b.Describe(&about); err != nil {
+		return err
+	}
+	b.ReserveLinks(edges)
+	return again.list(func(key vocab.FieldName) error {
+		if key.Key == "edge" {
+			return again.record(&r, b.AddLink)
+		}
+		return again.skip()
+	})
+}
+
+// record passes a node or an edge to use.
+func (s *gmlScanner) record(r *record.Record, use func(*record.Record) error) error {
+	r.Reset(s.Here())
+	var graphics record.Record
+	err := s.list(func(key vocab.FieldName) error {
+		switch {
+		case !s.atList():
+		case key.Key == "node" || key.Key == "edge":
+			return s.Here().Errorf("this %s is inside the list that opens on line %d; close that with ]", key.Key, r.At.Line)
+		case key.Key == "graphics":
+			return s.list(func(key vocab.FieldName) error {
+				if slices.Contains(vocab.X, key.Key) || slices.Contains(vocab.Y, key.Key) {
+					return s.field(&graphics, key)
+				}
+				return s.skip()
+			})
+		}
+		return s.field(r, key)
+	})
+	if err != nil {
+		return err
+	}
+	if !r.Has(vocab.X) && !r.Has(vocab.Y) {
+		r.Fields = append(r.Fields, graphics.Fields...)
+	}
+	return use(r)
+}

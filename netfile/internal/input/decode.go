@@ -1,0 +1,89 @@
+package input
+
+import (
+	"compress/gzip"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/backhoe/backhoe/internal/charset"
+)
+
+const (
+	gzipMagic = "\x1f\x8b"
+	zipMagic  = "PK\x03\x04"
+)
+
+// refusedKinds are told by their first bytes.
+var refusedKinds = []struct{ magic, complaint string }{
+	{"\xd0\xcf\x11\xe0", "this is an old .xls workbook, or one with a password; save it as xlsx with no password, or as CSV"},
+	{gzipMagic, "the file is compressed with gzip twice; unpack it first"},
+	{"BZh91AY&SY", "the file is compressed with bzip2; unpack it, or use gzip"},
+	{"\xfd7zXZ\x00", "the file is compressed with xz; unpack it, or use gzip"},
+	{"\x28\xb5\x2f\xfd", "the file is compressed with Zstandard; unpack it, or use gzip"},
+	{"7z\xbc\xaf", "this is a 7-Zip archive; unpack it, and name a file in it"},
+}
+
+func mayHoldZeros(start string) bool {
+	return strings.HasPrefix(start, zipMagic) || strings.HasPrefix(start, gzipMagic) || charset.MayBeWide(start)
+}
+
+func (s *Source) decode(raw string) (err error) {
+	if strings.HasPrefix(raw, gzipMagic) {
+		if raw, err = s.gunzip(raw); err != nil {
+			return err
+		}
+	}
+	if strings.HasPrefix(raw, zipMagic) {
+		return s.OpenZip(s, raw)
+	}
+	for _, kind := range refusedKinds {
+		if strings.HasPrefix(raw, kind.magic) {
+			return s.At(0).Errorf("%s", kind.complaint)
+		}
+	}
+	return s.decodeText(raw)
+}
+
+func (s *Source) decodeText(raw string) error {
+	text, doubt, err := charset.Decode(raw)
+	if fault, ok := errors.AsType[*charset.LineError](err); ok {
+		return s.At(fault.Line).Errorf("%w", fault)
+	}
+	switch {
+	case err != nil:
+		return s.At(0).Errorf("%w; use %s", err, s.FormatTitles())
+	case strings.TrimSpace(text) == "":
+		return s.At(0).Errorf("the file is empty; check that it was saved")
+	case doubt != nil:
+		s.WarnOfDecoding(s.At(doubt.Line), "%v", doubt)
+	}
+	s.Text = text
+	return nil
+}
+
+// gunzip unpacks twice, first only to measure, so that a file past the limit takes no memory.
+func (s *Source) gunzip(packed string) (string, error) {
+	damaged := func(err error) error {
+		return s.At(0).Errorf("the gzip data is damaged (%w); copy or compress the file again", err)
+	}
+	unpacked, err := gzip.NewReader(strings.NewReader(packed))
+	var size int64
+	for err == nil {
+		if err := s.Stopped(); err != nil {
+			return "", err
+		}
+		var count int64
+		count, err = io.CopyN(io.Discard, unpacked, 1<<20)
+		if size += count; size > MaxFileBytes {
+			return "", s.TooLarge("unpacks to something")
+		}
+	}
+	if !errors.Is(err, io.EOF) || unpacked == nil {
+		return "", damaged(err)
+	}
+	if err := unpacked.Reset(strings.NewReader(packed)); err != nil {
+		return "", damaged(err)
+	}
+	return s.readAll(unpacked, size, damaged)
+}

@@ -1,0 +1,156 @@
+package input
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+const (
+	// MaxFileBytes holds before and after unpacking.
+	MaxFileBytes = 1 << 30
+
+	standardInputPath = "-"
+	standardInputName = "standard input"
+)
+
+// Loader is the one place where files are opened. The sources of one reading share it.
+type Loader struct {
+	Context   context.Context
+	Open      func(path string) (fs.File, error)
+	Stdin     fs.File      // nil where "-" is an ordinary path
+	CheckSize func() error // of the network so far; nil until there is one
+
+	OpenZip      func(src *Source, raw string) error // fills a source from a zip archive
+	FormatTitles func() string                       // lists the formats, for the error about a file that is not text
+
+	Paths     []string
+	Warnings  []string
+	rowFaults map[Place]string // why a workbook's row may fail to parse
+}
+
+// Beside loads a file of the same folder. If there is none, the error wraps fs.ErrNotExist.
+func (s *Source) Beside(name string) (*Source, error) {
+	if s.piped {
+		return nil, s.At(0).Errorf("%q cannot be beside it: %w; give the file's path, not -", name, fs.ErrNotExist)
+	}
+	return s.loadFile(filepath.Join(filepath.Dir(s.Path), name))
+}
+
+// IsPiped reports whether path means standard input.
+func (l *Loader) IsPiped(path string) bool { return path == standardInputPath && l.Stdin != nil }
+
+// NameOf returns what messages call a path that the user gave.
+func (l *Loader) NameOf(path string) string {
+	if l.IsPiped(path) {
+		return standardInputName
+	}
+	return path
+}
+
+// Load takes a path that the user gave.
+func (l *Loader) Load(path string) (*Source, error) {
+	if !l.IsPiped(path) {
+		return l.loadFile(path)
+	}
+	src := &Source{Loader: l, Path: standardInputName, piped: true}
+	return src.fill(func() (string, error) { return src.readFile(l.Stdin) })
+}
+
+func (l *Loader) loadFile(path string) (*Source, error) {
+	src := &Source{Loader: l, Path: path}
+	return src.fill(func() (string, error) {
+		file, err := l.Open(path)
+		if err != nil {
+			return "", src.cannotRead(err)
+		}
+		defer func() { _ = file.Close() }() // nothing was written, so nothing can be lost
+		return src.readFile(file)
+	})
+}
+
+// fill does not wait for read once the context ends: a pipe can block for ever, in Open as well as in Read.
+func (s *Source) fill(read func() (string, error)) (*Source, error) {
+	var raw string
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		raw, err = read()
+		done <- err
+	}()
+	select {
+	case <-s.Context.Done():
+		return nil, s.Stopped()
+	case err := <-done:
+		if err != nil {
+			return nil, err
+		}
+	}
+	if err := s.decode(raw); err != nil {
+		return nil, err
+	}
+	if !s.piped && !slices.Contains(s.Paths, s.Path) {
+		s.Paths = append(s.Paths, s.Path)
+	}
+	return s, nil
+}
+
+func (s *Source) readFile(file fs.File) (string, error) {
+	info, err := file.Stat()
+	switch {
+	case err != nil:
+		return "", s.cannotRead(err)
+	case info.IsDir():
+		return "", s.At(0).Errorf("this is a directory; name a file in it")
+	case info.Size() > MaxFileBytes:
+		return "", s.TooLarge("is")
+	}
+	return s.readAll(file, info.Size(), s.cannotRead)
+}
+
+// readAll stops early at bytes that decode is sure to refuse.
+func (s *Source) readAll(from io.Reader, size int64, explain func(error) error) (string, error) {
+	var raw strings.Builder
+	raw.Grow(int(max(size, 0)))
+	chunk := make([]byte, 32<<10)
+	for {
+		if err := s.Stopped(); err != nil {
+			return "", err
+		}
+		count, err := from.Read(chunk)
+		raw.Write(chunk[:count])
+		switch {
+		case raw.Len() > MaxFileBytes:
+			return "", s.TooLarge("is")
+		case errors.Is(err, io.EOF), bytes.IndexByte(chunk[:count], 0) >= 0 && !mayHoldZeros(raw.String()):
+			return raw.String(), nil
+		case err != nil:
+			return "", explain(err)
+		}
+	}
+}
+
+// TooLarge is the error for a file that "is", or "unpacks to something", beyond MaxFileBytes.
+func (s *Source) TooLarge(verb string) error {
+	return s.At(0).Errorf("the file %s larger than the limit of %d GiB; leave out fields that are not needed", verb, MaxFileBytes>>30)
+}
+
+func (s *Source) cannotRead(err error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err // the message starts with the path already
+	}
+	if errors.Is(err, fs.ErrPermission) {
+		return s.At(0).Errorf("%w; make the file readable", err)
+	}
+	return s.At(0).Errorf("%w; check the path", err)
+}
+
+// WarnOfDecoding is for doubts about the bytes, which come before there is a builder.
+func (l *Loader) WarnOfDecoding(at Place, format string, args ...any) {
+	l.Warnings = append(l.Warnings, at.Warningf(format, args...))
+}

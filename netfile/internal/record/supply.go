@@ -1,0 +1,48 @@
+package record
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/backhoe/backhoe/netfile/internal/vocab"
+	"github.com/backhoe/backhoe/network"
+)
+
+// The readers of maps work out ids, ends, positions and lengths, and pass them on as fields.
+
+// Given returns a field's value without taking it.
+func (r *Record) Given(wanted vocab.Names) string {
+	for _, key := range wanted {
+		if f := r.Find(key); f != nil && f.Value != "" {
+			return f.Value
+		}
+	}
+	return ""
+}
+
+// Supply replaces the field of the preferred name.
+func (r *Record) Supply(wanted vocab.Names, value string) {
+	r.Withdraw(wanted[:1])
+	r.AddKnown(wanted[0], value)
+}
+
+// Withdraw removes the fields of these names.
+func (r *Record) Withdraw(unwanted vocab.Names) {
+	r.Fields = slices.DeleteFunc(r.Fields, func(f Field) bool { return slices.Contains(unwanted, f.Key) })
+}
+
+// SupplyPosition replaces any longitude and latitude.
+func (r *Record) SupplyPosition(point network.Point) {
+	r.Withdraw(vocab.Longitude)
+	r.Withdraw(vocab.Latitude)
+	r.Supply(vocab.Longitude, strconv.FormatFloat(point.X, 'f', -1, 64))
+	r.Supply(vocab.Latitude, strconv.FormatFloat(point.Y, 'f', -1, 64))
+}
+
+// SupplyRoute leaves a length that the record has.
+func (r *Record) SupplyRoute(route []network.Point, metres float64) {
+	if r.Route = route; r.Given(vocab.Length) == "" {
+		r.Supply(vocab.Length, network.NewAmount(int64(math.Round(metres)), 3).String())
+	}
+}

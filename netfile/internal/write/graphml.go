@@ -1,0 +1,79 @@
+package write
+
+import (
+	"bufio"
+	"encoding/xml"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/backhoe/backhoe/netfile/internal/vocab"
+	"github.com/backhoe/backhoe/network"
+)
+
+type graphMLWriter struct {
+	out *bufio.Writer
+	err error
+}
+
+func (g *graphMLWriter) escaped(text string) string {
+	if strings.ContainsFunc(text, func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xfffe || r == 0xffff }) {
+		g.err = fmt.Errorf("XML cannot hold the control character in %.40q; remove it, or write JSON", text)
+	}
+	var safe strings.Builder
+	_ = xml.EscapeText(&safe, []byte(text)) // a Builder cannot fail
+	return safe.String()
+}
+
+// inTag are the fields that an element has as XML attributes.
+var inTag = []string{"id", "source", "target"}
+
+// declare writes the keys of nodes or edges, and returns what writes the elements.
+func (g *graphMLWriter) declare(element string, table rows) (write func()) {
+	types := map[cellKind]string{textCell: "string", numberCell: "double", countCell: "long", booleanCell: "boolean", attributeCell: "string"}
+	columns, position := table.columns()
+	for i, column := range columns {
+		if !slices.Contains(inTag, column.name) {
+			fmt.Fprintf(g.out, "  <key id=\"%s%d\" for=%q attr.name=\"%s\" attr.type=%q/>\n", element, i, element, g.escaped(column.name), types[column.kind])
+		}
+	}
+	return func() {
+		for _, row := range table.all {
+			fmt.Fprint(g.out, "    <", element)
+			for ; len(row) > 0 && slices.Contains(inTag, row[0].name); row = row[1:] {
+				fmt.Fprintf(g.out, " %s=\"%s\"", row[0].name, g.escaped(row[0].text))
+			}
+			fmt.Fprint(g.out, ">")
+			for _, c := range row {
+				fmt.Fprintf(g.out, "<data key=\"%s%d\">%s</data>", element, position[vocab.NameField(c.name).Key], g.escaped(c.text))
+			}
+			fmt.Fprintf(g.out, "</%s>\n", element)
+		}
+	}
+}
+
+// GraphML puts demands, which GraphML has no place for, in the graph's data as JSON.
+func GraphML(out *bufio.Writer, net *network.Network) error {
+	g, direction := graphMLWriter{out: out}, "undirected"
+	if net.Directed {
+		direction = "directed"
+	}
+	fmt.Fprint(out, xml.Header, `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+  <key id="name" for="graph" attr.name="name" attr.type="string"/>
+  <key id="demands" for="graph" attr.name="demands" attr.type="string"/>
+`)
+	writeNodes, writeEdges := g.declare("node", nodeRows(net)), g.declare("edge", linkRows(net))
+	fmt.Fprintf(out, "  <graph edgedefault=%q>\n    <data key=\"name\">%s</data>\n", direction, g.escaped(net.Name))
+	if len(net.Demands) > 0 {
+		fmt.Fprint(out, `    <data key="demands">[`)
+		list := jsonList{out: out}
+		for _, row := range demandRows(net).all {
+			list.add(jsonObject(row)) // json.Marshal has escaped <, > and &
+		}
+		fmt.Fprintln(out, "]</data>")
+	}
+	writeNodes()
+	writeEdges()
+	fmt.Fprintln(out, "  </graph>\n</graphml>")
+	return g.err
+}
