@@ -17,6 +17,7 @@ import (
 	"github.com/backhoe/backhoe/assess/internal/lagrangian"
 	"github.com/backhoe/backhoe/assess/internal/outage"
 	"github.com/backhoe/backhoe/assess/internal/ring"
+	"github.com/backhoe/backhoe/assess/internal/totalloss"
 	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/network"
@@ -86,7 +87,8 @@ func (o Options) withDefaults() Options {
 // Opposite arcs of a directed network are merged into links. Without demands, each pair of nodes
 // counts 1. When ctx ends, Solve returns the worst set found so far, and the bound is still true.
 //
-// No failure in the plan is padding: leaving any one out would lose less.
+// No failure in the plan is padding: leaving any one out would lose less. Where the failures can
+// lose all that can be lost, Solve returns at once, and points of the curve may be left unproved.
 func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Plan, error) {
 	start := time.Now()
 	q, err := newQuestion(net, options)
@@ -99,6 +101,11 @@ func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Pl
 	}
 	found := outage.NewCurve(q.Instance, options.Failures, q.options.Top)
 	stopReporting := found.Report(options.Progress)
+	if layout == nil {
+		totalloss.Find(ctx, found, options.Seed)
+	} else if cuts := layout.FewestToLoseAll(); len(cuts) <= found.MostFailures() {
+		found.Offer(cuts)
+	}
 	switch method {
 	case DynamicProgram:
 		ring.Solve(ctx, found, layout)

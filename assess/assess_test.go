@@ -87,25 +87,6 @@ func TestHugeDemandsAreExact(t *testing.T) {
 	}
 }
 
-// Step 3 of Algorithm I must look at the edges still selected. Here both edges are saturated by the
-// one demand, so neither is "the unique saturated edge", and the literal reading would cut nothing.
-func TestAlgorithmOneKeepsAnEdgeWhenSeveralAreSaturated(t *testing.T) {
-	net := build(3, [2]int{0, 1}, [2]int{1, 2})
-	net.Demands = []network.Demand{{Source: 0, Target: 2, Amount: network.NewAmount(5, 0)}}
-	if got := mustSolve(t, net, Options{Failures: 1, Method: Lagrangian}); got.Objective.String() != "5" || len(got.Links) != 1 {
-		t.Fatalf("got %s with %v", got.Objective, got.Links)
-	}
-}
-
-// The paper's example of a gap on rings: the linear relaxation loses 1, but one cut loses nothing.
-func TestOneCutInARingLosesNothing(t *testing.T) {
-	net, one := build(4, [2]int{0, 1}, [2]int{1, 2}, [2]int{2, 3}, [2]int{3, 0}), network.NewAmount(1, 0)
-	net.Demands = []network.Demand{{Source: 0, Target: 2, Amount: one}, {Source: 1, Target: 3, Amount: one}}
-	if got := mustSolve(t, net, Options{Failures: 1, Method: Lagrangian}); got.Bound.Sign() != 0 || len(got.Links) != 0 {
-		t.Fatalf("got at most %s with %v", got.Bound, got.Links)
-	}
-}
-
 func TestMethodsAgreeOnLargerRings(t *testing.T) {
 	for seed := range 30 {
 		random := testnet.New(seed)

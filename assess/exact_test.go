@@ -6,7 +6,6 @@ import (
 
 	"github.com/backhoe/backhoe/assess/internal/bondsearch"
 	"github.com/backhoe/backhoe/assess/internal/branch"
-	"github.com/backhoe/backhoe/assess/internal/outage"
 	"github.com/backhoe/backhoe/internal/testnet"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
@@ -95,11 +94,7 @@ func TestBondsInSmallBatchesMatchExhaustiveSearch(t *testing.T) {
 		random := testnet.New(seed)
 		net := random.Messy(10, 14)
 		options := randomQuestion(random, net, plan.FailLinks, 6)
-		q, err := newQuestion(net, options)
-		if err != nil {
-			t.Fatal(err)
-		}
-		found := outage.NewCurve(q.Instance, options.Failures, q.options.Top)
+		q, found := mustCurve(t, net, options)
 		branch.Solve(t.Context(), found, bondsearch.Rule(1+seed%3), options.Limits)
 		requireExact(t, fmt.Sprint("seed ", seed), net, options, answer{found, q.asked}.plan())
 	}

@@ -62,8 +62,13 @@ func (c answer) scenario(r outage.Record) plan.Scenario {
 func (c answer) curvePoints() []plan.CurvePoint {
 	points := []plan.CurvePoint{}
 	mostLost, topBound := c.Worst(c.MostFailures()).Lost, c.Bound(c.MostFailures())
-	for failures := 1; failures <= min(c.MostFailures(), plan.LongestCurve); failures++ {
-		worst, bound := c.Worst(failures), c.Bound(failures)
+	bounds := make([]int64, min(c.MostFailures(), plan.LongestCurve)+1)
+	bounds[len(bounds)-1] = c.Bound(len(bounds) - 1)
+	for failures := len(bounds) - 2; failures > 0; failures-- {
+		bounds[failures] = min(bounds[failures+1], c.Points[failures].Proved.Load())
+	}
+	for failures := 1; failures < len(bounds); failures++ {
+		worst, bound := c.Worst(failures), bounds[failures]
 		points = append(points, plan.CurvePoint{Failures: failures, Bound: c.Loss(bound), Scenario: c.scenario(worst)})
 		if worst.Lost == mostLost && bound == topBound {
 			break

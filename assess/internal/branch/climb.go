@@ -3,69 +3,144 @@ package branch
 import (
 	"context"
 	"math"
+	"time"
 
+	"github.com/backhoe/backhoe/assess/internal/localsearch"
 	"github.com/backhoe/backhoe/assess/internal/outage"
+	"github.com/backhoe/backhoe/assess/internal/totalloss"
 	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/internal/work"
 	"github.com/backhoe/backhoe/plan"
 )
 
-// Solve fills the curve, until it is proved or ctx ends. It climbs from one failure, since each point
-// costs a fraction of the next and starts it off well. If the climb takes a third of the time, the
-// point that was asked for gets its turn first.
+// manyFailures is about where the climb stops being quick on a backbone. Beyond it, the last point
+// is worth a try before the climb is over.
+const manyFailures = 12
+
+// Solve fills the curve, until its last point is proved or ctx ends. It climbs from one failure,
+// since each point costs a fraction of the next and starts it off well. Where the last point is
+// proved out of turn, those on the way may be left with a gap.
 func Solve(ctx context.Context, c *outage.Curve, rule Rule, limits plan.Limits) {
-	s := newSearch(ctx, c, rule, limits)
-	if s.MostFailures() == 0 {
-		s.Listed = true
+	if c.MostFailures() == 0 {
+		c.Listed = true
 		return
 	}
-	s.prepare(ctx)
-	defer outage.Every(turnLength, s.turns.schedule)()
-	climb, cancel := work.PartOfTime(ctx, 3)
-	defer cancel()
-	failures := 1
-	for failures < s.MostFailures() && s.solvePoint(climb, failures) {
-		failures++
+	if c.LosesAll() {
+		c.Briefly(ctx, outage.Brief, func(ctx context.Context) { limitByPieces(ctx, c) })
+		solveBriefly(ctx, c, rule, limits.Seed)
+		return
 	}
-	s.Listed = s.solvePoint(ctx, s.MostFailures()) && s.Points[s.MostFailures()].Floor == 1
-	for failures < s.MostFailures() && s.solvePoint(ctx, failures) {
-		failures++
+	limitByPieces(ctx, c)
+	s := newSearch(ctx, c, rule, limits)
+	if limits.Gap > 0 {
+		s.setFloors(ctx, limits.Gap)
+	}
+	next := 1
+	if c.MostFailures() > manyFailures {
+		var finished bool
+		next, finished = solveBriefly(ctx, c, rule, limits.Seed)
+		if finished {
+			return
+		}
+	}
+	s.solveInFull(ctx, next)
+}
+
+// solveBriefly gives each way to fill the curve a little counted work. It returns the first point
+// that the climb left open, and whether the last point needs no more.
+func solveBriefly(ctx context.Context, c *outage.Curve, rule Rule, seed uint64) (next int, finished bool) {
+	s := newSearch(ctx, c, rule, plan.Limits{Threads: 1})
+	s.counted = true
+	last := c.MostFailures()
+	c.Briefly(ctx, outage.Brief, func(ctx context.Context) {
+		next = s.climb(ctx, 1)
+		finished = next == last && s.solveLast(ctx)
+	})
+	if finished {
+		return next, true
+	}
+	if next < last {
+		c.Briefly(ctx, outage.Brief, func(ctx context.Context) {
+			heuristics := localsearch.New(c, seed, func() bool { return ctx.Err() != nil })
+			for ctx.Err() == nil {
+				heuristics.Step(outage.LastRank)
+			}
+		})
+		c.Briefly(ctx, outage.Brief/3, func(ctx context.Context) {
+			for routing := s.turns.routing; ctx.Err() == nil && !routing.finished(); {
+				routing.step()
+			}
+		})
+	}
+	finished = c.Points[last].Size == 1 && c.Worst(last).Lost == c.Bound(last) || totalloss.SearchRepairs(ctx, c)
+	if !finished {
+		c.Briefly(ctx, outage.Brief, func(ctx context.Context) { finished = s.solveLast(ctx) })
+	}
+	return next, finished || c.LosesAll()
+}
+
+// solveInFull climbs on from a point. If that takes a third of the time, the last point goes first,
+// and those that were passed over then get as long as it took.
+func (s *search) solveInFull(ctx context.Context, next int) {
+	defer outage.Every(turnLength, s.turns.schedule)()
+	third, cancel := work.PartOfTime(ctx, 3)
+	defer cancel()
+	next = s.climb(third, next)
+	start := time.Now()
+	if !s.solveLast(ctx) {
+		return
+	}
+	rest, cancel := context.WithTimeout(ctx, time.Since(start))
+	defer cancel()
+	if s.climb(rest, next) < s.MostFailures() {
+		return
 	}
 	// The heuristics' bounds come by the clock. A finished search states its own, which repeat.
-	for i, lost := 1, int64(0); i <= s.MostFailures() && ctx.Err() == nil; i++ {
-		l := &s.Points[i]
-		lost = max(lost, l.Worst().Lost)
-		l.Proved.Store(min(l.Limit, max(lost, l.Floor-1)))
+	var lost int64
+	for i := 1; i <= s.MostFailures(); i++ {
+		point := &s.Points[i]
+		lost = max(lost, point.Worst().Lost)
+		point.Proved.Store(min(point.Limit, max(lost, point.Floor-1)))
 	}
 }
 
-// prepare sets the limits, first sets and floors that do not depend on timing.
-func (s *search) prepare(ctx context.Context) {
-	o := outage.NewState(s.Instance)
-	if o.Measure(); s.Traffic.Uniform && s.Risks.Shape == risk.SingleLinks {
-		for failures := 1; failures <= s.MostFailures() && ctx.Err() == nil; failures++ {
-			if failures <= plan.LongestCurve || failures == s.MostFailures() {
-				s.Points[failures].Limit = min(s.Ceiling, o.PiecesBound(failures))
-				s.Prove(failures, s.Points[failures].Limit)
-			}
+// climb solves the points from this one to the last but one, and returns the first that is not solved.
+func (s *search) climb(ctx context.Context, failures int) int {
+	for ; failures < s.MostFailures(); failures++ {
+		if s.Worst(failures-1).Lost == s.Ceiling {
+			return s.MostFailures()
+		}
+		if !s.solvePoint(ctx, failures) {
+			break
 		}
 	}
-	// With failures to spare, losing everything may be possible, and searching for it is slow.
-	const affordable = 1 << 26
-	if failable := s.Failable(); 4*s.MostFailures() >= len(failable) && len(failable)*len(s.Graph.Edges) <= affordable {
-		o.Become(failable)
-		if o.Trim(); len(o.Failed) <= s.MostFailures() {
-			o.Submit(&s.Points[len(o.Failed)].Ranking, outage.FirstRank)
-		}
+	return failures
+}
+
+func (s *search) solveLast(ctx context.Context) (finished bool) {
+	finished = s.solvePoint(ctx, s.MostFailures())
+	s.Listed = finished && s.Points[s.MostFailures()].Floor == 1
+	return finished
+}
+
+// limitByPieces sets the limits that hold for uniform traffic when single links fail.
+func limitByPieces(ctx context.Context, c *outage.Curve) {
+	if !c.Traffic.Uniform || c.Risks.Shape != risk.SingleLinks {
+		return
 	}
-	if s.gap > 0 {
-		s.setFloors(ctx)
+	o := outage.NewState(c.Instance)
+	o.Measure()
+	for failures := 1; failures <= c.MostFailures() && ctx.Err() == nil; failures++ {
+		if failures <= plan.LongestCurve || failures == c.MostFailures() && !c.LosesAll() {
+			c.Points[failures].Limit = min(c.Ceiling, o.PiecesBound(failures))
+			c.Prove(failures, c.Points[failures].Limit)
+		}
 	}
 }
 
 // setFloors spends the allowed gap. The floors come from a fixed amount of local search, not from
 // the moving best, so the same plan comes out of every run.
-func (s *search) setFloors(ctx context.Context) {
+func (s *search) setFloors(ctx context.Context, gap float64) {
 	const steps = 200
 	for i := 0; i < steps && ctx.Err() == nil; i++ {
 		s.turns.localSearch.Step(outage.FirstRank)
@@ -75,7 +150,7 @@ func (s *search) setFloors(ctx context.Context) {
 		if l.Size > 1 {
 			known = l.Entry(outage.LastRank) - 1
 		}
-		allowed := int64(math.Floor(float64(s.Traffic.Given+known) * s.gap * (1 - 1e-12)))
+		allowed := int64(math.Floor(float64(s.Traffic.Given+known) * gap * (1 - 1e-12)))
 		l.Floor = known + allowed + 1
 	}
 }

@@ -39,7 +39,9 @@ func (b *routingBound) step() {
 	b.Traffic.EachLater(b.source, func(target int, amount int64) {
 		b.demand[target], hasTraffic = weight*float64(amount), true
 	})
+	b.Spend(3 * b.Graph.Nodes())
 	if hasTraffic {
+		b.Spend(3 * b.PassCost())
 		b.findPaths()
 		b.send()
 	}

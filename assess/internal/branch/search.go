@@ -27,11 +27,11 @@ type Rule func(*Worker) Brancher
 // search is what the workers share. A worker hands a branch to another whenever one is idle.
 type search struct {
 	*outage.Curve
-	rule  Rule
-	gap   float64
-	idle  chan *Worker
-	busy  sync.WaitGroup
-	turns *heuristicTurns
+	rule    Rule
+	counted bool // it runs only during Briefly, on one thread
+	idle    chan *Worker
+	busy    sync.WaitGroup
+	turns   *heuristicTurns
 
 	// For the current run:
 	Point  *outage.Point
@@ -55,7 +55,7 @@ type Worker struct {
 
 func newSearch(ctx context.Context, c *outage.Curve, rule Rule, limits plan.Limits) *search {
 	s := &search{
-		Curve: c, rule: rule, gap: limits.Gap,
+		Curve: c, rule: rule,
 		idle: make(chan *Worker, option.Workers(limits)), turns: newHeuristicTurns(ctx, c, limits.Seed),
 	}
 	for range cap(s.idle) {
@@ -68,7 +68,9 @@ func newSearch(ctx context.Context, c *outage.Curve, rule Rule, limits plan.Limi
 func (s *search) run(ctx context.Context, l *outage.Point, start []int, budget int, place outage.Rank, open *openBound) bool {
 	halted := new(atomic.Bool)
 	s.Point, s.open, s.halted = l, open, halted
-	defer context.AfterFunc(ctx, func() { halted.Store(true) })()
+	if !s.counted { // else the count decides, at the same place in every run
+		defer context.AfterFunc(ctx, func() { halted.Store(true) })()
+	}
 	w := <-s.idle
 	w.allocate()
 	w.moveTo(start, s.Immune, place)
@@ -109,15 +111,21 @@ func (s *search) Recruit() *Worker {
 // Dismiss makes a recruited worker idle again.
 func (w *Worker) Dismiss() { w.idle <- w }
 
-// Halted is Stopped for inner loops: it does no work of its own.
-func (w *Worker) Halted() bool { return w.halted.Load() }
+// Halted is Stopped for inner loops: it gives the heuristics no turn.
+func (w *Worker) Halted() bool {
+	const workBetweenCalls = 250
+	if w.counted && !w.Spend(workBetweenCalls) {
+		w.halted.Store(true)
+	}
+	return w.halted.Load()
+}
 
 // Stopped reports whether the run must end. It is also where a worker gives the heuristics their turn.
 func (w *Worker) Stopped() bool {
 	if w.turns.due.Load() {
 		w.turns.takeTurn()
 	}
-	return w.halted.Load()
+	return w.Halted()
 }
 
 // Need returns how much more than lost a set at or below place must lose to matter.

@@ -16,7 +16,17 @@ import (
 // Solve is Myung's algorithm. A ring is reduced to the paths that are left when each of
 // its links is cut in turn, and each path is solved through its Lagrangian relaxation.
 // O(n³|K|) for n nodes and |K| demands, for each number of failures.
+//
+// If the curve loses all already, it gets only a little work.
 func Solve(ctx context.Context, c *outage.Curve, l *ring.Layout, threads int) {
+	if c.LosesAll() {
+		c.Briefly(ctx, 2*outage.Brief, func(ctx context.Context) { solve(ctx, c, l, 1) })
+		return
+	}
+	solve(ctx, c, l, threads)
+}
+
+func solve(ctx context.Context, c *outage.Curve, l *ring.Layout, threads int) {
 	paths, spans := 1, []runsum.Span(nil)
 	if !l.Open {
 		paths = l.Slots()
@@ -33,8 +43,10 @@ func Solve(ctx context.Context, c *outage.Curve, l *ring.Layout, threads int) {
 		}
 	})
 	if int(solved.Load()) == paths {
+		var lost int64
 		for failures := range c.Points {
-			c.Prove(failures, c.Worst(failures).Lost)
+			lost = max(lost, c.Points[failures].Worst().Lost)
+			c.Prove(failures, lost)
 		}
 	}
 }
@@ -42,6 +54,9 @@ func Solve(ctx context.Context, c *outage.Curve, l *ring.Layout, threads int) {
 // fillCurve solves the path for every point, and reports whether it finished.
 func (p *path) fillCurve(ctx context.Context, c *outage.Curve, o *outage.State) bool {
 	for edges := 0; edges <= c.MostFailures(); edges++ {
+		if ctx.Err() != nil {
+			return false
+		}
 		selected, err := p.best(ctx, edges)
 		if err != nil {
 			return false

@@ -38,6 +38,7 @@ func newPath(l *ring.Layout, spans []runsum.Span, start int) *path {
 		turned[i] = runsum.Span{First: min(a, b), Last: max(a, b), Amount: s.Amount}
 		p.total += s.Amount
 	}
+	l.Spend(200 * len(turned))
 	slices.SortStableFunc(turned, func(a, b runsum.Span) int { return a.Last - b.Last })
 	p.pairs = slices.Values(turned)
 	return p
@@ -67,6 +68,7 @@ func (p *path) relax(ctx context.Context, price int64) (selection, error) {
 	work := 0
 	for pair := range p.pairs { // step 2: route as much as fits, by ascending sink
 		route := room[pair.First:pair.Last]
+		p.Spend(30 + len(route))
 		sent := min(2*pair.Amount, slices.Min(route))
 		for e := range route {
 			route[e] -= sent

@@ -37,7 +37,9 @@ func (s *cutSampler) sample(o *outage.State, budget int, random *rand.Rand) (set
 		for ; len(order)-back < int(reach[1]); back-- {
 			s.network.Connect(order[back-1], sink, uncuttable, 0)
 		}
-		if sent += s.network.Pull(sink, limit+1-sent); sent > limit {
+		pulled := s.network.Pull(sink, limit+1-sent)
+		sent += pulled
+		if sent > limit || !o.Spend(o.PassCost()*(2+int(pulled)/4)) {
 			break
 		}
 		keep := func(set []int) {

@@ -2,6 +2,7 @@ package outage
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -13,10 +14,11 @@ import (
 // plan is read from it whenever they stop.
 type Curve struct {
 	*Instance
-	Points  []Point      // by number of failures, up to as many as can fail
-	Ceiling int64        // the loss when everything fails
-	Listed  bool         // the last point's ranking is proved complete
-	Working atomic.Int64 // the point being solved, for Report
+	Points     []Point      // by number of failures, up to as many as can fail
+	Ceiling    int64        // the loss when everything fails
+	LastPieces []int        // per node, its component when everything fails
+	Listed     bool         // the last point's ranking is proved complete
+	Working    atomic.Int64 // the point being solved, for Report
 }
 
 // Point is what is known for one number of failures.
@@ -31,7 +33,7 @@ type Point struct {
 func NewCurve(in *Instance, failures, scenarios int) *Curve {
 	failable, o := in.Failable(), NewState(in)
 	o.Become(failable)
-	c := &Curve{Instance: in, Ceiling: o.Lost, Points: make([]Point, 1+min(failures, len(failable)))}
+	c := &Curve{Instance: in, Ceiling: o.Lost, LastPieces: o.Forest.Root, Points: make([]Point, 1+min(failures, len(failable)))}
 	for i := range c.Points {
 		l := &c.Points[i]
 		l.Size, l.Floor = 1, 1
@@ -64,6 +66,20 @@ func (c *Curve) Worst(failures int) Record {
 		}
 	}
 	return worst
+}
+
+// LosesAll reports whether the worst set known loses all that can be lost, which proves it the worst.
+func (c *Curve) LosesAll() bool { return c.Worst(c.MostFailures()).Lost == c.Ceiling }
+
+// Offer records a set, without its padding, at the point for its size. It ignores one that is too large.
+func (c *Curve) Offer(failed []int) {
+	o := NewState(c.Instance)
+	o.Become(failed)
+	o.Trim()
+	if len(o.Failed) < len(c.Points) {
+		slices.Sort(o.Failed)
+		c.Points[len(o.Failed)].Add(Record{Failed: o.Failed, Lost: o.Lost, Rank: FirstRank})
+	}
 }
 
 // Bound returns the best upper bound known for so many failures.

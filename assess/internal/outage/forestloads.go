@@ -21,6 +21,7 @@ type ForestLoads struct {
 
 // Route sets Load for a measured state. O(n + m).
 func (r *ForestLoads) Route(o *State, spared []bool) {
+	o.Spend(2 * o.PassCost())
 	r.span(o, spared)
 	r.Load, r.below = graph.Filled(r.Load, len(spared), 0), append(r.below[:0], o.Weight...)
 	byNode, atStake := o.Risks.Shape == risk.SingleNodes, o.Traffic.AtStake-o.Lost

@@ -8,12 +8,14 @@ import (
 
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/risk"
+	"github.com/backhoe/backhoe/internal/work"
 	"github.com/backhoe/backhoe/network"
 )
 
 // Instance is a network, its traffic and what can fail. Element i is risk i. Failing it removes its
 // edges, so a failed node is an isolated one, and a risk's nodes and kind need no other care.
-// Losses are in whole units, and count only what is beyond Traffic.Given. Goroutines may share it.
+// Losses are in whole units, and count only what is beyond Traffic.Given.
+// Goroutines may share it, except during Briefly.
 type Instance struct {
 	Net     *network.Network // undirected
 	Graph   *graph.Graph     // edge i is link i; a link that is down is a self-loop here
@@ -23,6 +25,8 @@ type Instance struct {
 	Causes  [][]int // per edge, the elements that remove it
 	Immune  []bool  // per element: it cannot fail, or removes nothing
 	central []int   // the nodes, each component's from its middle outwards
+
+	meter *work.Meter // set only during Briefly
 }
 
 // NewInstance takes the graph of net's links, with those that are down as self-loops.

@@ -17,7 +17,7 @@ type State struct {
 	Lost   int64
 	Weight []int64 // as Traffic.Weight, counting only what is still connected
 	Below  []int64 // the weight of each subtree of Forest
-	joined graph.Sets
+	pieces pieces  // Trim's memory
 }
 
 // NewState returns the state in which nothing has failed, not yet measured.
@@ -60,6 +60,7 @@ func (o *State) hit(element, change int) {
 // Measure sets Forest, Lost, Weight and Below.
 // It takes O(n + m), plus the demands of the nodes outside the heaviest component.
 func (o *State) Measure() {
+	o.Spend(o.PassCost())
 	o.Forest.Search(o.Graph, o.Gone)
 	o.Weight = append(o.Weight[:0], o.Traffic.Weight...)
 	o.sumSubtrees()
@@ -68,10 +69,12 @@ func (o *State) Measure() {
 		return
 	}
 	root, heaviest, twiceLost := o.Forest.Root, o.HeaviestRoot(), int64(0)
+	scanned := 0
 	for v, partners := range o.Traffic.Partners {
 		if root[v] == heaviest {
 			continue
 		}
+		scanned += len(partners)
 		for _, p := range partners {
 			if root[p.Node] == root[v] {
 				continue
@@ -84,7 +87,9 @@ func (o *State) Measure() {
 			}
 		}
 	}
-	if o.Lost = twiceLost / 2; o.Lost > 0 {
+	o.Spend(3 * scanned)
+	o.Lost = twiceLost / 2
+	if o.Lost > 0 {
 		o.sumSubtrees()
 	}
 }
@@ -111,51 +116,6 @@ func (o *State) HeaviestRoot() int {
 
 // Whole returns the weight of v's component.
 func (o *State) Whole(v int) int64 { return o.Below[o.Forest.Root[v]] }
-
-// Trim repairs failed elements until each of the rest adds to the loss. One pass is enough:
-// an element that is needed stays needed when others are repaired at no gain.
-func (o *State) Trim() {
-	o.joined.Reset(o.Graph.Nodes())
-	for i, element := range slices.Backward(o.Failed) {
-		if o.hit(element, -1); o.reconnectsTraffic(element) {
-			o.hit(element, 1)
-			continue
-		}
-		o.Failed = slices.Delete(o.Failed, i, i+1)
-		o.Forest.Search(o.Graph, o.Gone)
-	}
-}
-
-// reconnectsTraffic reports whether the edges of a repaired element, which forest does not have
-// yet, join components with traffic between them.
-func (o *State) reconnectsTraffic(element int) bool {
-	var roots []int
-	for _, edge := range o.edges[element] {
-		u, v := o.Forest.Root[o.Graph.Edges[edge].U], o.Forest.Root[o.Graph.Edges[edge].V]
-		if !o.Gone[edge] && o.joined.Join(u, v) {
-			roots = append(roots, u, v)
-		}
-	}
-	defer o.joined.Split(roots)
-	if len(roots) == 0 || o.Traffic.Uniform {
-		return len(roots) > 0
-	}
-	// Such traffic has an end outside the largest of these components, so that one is skipped.
-	slices.SortFunc(roots, func(a, b int) int { return len(o.Forest.Subtree(a)) - len(o.Forest.Subtree(b)) })
-	for _, root := range roots {
-		if root == roots[len(roots)-1] {
-			continue
-		}
-		for _, v := range o.Forest.Subtree(root) {
-			for _, p := range o.Traffic.Partners[v] {
-				if other := o.Forest.Root[p.Node]; other != root && o.joined.Find(other) == o.joined.Find(root) {
-					return true
-				}
-			}
-		}
-	}
-	return false
-}
 
 // Submit offers the measured state to a ranking, trimmed. The state must be measured again
 // before further use.
@@ -185,6 +145,7 @@ func (o *State) PiecesBound(budget int) int64 {
 			components = append(components, component{o.Below[v], 1})
 		}
 	}
+	o.Spend(2 * (o.Graph.Nodes() + budget*len(components)))
 	bound := o.Lost
 	for range budget {
 		best, most := 0, int64(0)

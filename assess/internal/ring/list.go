@@ -59,6 +59,7 @@ func (s *scenarioLister) place(ctx context.Context, arcs int, behind int64) {
 		kept int64
 	}
 	latest, ahead := s.cuts[len(s.cuts)-1], s.layers[arcs-1]
+	s.Spend(100 + 30*(latest-ahead.first))
 	var choices []choice
 	for cut := ahead.first; cut < latest && cut <= ahead.last(); cut++ {
 		kept := behind + s.kept(cut, latest) + ahead.kept[cut-ahead.first]

@@ -3,9 +3,11 @@ package ring
 import (
 	"context"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/backhoe/backhoe/assess/internal/outage"
+	"github.com/backhoe/backhoe/assess/internal/totalloss"
 )
 
 // Solve fills the curve by dynamic programming over the arcs between cuts.
@@ -14,8 +16,21 @@ import (
 // takes O(n log n) by divide and conquer. That solves paths. On a ring, some best set of k cuts
 // interleaves with the best set through cut 0, and best sets through different cuts do not cross,
 // so a second divide and conquer over the first cut takes O(n log² n) for each k.
+//
+// If the curve loses all already, it gets only a little work.
 func Solve(ctx context.Context, c *outage.Curve, l *Layout) {
 	l.tabulate()
+	if !c.LosesAll() {
+		solve(ctx, c, l)
+		return
+	}
+	c.Briefly(ctx, 2*outage.Brief, func(ctx context.Context) { solve(ctx, c, l) })
+	if !c.Listed && c.Points[c.MostFailures()].Size > 1 {
+		totalloss.SearchRepairs(ctx, c)
+	}
+}
+
+func solve(ctx context.Context, c *outage.Curve, l *Layout) {
 	o, through := outage.NewState(c.Instance), newToursThrough(l, 0)
 	for failures := 1; failures <= c.MostFailures(); failures++ {
 		c.Working.Store(int64(failures))
@@ -66,7 +81,9 @@ func startLayer(cut int) *layer { return &layer{cut, []int64{0}, []int32{0}} }
 
 // advance returns the layer for one more cut, at positions first..last; first ≥ from.first.
 func (l *Layout) advance(from *layer, first, last int) *layer {
-	next := &layer{first, make([]int64, last-first+1), make([]int32, last-first+1)}
+	positions := last - first + 1
+	l.Spend(100 + 10*(positions+len(from.kept))*bits.Len(uint(positions)))
+	next := &layer{first, make([]int64, positions), make([]int32, positions)}
 	l.fill(from, next, first, last, from.first, from.last())
 	return next
 }
