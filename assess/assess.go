@@ -79,7 +79,9 @@ func (o Options) Validate() error {
 }
 
 func (o Options) withDefaults() Options {
-	o.Fail, o.Method, o.Top = cmp.Or(o.Fail, plan.FailLinks), cmp.Or(o.Method, Auto), cmp.Or(o.Top, 1)
+	o.Fail = cmp.Or(o.Fail, plan.FailLinks)
+	o.Method = cmp.Or(o.Method, Auto)
+	o.Top = cmp.Or(o.Top, 1)
 	return o
 }
 
@@ -116,7 +118,8 @@ func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Pl
 	}
 	stopReporting()
 	result := answer{found, q.asked}.plan()
-	result.Method, result.Seconds = string(method), option.SecondsSince(start)
+	result.Method = string(method)
+	result.Seconds = option.SecondsSince(start)
 	return result, nil
 }
 

@@ -55,7 +55,8 @@ func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Opt
 // addSource adds the rows that let a node be apart from source only behind a failure.
 func addSource(in *outage.Instance, model *lpfile.Model, fails []lpfile.Variable, source int) {
 	demand := map[int]int64{}
-	if in.Traffic.EachLater(source, func(target int, amount int64) { demand[target] = amount }); len(demand) == 0 {
+	in.Traffic.EachLater(source, func(target int, amount int64) { demand[target] = amount })
+	if len(demand) == 0 {
 		return
 	}
 	apart := make([]lpfile.Variable, in.Graph.Nodes())

@@ -16,7 +16,9 @@ type answer struct {
 }
 
 func (c answer) plan() *plan.Plan {
-	t, worst, bound := c.Traffic, c.Worst(c.MostFailures()), c.Bound(c.MostFailures())
+	t := c.Traffic
+	worst := c.Worst(c.MostFailures())
+	bound := c.Bound(c.MostFailures())
 	disconnected := t.Given
 	if len(c.asked.DownLinks)+len(c.asked.DownNodes) > 0 {
 		disconnected = outage.NewTraffic(c.Net, graph.Of(c.Net)).Given
@@ -41,34 +43,28 @@ func (c answer) plan() *plan.Plan {
 		result.Status = plan.Optimal
 	}
 	if c.asked.Top > 1 {
-		result.Assessment.Scenarios, result.Assessment.ScenariosProved = c.scenarios(worst), c.Listed
+		result.Assessment.Scenarios = c.scenarios(worst)
+		result.Assessment.ScenariosProved = c.Listed
 	}
 	return result
 }
 
-// scenario lists each failed risk under its own kind. The list that was asked for is there even if empty.
 func (c answer) scenario(r outage.Record) plan.Scenario {
-	all := plan.NewElements(c.asked.Fail, []string{})
-	for _, element := range r.Failed {
-		failed := c.Risks.At(element)
-		one := plan.NewElements(failed.Kind, []string{failed.ID})
-		all.Links = append(all.Links, one.Links...)
-		all.Nodes = append(all.Nodes, one.Nodes...)
-		all.Groups = append(all.Groups, one.Groups...)
-	}
-	return plan.Scenario{Lost: c.Loss(r.Lost), Elements: all}
+	return plan.Scenario{Lost: c.Loss(r.Lost), Elements: c.Risks.Elements(r.Failed)}
 }
 
 func (c answer) curvePoints() []plan.CurvePoint {
 	points := []plan.CurvePoint{}
-	mostLost, topBound := c.Worst(c.MostFailures()).Lost, c.Bound(c.MostFailures())
+	mostLost := c.Worst(c.MostFailures()).Lost
+	topBound := c.Bound(c.MostFailures())
 	bounds := make([]int64, min(c.MostFailures(), plan.LongestCurve)+1)
 	bounds[len(bounds)-1] = c.Bound(len(bounds) - 1)
 	for failures := len(bounds) - 2; failures > 0; failures-- {
 		bounds[failures] = min(bounds[failures+1], c.Points[failures].Proved.Load())
 	}
 	for failures := 1; failures < len(bounds); failures++ {
-		worst, bound := c.Worst(failures), bounds[failures]
+		worst := c.Worst(failures)
+		bound := bounds[failures]
 		points = append(points, plan.CurvePoint{Failures: failures, Bound: c.Loss(bound), Scenario: c.scenario(worst)})
 		if worst.Lost == mostLost && bound == topBound {
 			break
@@ -98,13 +94,15 @@ func islandsOf(o *outage.State) []plan.Island {
 	position := make([]int, len(o.Net.Nodes))
 	for v, root := range o.Forest.Root { // a root is its component's first node
 		if v == root {
-			position[root], islands = len(islands), append(islands, plan.Island{})
+			position[root] = len(islands)
+			islands = append(islands, plan.Island{})
 		}
 		islands[position[root]].Nodes = append(islands[position[root]].Nodes, o.Net.Nodes[v].ID)
 	}
 	for _, demand := range o.Net.Demands {
 		if a, b := position[o.Forest.Root[demand.Source]], position[o.Forest.Root[demand.Target]]; a != b {
-			islands[a].Lost, islands[b].Lost = islands[a].Lost.Add(demand.Amount), islands[b].Lost.Add(demand.Amount)
+			islands[a].Lost = islands[a].Lost.Add(demand.Amount)
+			islands[b].Lost = islands[b].Lost.Add(demand.Amount)
 		}
 	}
 	for i := 0; o.Traffic.Uniform && i < len(islands); i++ {

@@ -57,7 +57,8 @@ func (b bond) atRate(links int, limit int64) int64 {
 // So only bonds with a high enough rate are branches, best first. A later branch may not contain an
 // earlier one's bond, which removes repeats and makes its own rate a bound.
 func (w *worker) Branch(budget int, need int64) {
-	lost, outer := w.State.Lost, w.Excluded
+	lost := w.State.Lost
+	outer := w.Excluded
 	if w.Traffic.Uniform && w.State.PiecesBound(budget) < lost+need {
 		return
 	}
@@ -76,17 +77,21 @@ func (w *worker) Branch(budget int, need int64) {
 			if !possible || wide.CompareRatios(b.loss, int64(len(b.links)), need, int64(budget)) < 0 || w.Stopped() {
 				return
 			}
-			if w.Excluded = passed.UpTo(i); !w.mirrorsEarlier(b, isolated) {
+			w.Excluded = passed.UpTo(i)
+			if !w.mirrorsEarlier(b, isolated) {
 				w.Descend(index, b.links, budget-len(b.links), lost+b.atRate(budget, w.Ceiling-lost))
 			}
-			if index++; len(b.links) == 1 {
-				bridges, w.Spared[b.links[0]] = append(bridges, b.links[0]), true
+			index++
+			if len(b.links) == 1 {
+				bridges = append(bridges, b.links[0])
+				w.Spared[b.links[0]] = true
 			}
 		}
 		if !more || w.Stopped() {
 			return
 		}
-		w.Excluded, after = passed.UpTo(len(bonds)), &bonds[len(bonds)-1]
+		w.Excluded = passed.UpTo(len(bonds))
+		after = &bonds[len(bonds)-1]
 	}
 }
 
@@ -113,7 +118,8 @@ func (w *worker) mirrorsEarlier(b bond, isolated map[string]bool) bool {
 			alone := true
 			for _, step := range around {
 				if !w.State.Gone[step.Edge] {
-					neighbours, alone = append(neighbours, step.To), alone && slices.Contains(b.links, step.Edge)
+					neighbours = append(neighbours, step.To)
+					alone = alone && slices.Contains(b.links, step.Edge)
 				}
 			}
 			if alone && len(neighbours) == len(b.links) {

@@ -44,10 +44,12 @@ type member struct {
 
 // classify finds the classes.
 func (c *cutSpace) classify(o *outage.State, spared []bool) {
-	c.State, c.classes = o, c.classes[:0]
+	c.State = o
+	c.classes = c.classes[:0]
 	o.Spend(3 * o.PassCost())
 	c.series.Find(o.Graph, o.Gone, &o.Forest)
-	c.counts, c.members = graph.Filled(c.counts, len(spared), 0), graph.Sized(c.members, len(spared))
+	c.counts = graph.Filled(c.counts, len(spared), 0)
+	c.members = graph.Sized(c.members, len(spared))
 	for link, name := range c.series.Class {
 		if name != graph.None && !spared[link] {
 			c.counts[name]++

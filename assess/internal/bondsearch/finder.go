@@ -52,11 +52,13 @@ func (w *worker) findBonds(budget int, after *bond) (bonds []bond, more bool) {
 		query.roots = w.space.reduce(w.loads.Load, func(load int64) bool { return f.enough(load, 1) })
 		bonds, more = f.walkTogether()
 	}
-	bonds, more = append(bonds, f.found...), more || f.dropped != nil
+	bonds = append(bonds, f.found...)
+	more = more || f.dropped != nil
 	if w.Halted() {
 		return nil, false
 	}
-	if slices.SortFunc(bonds, compareBonds); more {
+	slices.SortFunc(bonds, compareBonds)
+	if more {
 		bonds = bonds[:w.batch]
 	}
 	return bonds, more
@@ -64,7 +66,10 @@ func (w *worker) findBonds(budget int, after *bond) (bonds []bond, more bool) {
 
 func (w *worker) join(query *bondQuery) *bondFinder {
 	f := &w.finder
-	f.bondQuery, f.worker, f.found, f.dropped = query, w, f.found[:0], nil
+	f.bondQuery = query
+	f.worker = w
+	f.found = f.found[:0]
+	f.dropped = nil
 	f.refresh()
 	return f
 }
@@ -84,7 +89,8 @@ func (f *bondFinder) walkTogether() (bonds []bond, more bool) {
 				part := helper.Brancher.(*worker).join(query)
 				part.walkRoots(func() {})
 				mu.Lock()
-				bonds, more = append(bonds, part.found...), more || part.dropped != nil
+				bonds = append(bonds, part.found...)
+				more = more || part.dropped != nil
 				mu.Unlock()
 				helper.Dismiss()
 			})
@@ -99,7 +105,8 @@ func (f *bondFinder) walkRoots(beforeEach func()) {
 	f.walk.reset(f)
 	for !f.worker.Stopped() {
 		root := int(f.next.Add(1) - 1)
-		if f.refresh(); root >= f.roots || !f.enough(f.space.classes[root].load, 1) {
+		f.refresh()
+		if root >= f.roots || !f.enough(f.space.classes[root].load, 1) {
 			return
 		}
 		if size := f.largest(f.space.classes[root].whole); size >= 3 {
@@ -111,7 +118,8 @@ func (f *bondFinder) walkRoots(beforeEach func()) {
 
 func (f *bondFinder) refresh() {
 	var possible bool
-	if f.need, possible = f.worker.Need(f.asker.Place, f.space.Lost); !possible {
+	f.need, possible = f.worker.Need(f.asker.Place, f.space.Lost)
+	if !possible {
 		f.need = f.worker.Traffic.AtStake + 1
 	}
 }
@@ -123,7 +131,8 @@ func (f *bondFinder) enough(loss int64, links int) bool {
 
 // largest returns the most links that a useful bond can have in a component of this weight.
 func (f *bondFinder) largest(whole int64) int {
-	size, most := f.budget, f.space.Traffic.Across(whole/2, whole)
+	size := f.budget
+	most := f.space.Traffic.Across(whole/2, whole)
 	for size > 0 && !f.enough(most, size) {
 		size--
 	}
@@ -205,7 +214,8 @@ func (f *bondFinder) weigh(side, whole int64) bool {
 	if !f.space.Traffic.Uniform {
 		loss = f.demand.loss(f.links, &f.scratch)
 	}
-	if f.refresh(); f.enough(loss, len(f.links)) {
+	f.refresh()
+	if f.enough(loss, len(f.links)) {
 		f.accept(bond{slices.Sorted(slices.Values(f.links)), loss})
 	}
 	return true
@@ -218,7 +228,8 @@ func (f *bondFinder) accept(b bond) {
 		place := slices.Concat(f.asker.Place, outage.Rank{-1}, b.links)
 		if f.space.Lost+b.loss >= w.Point.Entry(place) {
 			// The walk may return a union of bonds, with too low a loss. Its parts are found too.
-			if w.Trial.Become(f.space.Failed, b.links); w.Trial.Lost == f.space.Lost+b.loss {
+			w.Trial.Become(f.space.Failed, b.links)
+			if w.Trial.Lost == f.space.Lost+b.loss {
 				w.Trial.Submit(&w.Point.Ranking, place)
 			}
 		}
@@ -229,7 +240,8 @@ func (f *bondFinder) accept(b bond) {
 		f.asker.Excluded.Forbids(b.links, f.space.Gone) {
 		return
 	}
-	if f.found = append(f.found, b); len(f.found) >= 2*w.batch {
+	f.found = append(f.found, b)
+	if len(f.found) >= 2*w.batch {
 		slices.SortFunc(f.found, compareBonds)
 		f.found, f.dropped = f.found[:w.batch], new(f.found[w.batch-1])
 	}

@@ -62,19 +62,24 @@ type mark struct {
 }
 
 func (b *bondWalk) reset(f *bondFinder) {
-	b.finder, b.g = f, &f.space.reduced
+	b.finder = f
+	b.g = &f.space.reduced
 	if f.roots > 0 {
-		b.side, b.flow = graph.Filled(b.side, b.g.Nodes(), neither), graph.Filled(b.flow, len(b.g.Edges), 0)
+		b.side = graph.Filled(b.side, b.g.Nodes(), neither)
+		b.flow = graph.Filled(b.flow, len(b.g.Edges), 0)
 		b.reached = graph.Sized(b.reached, b.g.Nodes())
 	}
 }
 
 func (b *bondWalk) from(root, size int) {
-	b.root, b.size = root, size
+	b.root = root
+	b.size = size
 	ends := b.g.Edges[root]
-	if b.assign(ends.U, near); b.side[ends.V] == neither {
+	b.assign(ends.U, near)
+	if b.side[ends.V] == neither {
 		// Paths are shortest from the near side, so it should be the smaller.
-		if b.assign(ends.V, far); len(b.members[near]) > len(b.members[far]) {
+		b.assign(ends.V, far)
+		if len(b.members[near]) > len(b.members[far]) {
 			b.rewind(mark{})
 			b.assign(ends.V, near)
 			b.assign(ends.U, far)
@@ -97,7 +102,9 @@ func (b *bondWalk) extend() {
 		b.finder.expand(b.cut)
 		return
 	}
-	outer, end, alive := b.mark(), len(b.paths), !b.finder.worker.Stopped()
+	outer := b.mark()
+	end := len(b.paths)
+	alive := !b.finder.worker.Stopped()
 	for i := start; i < end && alive; i++ {
 		if v := b.paths[i]; b.side[v] == neither {
 			inner := b.mark()
@@ -143,7 +150,8 @@ func (b *bondWalk) close() {
 	space := b.finder.space
 	for slot := space.slot(b.label); space.table[slot] != graph.None; slot = space.nextSlot(slot) {
 		edge := space.table[slot]
-		label, ends := space.classes[edge].label, b.g.Edges[edge]
+		label := space.classes[edge].label
+		ends := b.g.Edges[edge]
 		if label == -b.label && b.mayCross(edge, ends.U, ends.V) {
 			b.finder.expand(append(b.cut, crossing{edge, 1}))
 		}
@@ -160,13 +168,15 @@ func (b *bondWalk) mayCross(edge, from, to int) bool {
 // assign puts v on a side, with all that it is tied to by edges that cannot be cut.
 func (b *bondWalk) assign(v int, to side) {
 	next := len(b.members[to])
-	b.side[v], b.members[to] = to, append(b.members[to], v)
+	b.side[v] = to
+	b.members[to] = append(b.members[to], v)
 	for ; next < len(b.members[to]); next++ {
 		u := b.members[to][next]
 		for _, step := range b.g.Around(u) {
 			switch other := b.side[step.To]; {
 			case other == neither && step.Edge < b.root:
-				b.side[step.To], b.members[to] = to, append(b.members[to], step.To)
+				b.side[step.To] = to
+				b.members[to] = append(b.members[to], step.To)
 			case other == to^1:
 				b.cross(step.Edge)
 			}
@@ -175,7 +185,8 @@ func (b *bondWalk) assign(v int, to side) {
 }
 
 func (b *bondWalk) cross(edge int) {
-	sign, class := 1, &b.finder.space.classes[edge]
+	sign := 1
+	class := &b.finder.space.classes[edge]
 	if b.side[b.g.Edges[edge].U] == far {
 		sign = -1
 	}
@@ -205,7 +216,11 @@ func (b *bondWalk) rewind(to mark) {
 	for _, change := range b.changes[to.changes:] {
 		b.flow[change.edge] -= change.by
 	}
-	b.cut, b.changes, b.sent, b.label, b.load = b.cut[:to.cut], b.changes[:to.changes], to.sent, to.label, to.load
+	b.cut = b.cut[:to.cut]
+	b.changes = b.changes[:to.changes]
+	b.sent = to.sent
+	b.label = to.label
+	b.load = to.load
 }
 
 // augment sends one more unit from the near side to the far one, if it can.
@@ -256,7 +271,8 @@ func (b *bondWalk) direction(edge, end int) int {
 // room for flow. It returns the edge where the searches meet and its near and far end.
 func (b *bondWalk) meet(needRoom bool) (ends [2]int, edge int) {
 	b.stamp++
-	b.queues[near], b.queues[far] = b.queues[near][:0], b.queues[far][:0]
+	b.queues[near] = b.queues[near][:0]
+	b.queues[far] = b.queues[far][:0]
 	for turn := 0; ; turn++ {
 		s, at := side(turn&1), turn>>1
 		var v int
@@ -268,7 +284,8 @@ func (b *bondWalk) meet(needRoom bool) (ends [2]int, edge int) {
 			return ends, graph.None
 		}
 		for _, step := range b.g.Around(v) {
-			owner, seen := b.side[step.To], &b.reached[step.To]
+			owner := b.side[step.To]
+			seen := &b.reached[step.To]
 			if owner == neither && seen.stamp == b.stamp {
 				owner = seen.from
 			}
@@ -277,10 +294,12 @@ func (b *bondWalk) meet(needRoom bool) (ends [2]int, edge int) {
 				continue
 			}
 			if owner != neither {
-				ends[s], ends[s^1] = v, step.To
+				ends[s] = v
+				ends[s^1] = step.To
 				return ends, step.Edge
 			}
-			*seen, b.queues[s] = visit{b.stamp, step.Edge, s}, append(b.queues[s], step.To)
+			*seen = visit{b.stamp, step.Edge, s}
+			b.queues[s] = append(b.queues[s], step.To)
 		}
 	}
 }

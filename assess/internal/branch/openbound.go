@@ -24,7 +24,8 @@ func (f *openBound) open(bound int64) *rootBranch {
 	branch := &rootBranch{workers: 1}
 	f.update(func() {
 		f.pending = min(f.pending, bound)
-		branch.bound, f.branches = f.pending, append(f.branches, branch)
+		branch.bound = f.pending
+		f.branches = append(f.branches, branch)
 	})
 	return branch
 }

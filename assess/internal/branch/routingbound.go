@@ -37,7 +37,8 @@ func (b *routingBound) step() {
 	b.demand = graph.Filled(b.demand, b.Graph.Nodes(), 0)
 	hasTraffic := false
 	b.Traffic.EachLater(b.source, func(target int, amount int64) {
-		b.demand[target], hasTraffic = weight*float64(amount), true
+		b.demand[target] = weight * float64(amount)
+		hasTraffic = true
 	})
 	b.Spend(3 * b.Graph.Nodes())
 	if hasTraffic {
@@ -45,16 +46,21 @@ func (b *routingBound) step() {
 		b.findPaths()
 		b.send()
 	}
-	if b.source++; b.source == b.Graph.Nodes() {
-		b.rounds, b.source, b.rounded = b.rounds+1, 0, b.rounded+weight
+	b.source++
+	if b.source == b.Graph.Nodes() {
+		b.rounds = b.rounds + 1
+		b.source = 0
+		b.rounded = b.rounded + weight
 		b.publish()
 	}
 }
 
 func (b *routingBound) findPaths() {
-	b.distance, b.via = graph.Filled(b.distance, b.Graph.Nodes(), math.Inf(1)), graph.Sized(b.via, b.Graph.Nodes())
+	b.distance = graph.Filled(b.distance, b.Graph.Nodes(), math.Inf(1))
+	b.via = graph.Sized(b.via, b.Graph.Nodes())
 	scale := 1 / max(1, slices.Max(b.carried))
-	b.order, b.distance[b.source] = b.order[:0], 0
+	b.order = b.order[:0]
+	b.distance[b.source] = 0
 	for b.heap.Push(b.source, 0); b.heap.Len() > 0; {
 		v, distance := b.heap.Pop()
 		if distance > b.distance[v] {
@@ -68,7 +74,8 @@ func (b *routingBound) findPaths() {
 				further += 1e-6 + square*square*square*square
 			}
 			if further < b.distance[step.To] {
-				b.distance[step.To], b.via[step.To] = further, step.Edge
+				b.distance[step.To] = further
+				b.via[step.To] = step.Edge
 				b.heap.Push(step.To, further)
 			}
 		}
@@ -95,7 +102,8 @@ func (b *routingBound) send() {
 func (b *routingBound) publish() {
 	// Only positive numbers are added, so the relative error is at most their count times 2^-53.
 	margin := 1 + float64(b.rounds+2)*float64(b.Graph.Nodes()+b.Risks.Len())*float64(len(b.Graph.Edges)+2)*0x1p-52
-	busiest, sum := slices.Sorted(slices.Values(b.carried)), 0.0
+	busiest := slices.Sorted(slices.Values(b.carried))
+	sum := 0.0
 	for failures := 1; failures <= b.MostFailures(); failures++ {
 		sum += busiest[len(busiest)-failures]
 		if bound := sum / b.rounded * margin; bound < float64(b.Ceiling) {

@@ -67,15 +67,19 @@ func newSearch(ctx context.Context, c *outage.Curve, rule Rule, limits plan.Limi
 // run searches the sets that add at most budget elements to start, and reports whether it finished.
 func (s *search) run(ctx context.Context, l *outage.Point, start []int, budget int, place outage.Rank, open *openBound) bool {
 	halted := new(atomic.Bool)
-	s.Point, s.open, s.halted = l, open, halted
+	s.Point = l
+	s.open = open
+	s.halted = halted
 	if !s.counted { // else the count decides, at the same place in every run
 		defer context.AfterFunc(ctx, func() { halted.Store(true) })()
 	}
 	w := <-s.idle
 	w.allocate()
 	w.moveTo(start, s.Immune, place)
-	w.Excluded, w.branch = nil, nil
-	if w.explore(budget); !halted.Load() {
+	w.Excluded = nil
+	w.branch = nil
+	w.explore(budget)
+	if !halted.Load() {
 		open.close()
 	}
 	s.idle <- w
@@ -86,13 +90,15 @@ func (s *search) run(ctx context.Context, l *outage.Point, start []int, budget i
 func (w *Worker) moveTo(failed []int, spared []bool, place outage.Rank) {
 	w.State.Keep(0)
 	w.State.Fail(failed...)
-	w.Spared, w.Place = append(w.Spared[:0], spared...), append(w.Place[:0], place...)
+	w.Spared = append(w.Spared[:0], spared...)
+	w.Place = append(w.Place[:0], place...)
 }
 
 // allocate waits until a worker is first needed: small searches never use most of them.
 func (w *Worker) allocate() {
 	if w.State == nil {
-		w.State, w.Trial = outage.NewState(w.Instance), outage.NewState(w.Instance)
+		w.State = outage.NewState(w.Instance)
+		w.Trial = outage.NewState(w.Instance)
 		w.Brancher = w.rule(w)
 	}
 }
@@ -158,7 +164,8 @@ func (w *Worker) explore(budget int) {
 // Descend explores the branch with this index, in which the elements fail too and budget remains.
 // No set in it, or in a later branch of the same node, may lose more than bound.
 func (w *Worker) Descend(index int, elements []int, budget int, bound int64) {
-	atRoot, depth := len(w.Place) == 1, len(w.State.Failed)
+	atRoot := len(w.Place) == 1
+	depth := len(w.State.Failed)
 	if atRoot {
 		w.branch = w.open.open(bound)
 	}
@@ -184,7 +191,8 @@ func (w *Worker) delegate(budget int) bool {
 		return false
 	}
 	helper.moveTo(w.State.Failed, w.Spared, w.Place)
-	helper.Excluded, helper.branch = w.Excluded, w.branch
+	helper.Excluded = w.Excluded
+	helper.branch = w.branch
 	w.open.hold(w.branch, 1)
 	w.busy.Go(func() {
 		helper.explore(budget)
@@ -210,7 +218,8 @@ func (w *Worker) NextPlace(index int) outage.Rank {
 func (w *Worker) tryLastFailure(need int64) {
 	for i, candidate := range w.single.List(w.State, w.Spared, need) {
 		place := w.NextPlace(i)
-		if need, _ = w.Need(place, w.State.Lost); candidate.Most < need || w.Stopped() {
+		need, _ = w.Need(place, w.State.Lost)
+		if candidate.Most < need || w.Stopped() {
 			return
 		}
 		w.Trial.Become(w.State.Failed, []int{candidate.Element})

@@ -50,9 +50,11 @@ func (a *heuristicTurns) takeTurn() {
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	spent, step := &a.searching, func() { a.localSearch.Step(outage.LastRank) }
+	spent := &a.searching
+	step := func() { a.localSearch.Step(outage.LastRank) }
 	if a.bounding < a.searching && !a.routing.finished() {
-		spent, step = &a.bounding, a.routing.step
+		spent = &a.bounding
+		step = a.routing.step
 	}
 	start := time.Now()
 	for time.Since(start) < turnLength {

@@ -26,7 +26,8 @@ func (w *worker) Branch(budget int, _ int64) {
 	for index, bound := 0, w.Ceiling; ; index++ {
 		w.loads.Route(w.State, w.Spared)
 		heaviest = w.heaviestElements(heaviest, budget)
-		carried, lost := int64(0), w.State.Lost
+		carried := int64(0)
+		lost := w.State.Lost
 		for _, p := range heaviest {
 			carried = min(carried+p.Most, w.Ceiling)
 		}
@@ -35,8 +36,10 @@ func (w *worker) Branch(budget int, _ int64) {
 			break
 		}
 		element := heaviest[0].Element
-		decided, w.Spared[element] = append(decided, element), true
-		if w.Descend(index, []int{element}, budget-1, bound); w.Stopped() {
+		decided = append(decided, element)
+		w.Spared[element] = true
+		w.Descend(index, []int{element}, budget-1, bound)
+		if w.Stopped() {
 			break
 		}
 		w.State.Measure()
@@ -46,7 +49,8 @@ func (w *worker) Branch(budget int, _ int64) {
 
 // heaviestElements returns, in buffer's memory, up to count loaded elements that may still fail.
 func (w *worker) heaviestElements(buffer []outage.Prospect, count int) []outage.Prospect {
-	heaviest, least := buffer[:0], int64(0)
+	heaviest := buffer[:0]
+	least := int64(0)
 	for element, load := range w.loads.Load {
 		if load <= least || w.Spared[element] {
 			continue
@@ -55,7 +59,8 @@ func (w *worker) heaviestElements(buffer []outage.Prospect, count int) []outage.
 		for at > 0 && heaviest[at-1].Most < load {
 			at--
 		}
-		if heaviest = slices.Insert(heaviest, at, outage.Prospect{Element: element, Most: load}); len(heaviest) >= count {
+		heaviest = slices.Insert(heaviest, at, outage.Prospect{Element: element, Most: load})
+		if len(heaviest) >= count {
 			heaviest, least = heaviest[:count], heaviest[count-1].Most
 		}
 	}

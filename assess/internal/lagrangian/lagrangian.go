@@ -27,7 +27,8 @@ func Solve(ctx context.Context, c *outage.Curve, l *ring.Layout, threads int) {
 }
 
 func solve(ctx context.Context, c *outage.Curve, l *ring.Layout, threads int) {
-	paths, spans := 1, []runsum.Span(nil)
+	paths := 1
+	spans := []runsum.Span(nil)
 	if !l.Open {
 		paths = l.Slots()
 	}
@@ -123,7 +124,8 @@ func (p *path) best(ctx context.Context, count int) ([]int, error) {
 // edges, it returns an optimal one with count: a beginning of the larger and an end of the smaller,
 // joined where an arc of the larger lies within an arc of the smaller.
 func splice(few, many []int, count int) []int {
-	lead, i := count-len(few), 0
+	lead := count - len(few)
+	i := 0
 	for i < len(few) && many[i+lead] > few[i] {
 		i++
 	}

@@ -32,7 +32,8 @@ func newPath(l *ring.Layout, spans []runsum.Span, start int) *path {
 		}
 		return p
 	}
-	turned, n := make([]runsum.Span, len(spans)), l.Slots()
+	turned := make([]runsum.Span, len(spans))
+	n := l.Slots()
 	for i, s := range spans {
 		a, b := (s.First+n-start)%n, (s.Last+n-start)%n
 		turned[i] = runsum.Span{First: min(a, b), Last: max(a, b), Amount: s.Amount}
@@ -78,8 +79,10 @@ func (p *path) relax(ctx context.Context, price int64) (selection, error) {
 			reach[first] = min(reach[first], pair.Last)
 		}
 		const workBetweenChecks = 1 << 20
-		if work += len(route); work > workBetweenChecks {
-			if work = 0; ctx.Err() != nil {
+		work += len(route)
+		if work > workBetweenChecks {
+			work = 0
+			if ctx.Err() != nil {
 				break
 			}
 		}
@@ -92,7 +95,8 @@ func (p *path) relax(ctx context.Context, price int64) (selection, error) {
 	s, next := selection{price: price}, edges
 	for e := edges - 1; e >= 0; e-- {
 		if reach[e] <= next {
-			s.edges, next = append(s.edges, e), e
+			s.edges = append(s.edges, e)
+			next = e
 		}
 	}
 	slices.Reverse(s.edges)

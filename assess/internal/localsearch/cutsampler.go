@@ -29,7 +29,8 @@ func (s *cutSampler) sample(o *outage.State, budget int, random *rand.Rand) (set
 		limit *= 3 // a group may cover several links of a cut
 	}
 	// How fast each end grows is random, so that uneven splits are drawn too.
-	growth, reach := [2]float64{1.1 + random.Float64(), 1.1 + 2*random.Float64()}, [2]float64{1, 1}
+	growth := [2]float64{1.1 + random.Float64(), 1.1 + 2*random.Float64()}
+	reach := [2]float64{1, 1}
 	for front, back, sent := 0, len(order), 0.0; int(reach[0])+int(reach[1]) <= len(order); {
 		for ; front < int(reach[0]); front++ {
 			s.network.SetSource(exitOf(o, order[front]), true)
@@ -139,7 +140,8 @@ func cover(o *outage.State, edges []int) (elements []int) {
 				}
 			}
 			if count > most {
-				best, most = element, count
+				best = element
+				most = count
 			}
 		}
 		elements = append(elements, best)

@@ -29,9 +29,11 @@ func New(c *outage.Curve, seed uint64, halted func() bool) *Search {
 // Step tries one new set, and submits what it meets with this rank.
 func (m *Search) Step(place outage.Rank) {
 	if m.state == nil {
-		m.state, m.trial = outage.NewState(m.Instance), outage.NewState(m.Instance)
+		m.state = outage.NewState(m.Instance)
+		m.trial = outage.NewState(m.Instance)
 	}
-	budget, start := m.MostFailures(), m.current
+	budget := m.MostFailures()
+	start := m.current
 	switch m.random.IntN(4) {
 	case 0:
 		budget = 1 + m.random.IntN(m.MostFailures())
@@ -47,7 +49,8 @@ func (m *Search) Step(place outage.Rank) {
 	}
 	const tolerance = 0.97
 	if budget == m.MostFailures() && (m.state.Lost >= m.currentLost || float64(m.state.Lost) >= tolerance*float64(m.Worst(budget).Lost)) {
-		m.current, m.currentLost = slices.Clone(m.state.Failed), m.state.Lost
+		m.current = slices.Clone(m.state.Failed)
+		m.currentLost = m.state.Lost
 	}
 }
 
@@ -82,7 +85,8 @@ func (m *Search) recreate(budget int, place outage.Rank) bool {
 		const noise = 0.2
 		rate := float64(m.trial.Lost-m.state.Lost) / float64(len(option)) * (1 + noise*m.random.Float64())
 		if rate > bestRate {
-			best, bestRate = option, rate
+			best = option
+			bestRate = rate
 		}
 		m.trial.Submit(&m.Points[len(m.trial.Failed)].Ranking, place)
 	}

@@ -31,12 +31,14 @@ type Point struct {
 
 // NewCurve returns a curve that knows nothing yet. Its last point ranks so many scenarios.
 func NewCurve(in *Instance, failures, scenarios int) *Curve {
-	failable, o := in.Failable(), NewState(in)
+	failable := in.Failable()
+	o := NewState(in)
 	o.Become(failable)
 	c := &Curve{Instance: in, Ceiling: o.Lost, LastPieces: o.Forest.Root, Points: make([]Point, 1+min(failures, len(failable)))}
 	for i := range c.Points {
 		l := &c.Points[i]
-		l.Size, l.Floor = 1, 1
+		l.Size = 1
+		l.Floor = 1
 		if i > 0 {
 			l.Limit = c.Ceiling
 		}
@@ -108,7 +110,8 @@ func (c *Curve) Report(listen func(plan.Progress)) (stop func()) {
 // Every calls tick periodically on another goroutine. After stop returns, it is called no more.
 func Every(period time.Duration, tick func()) (stop func()) {
 	var running sync.WaitGroup
-	ticker, done := time.NewTicker(period), make(chan struct{})
+	ticker := time.NewTicker(period)
+	done := make(chan struct{})
 	running.Go(func() {
 		for {
 			select {

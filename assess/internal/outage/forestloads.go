@@ -23,8 +23,10 @@ type ForestLoads struct {
 func (r *ForestLoads) Route(o *State, spared []bool) {
 	o.Spend(2 * o.PassCost())
 	r.span(o, spared)
-	r.Load, r.below = graph.Filled(r.Load, len(spared), 0), append(r.below[:0], o.Weight...)
-	byNode, atStake := o.Risks.Shape == risk.SingleNodes, o.Traffic.AtStake-o.Lost
+	r.Load = graph.Filled(r.Load, len(spared), 0)
+	r.below = append(r.below[:0], o.Weight...)
+	byNode := o.Risks.Shape == risk.SingleNodes
+	atStake := o.Traffic.AtStake - o.Lost
 	if byNode {
 		r.splits = graph.Filled(r.splits, o.Graph.Nodes(), split{})
 	}
@@ -36,7 +38,8 @@ func (r *ForestLoads) Route(o *State, spared []bool) {
 		if parent == v {
 			continue
 		}
-		if r.below[parent] += r.below[v]; byNode {
+		r.below[parent] += r.below[v]
+		if byNode {
 			r.splits[parent].add(o.Traffic, r.below[v])
 			continue
 		}
@@ -49,8 +52,11 @@ func (r *ForestLoads) Route(o *State, spared []bool) {
 
 // span grows a breadth-first forest in which steps that cannot fail take no time.
 func (r *ForestLoads) span(o *State, spared []bool) {
-	n, byNode := o.Graph.Nodes(), o.Risks.Shape == risk.SingleNodes
-	r.order, r.parent, r.parentEdge = r.order[:0], graph.Filled(r.parent, n, graph.None), graph.Sized(r.parentEdge, n)
+	n := o.Graph.Nodes()
+	byNode := o.Risks.Shape == risk.SingleNodes
+	r.order = r.order[:0]
+	r.parent = graph.Filled(r.parent, n, graph.None)
+	r.parentEdge = graph.Sized(r.parentEdge, n)
 	r.free = graph.Filled(r.free, len(o.Gone), !byNode)
 	for element, edges := range o.edges {
 		if !byNode && !spared[element] {
@@ -77,8 +83,11 @@ func (r *ForestLoads) span(o *State, spared []bool) {
 
 // flood adds a step to the forest, and all that can be reached from it at no risk.
 func (r *ForestLoads) flood(o *State, spared []bool, from int, first graph.Step) {
-	next, byNode := len(r.order), o.Risks.Shape == risk.SingleNodes
-	r.order, r.parent[first.To], r.parentEdge[first.To] = append(r.order, first.To), from, first.Edge
+	next := len(r.order)
+	byNode := o.Risks.Shape == risk.SingleNodes
+	r.order = append(r.order, first.To)
+	r.parent[first.To] = from
+	r.parentEdge[first.To] = first.Edge
 	for ; next < len(r.order); next++ {
 		v := r.order[next]
 		if byNode && !spared[v] {
@@ -86,7 +95,9 @@ func (r *ForestLoads) flood(o *State, spared []bool, from int, first graph.Step)
 		}
 		for _, step := range o.Graph.Around(v) {
 			if r.parent[step.To] == graph.None && !o.Gone[step.Edge] && (byNode || r.free[step.Edge]) {
-				r.order, r.parent[step.To], r.parentEdge[step.To] = append(r.order, step.To), v, step.Edge
+				r.order = append(r.order, step.To)
+				r.parent[step.To] = v
+				r.parentEdge[step.To] = step.Edge
 			}
 		}
 	}

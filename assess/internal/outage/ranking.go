@@ -75,7 +75,8 @@ func (r *Ranking) Add(candidate Record) {
 		r.Records = slices.Delete(r.Records, twin, twin+1)
 	}
 	at, _ := slices.BinarySearchFunc(r.Records, candidate, compareRecords)
-	if r.Records = slices.Insert(r.Records, at, candidate); len(r.Records) >= r.Size {
+	r.Records = slices.Insert(r.Records, at, candidate)
+	if len(r.Records) >= r.Size {
 		r.Records = r.Records[:r.Size]
 		r.last.Store(new(r.Records[r.Size-1]))
 	}

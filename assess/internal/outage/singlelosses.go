@@ -77,7 +77,8 @@ func (s *SingleLosses) cuttingGroups(o *State, spared []bool, consider func(int,
 type split struct{ total, heaviest, pairsWithin int64 }
 
 func (s *split) add(t *Traffic, piece int64) {
-	s.total, s.heaviest = s.total+piece, max(s.heaviest, piece)
+	s.total = s.total + piece
+	s.heaviest = max(s.heaviest, piece)
 	if t.Uniform {
 		s.pairsWithin += Pairs(piece)
 	}

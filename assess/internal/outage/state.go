@@ -68,7 +68,9 @@ func (o *State) Measure() {
 		o.Lost = o.Traffic.AtStake - connectedPairs(&o.Forest)
 		return
 	}
-	root, heaviest, twiceLost := o.Forest.Root, o.HeaviestRoot(), int64(0)
+	root := o.Forest.Root
+	heaviest := o.HeaviestRoot()
+	twiceLost := int64(0)
 	scanned := 0
 	for v, partners := range o.Traffic.Partners {
 		if root[v] == heaviest {
@@ -124,7 +126,8 @@ func (o *State) Submit(to *Ranking, place Rank) {
 		return
 	}
 	count := len(o.Failed)
-	if o.Trim(); len(o.Failed) < count && !place.isFirst() {
+	o.Trim()
+	if len(o.Failed) < count && !place.isFirst() {
 		// Whether a padded set is met at all can depend on timing. The search meets its core too.
 		place = LastRank
 	}
@@ -136,7 +139,8 @@ func (o *State) Submit(to *Ranking, place Rank) {
 func (o *State) PiecesBound(budget int) int64 {
 	type component struct{ nodes, pieces int64 }
 	kept := func(nodes, pieces int64) int64 {
-		size, larger := nodes/pieces, nodes%pieces
+		size := nodes / pieces
+		larger := nodes % pieces
 		return larger*Pairs(size+1) + (pieces-larger)*Pairs(size)
 	}
 	components := make([]component, 0, 16)
@@ -148,10 +152,12 @@ func (o *State) PiecesBound(budget int) int64 {
 	o.Spend(2 * (o.Graph.Nodes() + budget*len(components)))
 	bound := o.Lost
 	for range budget {
-		best, most := 0, int64(0)
+		best := 0
+		most := int64(0)
 		for i, c := range components {
 			if gain := kept(c.nodes, c.pieces) - kept(c.nodes, c.pieces+1); gain > most {
-				best, most = i, gain
+				best = i
+				most = gain
 			}
 		}
 		if most == 0 {

@@ -34,19 +34,24 @@ func NewTraffic(net *network.Network, g *graph.Graph) *Traffic {
 	t := &Traffic{Uniform: len(net.Demands) == 0, places: net.DemandPlaces(), component: forest.Root}
 	if t.Uniform {
 		t.Weight = graph.Filled(t.Weight, g.Nodes(), 1)
-		t.Total, t.AtStake = Pairs(int64(g.Nodes())), connectedPairs(&forest)
+		t.Total = Pairs(int64(g.Nodes()))
+		t.AtStake = connectedPairs(&forest)
 		t.Given = t.Total - t.AtStake
 		return t
 	}
-	t.Weight, t.Partners = make([]int64, g.Nodes()), make([][]Partner, g.Nodes())
+	t.Weight = make([]int64, g.Nodes())
+	t.Partners = make([][]Partner, g.Nodes())
 	for _, demand := range net.Demands {
-		u, v, amount := demand.Source, demand.Target, demand.Amount.Units(t.places)
+		u := demand.Source
+		v := demand.Target
+		amount := demand.Amount.Units(t.places)
 		t.Total += amount
 		if forest.Root[u] != forest.Root[v] {
 			t.Given += amount
 		} else if u != v && amount > 0 {
 			t.AtStake += amount
-			t.Partners[u], t.Partners[v] = append(t.Partners[u], Partner{v, amount}), append(t.Partners[v], Partner{u, amount})
+			t.Partners[u] = append(t.Partners[u], Partner{v, amount})
+			t.Partners[v] = append(t.Partners[v], Partner{u, amount})
 		}
 	}
 	t.mergePartners()
@@ -63,7 +68,8 @@ func (t *Traffic) mergePartners() {
 		merged := all[:0]
 		for _, p := range all {
 			if sum[p.Node] > 0 {
-				merged, sum[p.Node] = append(merged, Partner{p.Node, sum[p.Node]}), 0
+				merged = append(merged, Partner{p.Node, sum[p.Node]})
+				sum[p.Node] = 0
 			}
 		}
 		t.Partners[v] = merged

@@ -48,13 +48,16 @@ func NewLayout(in *outage.Instance) (*Layout, error) {
 	l.Open = true
 	for v := 0; v < g.Nodes() && len(starts) == 0; v++ {
 		if len(g.Around(v)) == 2 {
-			starts, l.Open = append(starts, v), false
+			starts = append(starts, v)
+			l.Open = false
 		}
 	}
 	slotOf := l.walk(g, starts)
-	l.slot, l.Nodes = make([]int, len(part)), make([]int64, l.Slots()+1)
+	l.slot = make([]int, len(part))
+	l.Nodes = make([]int64, l.Slots()+1)
 	for v, own := range part {
-		switch l.slot[v] = slotOf[own]; {
+		l.slot[v] = slotOf[own]
+		switch {
 		case l.slot[v] != graph.None:
 			l.Nodes[l.slot[v]+1]++
 		case len(g.Around(own)) > 0:
@@ -92,7 +95,8 @@ func (l *Layout) walk(g *graph.Graph, starts []int) []int {
 		l.width = 1
 	}
 	if l.Open && (byNode || len(starts) == 0) {
-		l.element, l.PathEnd = []int{graph.None}, []int{1} // an empty slot for the free cut
+		l.element = []int{graph.None}
+		l.PathEnd = []int{1} // an empty slot for the free cut
 	}
 	for _, v := range starts {
 		entered := graph.None
@@ -101,12 +105,14 @@ func (l *Layout) walk(g *graph.Graph, starts []int) []int {
 		}
 		for slotOf[v] == graph.None {
 			slotOf[v] = l.Slots()
-			if l.element = append(l.element, entered); byNode {
+			l.element = append(l.element, entered)
+			if byNode {
 				l.element[slotOf[v]] = v
 			}
 			for _, step := range g.Around(v) {
 				if step.Edge != entered {
-					v, entered = step.To, step.Edge
+					v = step.To
+					entered = step.Edge
 					break
 				}
 			}
@@ -157,12 +163,14 @@ func (l *Layout) tabulate() {
 // kept returns the traffic that stays connected between two neighbouring cuts, from ≤ to.
 // It is a Monge cost: kept(a, c) + kept(b, d) ≤ kept(a, d) + kept(b, c) for a ≤ b ≤ c ≤ d.
 func (l *Layout) kept(from, to int) int64 {
-	n, start := l.Slots(), from+l.width
+	n := l.Slots()
+	start := from + l.width
 	if start >= to {
 		return 0
 	}
 	for start >= n {
-		start, to = start-n, to-n
+		start = start - n
+		to = to - n
 	}
 	if to <= n {
 		return l.within.Sum(start, to)
@@ -180,7 +188,8 @@ func (l *Layout) Failures(cuts []int) (elements []int) {
 	made := map[int]bool{graph.None: true}
 	for _, cut := range cuts {
 		if element := l.element[cut%l.Slots()]; !made[element] {
-			elements, made[element] = append(elements, element), true
+			elements = append(elements, element)
+			made[element] = true
 		}
 	}
 	return elements
@@ -196,9 +205,11 @@ type pairSums struct {
 func newPairSums(l *Layout) *pairSums {
 	p := &pairSums{l, make([]int, l.Slots()), make([]int64, l.Slots())}
 	for i := 1; i < l.Slots(); i++ {
-		p.pathStart[i], p.ahead[i] = p.pathStart[i-1], p.ahead[i-1]
+		p.pathStart[i] = p.pathStart[i-1]
+		p.ahead[i] = p.ahead[i-1]
 		if l.PathEnd[i-1] == i {
-			p.pathStart[i], p.ahead[i] = i, p.ahead[i]+p.among(p.pathStart[i-1], i)
+			p.pathStart[i] = i
+			p.ahead[i] = p.ahead[i] + p.among(p.pathStart[i-1], i)
 		}
 	}
 	return p

@@ -58,7 +58,8 @@ func (s *scenarioLister) place(ctx context.Context, arcs int, behind int64) {
 		cut  int
 		kept int64
 	}
-	latest, ahead := s.cuts[len(s.cuts)-1], s.layers[arcs-1]
+	latest := s.cuts[len(s.cuts)-1]
+	ahead := s.layers[arcs-1]
 	s.Spend(100 + 30*(latest-ahead.first))
 	var choices []choice
 	for cut := ahead.first; cut < latest && cut <= ahead.last(); cut++ {
@@ -92,6 +93,7 @@ func (s *scenarioLister) latestIsNeeded(cut int) bool {
 	if len(s.cuts) < 2 {
 		return true
 	}
-	latest, after := s.cuts[len(s.cuts)-1], s.cuts[len(s.cuts)-2]
+	latest := s.cuts[len(s.cuts)-1]
+	after := s.cuts[len(s.cuts)-2]
 	return s.kept(cut, after) > s.kept(cut, latest)+s.kept(latest, after)
 }

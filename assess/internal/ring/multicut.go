@@ -6,7 +6,8 @@ import "github.com/backhoe/backhoe/internal/graph"
 // round between the ends of a demand must hold a cut, so each cut is best placed as late as the
 // one before allows. O(n + D) for D demands.
 func (l *Layout) FewestToLoseAll() []int {
-	n, latest := l.Slots(), l.latestCuts()
+	n := l.Slots()
+	latest := l.latestCuts()
 	if l.Open {
 		return l.Failures(greedyCuts(latest, 0, n))
 	}

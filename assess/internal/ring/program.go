@@ -47,7 +47,8 @@ func solve(ctx context.Context, c *outage.Curve, l *Layout) {
 		}
 		o.Become(l.Failures(best.cuts))
 		o.Submit(&c.Points[failures].Ranking, outage.FirstRank)
-		if c.Prove(failures, l.intact()-best.kept); o.Lost == c.Ceiling {
+		c.Prove(failures, l.intact()-best.kept)
+		if o.Lost == c.Ceiling {
 			break
 		}
 	}
@@ -93,13 +94,17 @@ func (l *Layout) fill(from, next *layer, low, high, earliest, latest int) {
 	if low > high {
 		return
 	}
-	middle, least, best := (low+high)/2, int64(math.MaxInt64), earliest
+	middle := (low + high) / 2
+	least := int64(math.MaxInt64)
+	best := earliest
 	for cut := earliest; cut <= min(latest, middle); cut++ {
 		if kept := from.kept[cut-from.first] + l.kept(cut, middle); kept < least {
-			least, best = kept, cut
+			least = kept
+			best = cut
 		}
 	}
-	next.kept[middle-next.first], next.previous[middle-next.first] = least, int32(best)
+	next.kept[middle-next.first] = least
+	next.previous[middle-next.first] = int32(best)
 	l.fill(from, next, low, middle-1, earliest, best)
 	l.fill(from, next, middle+1, high, best, latest)
 }
@@ -109,7 +114,8 @@ func trace(layers []*layer, end int) tour {
 	final := layers[len(layers)-1]
 	t := tour{make([]int, len(layers)), final.kept[end-final.first]}
 	for i, y := range slices.Backward(layers) {
-		t.cuts[i], end = end, int(y.previous[end-y.first])
+		t.cuts[i] = end
+		end = int(y.previous[end-y.first])
 	}
 	return t
 }
@@ -155,7 +161,8 @@ func (l *Layout) between(ctx context.Context, low, high []int, first, last int, 
 	if first > last || ctx.Err() != nil {
 		return
 	}
-	start, arcs := (first+last)/2, len(low)-1
+	start := (first + last) / 2
+	arcs := len(low) - 1
 	layers := []*layer{startLayer(start)}
 	for i := 1; i < arcs; i++ {
 		layers = append(layers, l.advance(layers[i-1], max(low[i], start), min(high[i], start+l.Slots())))

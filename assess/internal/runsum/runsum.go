@@ -46,7 +46,9 @@ func newRunTable(positions int, spans []Span) runTable {
 		table[tableRow(s.Last+1)+s.First] += s.Amount
 	}
 	for end := 1; end <= positions; end++ {
-		row, above, endingHere := table[tableRow(end):], table[tableRow(end-1):], int64(0)
+		row := table[tableRow(end):]
+		above := table[tableRow(end-1):]
+		endingHere := int64(0)
 		for start := end - 1; start >= 0; start-- {
 			endingHere += row[start]
 			row[start] = above[start] + endingHere
@@ -87,7 +89,8 @@ func newRunTree(positions int, spans []Span) *runTree {
 		unset := order[:0]
 		set = set[:0]
 		for i, s := range order {
-			layer.count[i+1], layer.sum[i+1] = layer.count[i], layer.sum[i]
+			layer.count[i+1] = layer.count[i]
+			layer.sum[i+1] = layer.sum[i]
 			if s.Last>>bit&1 == 1 {
 				set = append(set, s)
 				continue
@@ -106,12 +109,14 @@ func (t *runTree) Sum(start, end int) (sum int64) {
 	from, to := t.startingBefore[start], t.startingBefore[end]
 	for i, layer := range t.layers {
 		if end>>(len(t.layers)-1-i)&1 == 0 {
-			from, to = layer.count[from], layer.count[to]
+			from = layer.count[from]
+			to = layer.count[to]
 			continue
 		}
 		sum += layer.sum[to] - layer.sum[from]
 		unset := layer.count[len(layer.count)-1]
-		from, to = unset+from-layer.count[from], unset+to-layer.count[to]
+		from = unset + from - layer.count[from]
+		to = unset + to - layer.count[to]
 	}
 	return sum
 }

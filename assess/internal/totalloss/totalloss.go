@@ -12,7 +12,8 @@ import (
 // Such a set meets every route of the traffic that can be lost: it is a multicut, and the least is
 // NP-hard to find. Where the failures are far too few, Find takes about one search of the graph for each.
 func Find(ctx context.Context, c *outage.Curve, seed uint64) {
-	failable, failures := c.Failable(), c.MostFailures()
+	failable := c.Failable()
+	failures := c.MostFailures()
 	if failures == len(failable) {
 		c.Offer(failable)
 		return
