@@ -108,7 +108,7 @@ func (q *question) solve(problem *connectdesign.Problem, result *plan.Plan) {
 	if report := option.Reporter(q.Limits, places); q.Method == BranchAndCut {
 		found = problem.Solve(q.Limits, report)
 	} else {
-		found = problem.SolveAsInPaper(q.Method == BranchAndBound, q.Limits, report)
+		found = problem.SolveByPairAscent(q.Method == BranchAndBound, q.Limits, report)
 	}
 	result.Links = make([]string, len(found.Links))
 	for i, link := range found.Links {

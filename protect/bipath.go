@@ -13,8 +13,8 @@ import (
 // in series. A first pass with short pairs gives nearly the right labels. The second is exact, and
 // looks from each node only as far as a pair could still beat a label.
 func (q *question) solveBipath(a *flowdesign.Arcs, start flowdesign.Result, report func(cost, bound int64)) flowdesign.Result {
-	c := newChain(a, q.meter)
-	b := &batch{chain: c, finders: make([]*pairFinder, option.Workers(q.Limits))}
+	c := newSegmentChain(a, q.meter)
+	b := &pairSearches{segmentChain: c, finders: make([]*pairFinder, option.Workers(q.Limits))}
 	// A pair that may share safe arcs labels every node that can be protected at all.
 	b.queries = []pairQuery{{from: a.Source, shareSafe: true, mostExtra: flowdesign.Far}}
 	b.flush()
@@ -31,7 +31,7 @@ func (q *question) solveBipath(a *flowdesign.Arcs, start flowdesign.Result, repo
 	bound := c.run(func(from int, estimate int64) {
 		if len(b.queries) == 0 {
 			if oldest = estimate; q.meter.Used() >= stale {
-				worth, stale = c.worth(), q.meter.Used()+8000*int64(a.Nodes)
+				worth, stale = c.usefulBelow(), q.meter.Used()+8000*int64(a.Nodes)
 			}
 			report(min(c.labels[a.Sink].cost, start.Cost), max(estimate, start.Bound))
 		}
@@ -51,16 +51,16 @@ func (q *question) solveBipath(a *flowdesign.Arcs, start flowdesign.Result, repo
 	return flowdesign.Result{Purchase: c.purchase(start.Purchase), Bound: bound}
 }
 
-// batch runs several searches for pairs at once, and applies what they find in a fixed order.
+// pairSearches runs several searches for pairs at once, and applies what they find in a fixed order.
 // A node whose label they improve is expanded again, so waiting for them loses nothing.
-type batch struct {
-	*chain
+type pairSearches struct {
+	*segmentChain
 	finders []*pairFinder
 	queries []pairQuery
 }
 
 // flush reports whether there were any queries.
-func (b *batch) flush() bool {
+func (b *pairSearches) flush() bool {
 	type improvement struct {
 		node int
 		step
@@ -91,9 +91,9 @@ func (b *batch) flush() bool {
 	return len(found) > 0
 }
 
-// worth returns, for each node, the cost below which a pair that passes there, and goes on by a
+// usefulBelow returns, for each node, the cost below which a pair that passes there, and goes on by a
 // shortest path twice, could improve a label that matters: the sink's, or one behind a safe arc.
-func (c *chain) worth() []int64 {
+func (c *segmentChain) usefulBelow() []int64 {
 	best := c.labels[c.Sink].cost
 	owed := slices.Repeat([]int64{flowdesign.Far}, c.Nodes) // the negative
 	owed[c.Sink] = -best

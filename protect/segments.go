@@ -13,7 +13,7 @@ import (
 // each further unit costs at least as much as the second.
 func (q *question) solveSegments(a *flowdesign.Arcs, start flowdesign.Result, report func(cost, bound int64)) flowdesign.Result {
 	meter := q.meter
-	c, k := newChain(a, meter), int64(a.Units-1)
+	c, k := newSegmentChain(a, meter), int64(a.Units-1)
 	type pending struct {
 		from, to int32
 		least    int64
@@ -58,7 +58,7 @@ func (q *question) solveSegments(a *flowdesign.Arcs, start flowdesign.Result, re
 }
 
 // segmentEnds marks the sink, and the nodes where a safe arc starts and a segment can arrive.
-func (c *chain) segmentEnds() []bool {
+func (c *segmentChain) segmentEnds() []bool {
 	ends, arriving := make([]bool, c.Nodes), make([]int, c.Nodes)
 	for arc, e := range c.Ends {
 		arriving[e.V] += min(c.Link(arc).Full, c.Units-1)

@@ -7,14 +7,14 @@ import (
 	"github.com/backhoe/backhoe/internal/graph"
 )
 
-// coreAtNodes looks for a core with a flow that knows one thing about groups: a simple path leaves
-// a node once, so the links of a group that leave one node carry no more together than the group
+// coreAtNodes looks for a core with a flow that knows one thing about sets: a simple path leaves
+// a node once, so the links of a set that leave one node carry no more together than the set
 // may; likewise those that enter one. Ducts mostly leave a site together, and this settles at once
 // what branching on paths would take long to. It returns nil if the flow fits.
-func (r *router) coreAtNodes() (core []int) {
+func (r *pathSearch) coreAtNodes() (core []int) {
 	type bundle struct {
-		node, group int
-		leaving     bool
+		node, set int
+		leaving   bool
 	}
 	var net flow.Network
 	var resourceOf []int // per pair
@@ -25,15 +25,15 @@ func (r *router) coreAtNodes() (core []int) {
 	net.Reset(r.Nodes + 2*len(r.Ends))
 	points := map[bundle]int{}
 	pointFor := func(arc, node int, leaving bool) int {
-		b := bundle{node, r.widestGroup(arc, node), leaving}
-		if b.group == graph.None {
+		b := bundle{node, r.widestSet(arc, node), leaving}
+		if b.set == graph.None {
 			return node
 		}
 		if _, known := points[b]; !known {
 			if points[b] = r.Nodes + len(points); leaving {
-				connect(node, points[b], b.group)
+				connect(node, points[b], b.set)
 			} else {
-				connect(points[b], node, b.group)
+				connect(points[b], node, b.set)
 			}
 		}
 		return points[b]
@@ -61,18 +61,18 @@ func (r *router) coreAtNodes() (core []int) {
 	return slices.Compact(core)
 }
 
-// widestGroup returns the limited group of an arc that has the most other links at a node, or None.
-func (r *router) widestGroup(arc, node int) int {
+// widestSet returns the limited set of an arc that has the most other links at a node, or None.
+func (r *pathSearch) widestSet(arc, node int) int {
 	best, most := graph.None, 0
-	for _, group := range r.needs[r.LinkOf[arc]][1:] {
+	for _, set := range r.needs[r.LinkOf[arc]][1:] {
 		others := 0
 		for _, step := range r.Adjacent.Around(node) {
-			if l := r.LinkOf[step.Edge]; l != r.LinkOf[arc] && slices.Contains(r.needs[l], group) {
+			if l := r.LinkOf[step.Edge]; l != r.LinkOf[arc] && slices.Contains(r.needs[l], set) {
 				others++
 			}
 		}
-		if others > most && r.limits[group] < r.Units {
-			best, most = group, others
+		if others > most && r.limits[set] < r.Units {
+			best, most = set, others
 		}
 	}
 	return best

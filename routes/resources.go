@@ -6,17 +6,17 @@ import (
 	"github.com/backhoe/backhoe/internal/flowdesign"
 )
 
-// resources numbers what paths compete for: the links, then the groups.
+// resources numbers what paths compete for: the links, then the risks, which are sets of links.
 type resources struct {
 	*flowdesign.Arcs
-	free   int
-	groups int
-	needs  [][]int // per link: itself and its groups
+	free  int
+	sets  int
+	needs [][]int // per link: itself and its sets
 }
 
 func newResources(q *question) *resources {
 	setsOf := q.risks.ByLink()
-	r := &resources{Arcs: q.arcs, free: q.free, groups: q.risks.Len(), needs: make([][]int, len(setsOf))}
+	r := &resources{Arcs: q.arcs, free: q.free, sets: q.risks.Len(), needs: make([][]int, len(setsOf))}
 	for l, sets := range setsOf {
 		r.needs[l] = []int{l}
 		for _, set := range sets {
@@ -26,7 +26,7 @@ func newResources(q *question) *resources {
 	return r
 }
 
-func (r *resources) count() int { return len(r.Links) + r.groups }
+func (r *resources) count() int { return len(r.Links) + r.sets }
 
 // limit returns how many paths may use a resource.
 func (r *resources) limit(resource int, shared bool) int {

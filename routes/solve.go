@@ -19,7 +19,7 @@ func (q *question) solve() error {
 		q.impossible(q.elements(widest.Cut()), &widest.Sent)
 		return nil
 	case q.risks.Shape == risk.Sets:
-		return q.solveGroups()
+		return q.solveSets()
 	}
 	start := q.arcs.PurchaseFor(widest.Flows())
 	var found flowdesign.Result

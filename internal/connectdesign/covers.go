@@ -27,11 +27,11 @@ func (s *separator) hasCovers() bool {
 
 func (s *separator) separateCovers() {
 	s.fill(asBought)
-	s.attacks = interdiction{spared: map[int]bool{}, hits: make([]int, len(s.support)), seen: map[uint64]bool{}}
+	s.interdiction = interdiction{spared: map[int]bool{}, hits: make([]int, len(s.support)), seen: map[uint64]bool{}}
 	s.net.SetSource(s.order[0], true)
 	for _, t := range s.order[1:] {
-		if s.attacks.budget = 60; s.point.AtRoot {
-			s.attacks.budget = 200
+		if s.interdiction.budget = 60; s.point.AtRoot {
+			s.interdiction.budget = 200
 		}
 		s.interdict(t)
 		s.net.SetSource(t, true)
@@ -41,7 +41,7 @@ func (s *separator) separateCovers() {
 // interdict fails, or spares, the element that carries the most flow, while the heaviest ones could
 // still take enough of it.
 func (s *separator) interdict(sink int) {
-	a, more := &s.attacks, s.failures-len(s.attacks.failed)
+	a, more := &s.interdiction, s.failures-len(s.interdiction.failed)
 	limit := float64(1 + more)
 	if s.shape == risk.Sets {
 		limit += float64(2 * more)
@@ -75,31 +75,31 @@ func (s *separator) interdict(sink int) {
 }
 
 // elementLoads returns the links or sets that may still fail, by the flow through them.
-func (s *separator) elementLoads() []valued {
-	var flows []valued
+func (s *separator) elementLoads() []linkValue {
+	var flows []linkValue
 	for _, pair := range s.net.Carrying() {
 		if flow := s.net.Flow(pair); max(flow, -flow) > margin {
-			flows = append(flows, valued{s.support[pair].link, max(flow, -flow)})
+			flows = append(flows, linkValue{s.support[pair].link, max(flow, -flow)})
 		}
 	}
-	return slices.DeleteFunc(s.byElement(flows, s.attacks.failed), func(v valued) bool { return s.attacks.spared[v.link] })
+	return slices.DeleteFunc(s.byElement(flows, s.interdiction.failed), func(v linkValue) bool { return s.interdiction.spared[v.link] })
 }
 
 // byElement adds up values of links for each element that may fail after these, greatest first.
-func (s *separator) byElement(links []valued, failed []int) (elements []valued) {
+func (s *separator) byElement(links []linkValue, failed []int) (elements []linkValue) {
 	for _, v := range links {
 		if s.shape != risk.Sets && !s.links[v.link].safe && (s.shape != risk.Matching || !s.touches(v.link, failed)) {
 			elements = append(elements, v)
 		}
 		for _, set := range s.links[v.link].sets {
-			if at := slices.IndexFunc(elements, func(e valued) bool { return e.link == set }); at >= 0 {
+			if at := slices.IndexFunc(elements, func(e linkValue) bool { return e.link == set }); at >= 0 {
 				elements[at].value += v.value
 			} else {
-				elements = append(elements, valued{set, v.value})
+				elements = append(elements, linkValue{set, v.value})
 			}
 		}
 	}
-	slices.SortStableFunc(elements, func(a, b valued) int { return cmp.Compare(b.value, a.value) })
+	slices.SortStableFunc(elements, func(a, b linkValue) int { return cmp.Compare(b.value, a.value) })
 	return elements
 }
 
@@ -109,9 +109,9 @@ func (s *separator) hit(element, change int) {
 		links = s.members[element]
 	}
 	for _, l := range links {
-		if pair, found := slices.BinarySearchFunc(s.support, l, func(v valued, l int) int { return v.link - l }); found {
+		if pair, found := slices.BinarySearchFunc(s.support, l, func(v linkValue, l int) int { return v.link - l }); found {
 			capacity := s.support[pair].value
-			if s.attacks.hits[pair] += change; s.attacks.hits[pair] > 0 {
+			if s.interdiction.hits[pair] += change; s.interdiction.hits[pair] > 0 {
 				capacity = 0
 			}
 			s.resize(&s.net, pair, capacity, capacity)
@@ -121,7 +121,7 @@ func (s *separator) hit(element, change int) {
 
 // weighSide makes the most violated row for the side of the latest search, if it has one.
 func (s *separator) weighSide() bool {
-	var crossing []valued
+	var crossing []linkValue
 	var key uint64
 	for _, pair := range s.crossingPairs(nil) {
 		if l := s.support[pair].link; s.directed && !s.net.Reached(s.links[l].V) {
@@ -129,10 +129,10 @@ func (s *separator) weighSide() bool {
 		}
 		crossing, key = append(crossing, s.support[pair]), key+uint64(pair+1)*uint64(pair+7)*0x9e3779b97f4a7c15>>7
 	}
-	if s.attacks.seen[key] {
+	if s.interdiction.seen[key] {
 		return false
 	}
-	s.attacks.seen[key] = true
+	s.interdiction.seen[key] = true
 	best := cover{shortfall: margin}
 	if s.bestCover(crossing, nil, &best); best.shortfall == margin {
 		return false
@@ -150,7 +150,7 @@ type cover struct {
 
 // bestCover tries the row for these failures, whose links crossing no longer has, then the few
 // heaviest further failures.
-func (s *separator) bestCover(crossing []valued, failed []int, best *cover) {
+func (s *separator) bestCover(crossing []linkValue, failed []int, best *cover) {
 	more := s.failures - len(failed)
 	if s.shape == risk.Matching {
 		more = min(more, 1)
@@ -175,7 +175,7 @@ func (s *separator) bestCover(crossing []valued, failed []int, best *cover) {
 	}
 	elements := s.byElement(crossing, failed)
 	for _, e := range elements[:min(tries, len(elements))] {
-		rest := slices.DeleteFunc(slices.Clone(crossing), func(v valued) bool {
+		rest := slices.DeleteFunc(slices.Clone(crossing), func(v linkValue) bool {
 			return s.shape != risk.Sets && v.link == e.link || slices.Contains(s.links[v.link].sets, e.link)
 		})
 		s.bestCover(rest, append(failed, e.link), best)

@@ -16,7 +16,7 @@ func (s *separator) separateDeadEnds() {
 		return
 	}
 	// A paid link at a set of nodes without terminals is of use only if two links leave the set.
-	heaviest := graph.Filled[valued](nil, s.graph.Nodes(), valued{})
+	heaviest := graph.Filled[linkValue](nil, s.graph.Nodes(), linkValue{})
 	s.net.Reset(s.graph.Nodes())
 	for _, v := range s.support {
 		e := s.graph.Edges[v.link]

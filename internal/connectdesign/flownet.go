@@ -50,7 +50,7 @@ func (in *instance) resize(net *flow.Network, pair int, forward, backward float6
 }
 
 // splitCut reads the latest search in a network of split nodes: a node whose exit alone is reached is cut.
-func (in *instance) splitCut(net *flow.Network) (b breach) {
+func (in *instance) splitCut(net *flow.Network) (b failedCut) {
 	for _, v := range net.Side() {
 		if entry := v - in.graph.Nodes(); entry < 0 {
 			b.side = append(b.side, v)

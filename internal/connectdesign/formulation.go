@@ -63,7 +63,7 @@ func (f *formulation) linkOfColumn(column int) int {
 func (f *formulation) model(start solution, meter *work.Meter) branchcut.Model {
 	m := branchcut.Model{
 		Columns: make([]branchcut.Column, f.columns), Start: f.toColumns(start),
-		NewOracle: func(meter *work.Meter, seed uint64) branchcut.Oracle { return newOracle(f, meter, seed) },
+		NewOracle: func(meter *work.Meter, seed uint64) branchcut.Oracle { return newCutsAndHeuristics(f, meter, seed) },
 	}
 	for j := range m.Columns {
 		if l := f.linkOfColumn(j); l != graph.None {

@@ -7,8 +7,8 @@ import (
 	"github.com/backhoe/backhoe/plan"
 )
 
-// weakness is terminals that can be cut from an anchor, and failures that do it to the first.
-type weakness struct {
+// exposure is terminals that can be cut from an anchor, and failures that do it to the first.
+type exposure struct {
 	anchor  int
 	exposed []int
 	failed  []int
@@ -17,10 +17,10 @@ type weakness struct {
 // Obstacle returns nil if buying every link is a design. The error is the context's, if it ends
 // before that is known. If it ends later, the obstacle may list only some of the terminals.
 func (p *Problem) Obstacle() (*plan.Obstacle, error) {
-	in, check := p.whole, newChecker(p.whole, p.meter)
+	in, check := p.whole, newSurvivalCheck(p.whole, p.meter)
 	order := slices.Clone(in.terminals)
 	in.shuffle(order, rand.New(rand.NewPCG(0, 0)))
-	var found weakness
+	var found exposure
 	// Cheap links nearly always do, and checking is faster with fewer.
 	for count := 0; count < in.paid || found.exposed == nil; {
 		for end := min(in.paid, max(4*count, 4*in.graph.Nodes())); count < end; count++ {
@@ -34,32 +34,32 @@ func (p *Problem) Obstacle() (*plan.Obstacle, error) {
 		}
 	}
 	if !in.directed {
-		found = check.blameFew(found, order)
+		found = check.fewestExposed(found, order)
 	}
 	return p.describe(found), nil
 }
 
-// record returns an onBreach that makes w the breach's sink, and a source that it is cut from.
-func (w *weakness) record(c *checker) onBreach {
+// record returns an onCut that makes w the cut's sink, and a source that it is cut from.
+func (w *exposure) record(c *survivalCheck) onCut {
 	return func(sink int) bool {
-		failed := c.breach().failed
+		failed := c.currentCut().failed
 		anchor := slices.IndexFunc(c.terminals, func(t int) bool {
 			return c.net.IsSource(c.exit(t)) || c.net.IsSource(t) && !slices.Contains(failed, t)
 		})
-		*w = weakness{c.terminals[anchor], []int{sink}, failed}
+		*w = exposure{c.terminals[anchor], []int{sink}, failed}
 		return false
 	}
 }
 
-// blameFew looks for an anchor in the largest set of terminals that hold together, and lists all
+// fewestExposed looks for an anchor in the largest set of terminals that hold together, and lists all
 // that can be cut from it.
-func (c *checker) blameFew(first weakness, order []int) weakness {
+func (c *survivalCheck) fewestExposed(first exposure, order []int) exposure {
 	const mostAnchors = 6
-	best := weakness{}
+	best := exposure{}
 	try := func(anchor int) []int {
 		exposed := c.exposedFrom(anchor, order)
 		if len(exposed) > 0 && !c.meter.Stopped() && (best.exposed == nil || len(exposed) < len(best.exposed)) {
-			best = weakness{anchor: anchor, exposed: exposed}
+			best = exposure{anchor: anchor, exposed: exposed}
 		}
 		return exposed
 	}
@@ -73,7 +73,7 @@ func (c *checker) blameFew(first weakness, order []int) weakness {
 	if best.exposed == nil { // where nodes fail, an anchor may hold to all while others do not hold together
 		try(first.anchor)
 	}
-	var cut weakness
+	var cut exposure
 	if best.exposed == nil || c.holds(best.anchor, best.exposed[0], cut.record(c)) || c.meter.Stopped() {
 		return first
 	}
@@ -82,7 +82,7 @@ func (c *checker) blameFew(first weakness, order []int) weakness {
 }
 
 // exposedFrom returns, in ascending order, the terminals that some failures cut from anchor.
-func (c *checker) exposedFrom(anchor int, order []int) (exposed []int) {
+func (c *survivalCheck) exposedFrom(anchor int, order []int) (exposed []int) {
 	behindCut := make([]bool, c.exit(c.graph.Nodes()-1)+1)
 	c.net.SetSource(c.exit(anchor), true)
 	for _, t := range order {
@@ -113,7 +113,7 @@ func (c *checker) exposedFrom(anchor int, order []int) (exposed []int) {
 	return exposed
 }
 
-func (p *Problem) describe(w weakness) *plan.Obstacle {
+func (p *Problem) describe(w exposure) *plan.Obstacle {
 	obstacle := &plan.Obstacle{Anchor: p.Net.Nodes[w.anchor].ID}
 	for _, t := range w.exposed {
 		obstacle.Terminals = append(obstacle.Terminals, p.Net.Nodes[t].ID)

@@ -84,13 +84,13 @@ func (p *Problem) Solve(limits plan.Limits, report option.Report) Outcome {
 	return p.withNeededFreeLinks(solveByCuts(p.ctx, p.whole, limits, report))
 }
 
-// SolveAsInPaper runs the ascent and the construction of Sharifov and Kutucu and, if asked, their
+// SolveByPairAscent runs the ascent and the construction of Sharifov and Kutucu and, if asked, their
 // search. The problem must have no obstacle, one failure of a link, and no safe links.
-func (p *Problem) SolveAsInPaper(search bool, limits plan.Limits, report option.Report) Outcome {
+func (p *Problem) SolveByPairAscent(search bool, limits plan.Limits, report option.Report) Outcome {
 	if len(p.Terminals) < 2 {
 		return Outcome{}
 	}
-	return p.withNeededFreeLinks(solveAsInPaper(p.meter, p.whole, search, limits, report))
+	return p.withNeededFreeLinks(solveByPairAscent(p.meter, p.whole, search, limits, report))
 }
 
 // withNeededFreeLinks completes a design. The solvers take every link of no cost for granted; of
@@ -101,7 +101,7 @@ func (p *Problem) withNeededFreeLinks(found Outcome) Outcome {
 		chosen[link] = true
 	}
 	var optional []int
-	check := newChecker(p.whole, p.meter.WithGrace(50_000_000))
+	check := newSurvivalCheck(p.whole, p.meter.WithGrace(50_000_000))
 	for l := range p.whole.links {
 		switch original := p.whole.links[l].origin[0]; {
 		case l >= p.whole.paid && !p.isGiven(original):

@@ -36,7 +36,7 @@ func (in *instance) contractHeld(meter *work.Meter) *instance {
 	if in.shape == risk.SingleLinks && in.failures == 1 {
 		in.joinCycles(&held)
 	} else {
-		check := newChecker(in, meter)
+		check := newSurvivalCheck(in, meter)
 		for _, l := range in.links[in.paid:] {
 			if held.Find(l.U) != held.Find(l.V) && (l.safe || !meter.Stopped() && check.holds(l.U, l.V, nil)) {
 				held.Join(l.U, l.V)

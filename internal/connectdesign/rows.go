@@ -171,7 +171,7 @@ func (m *rowMaker) setDown(failed []int, down bool) {
 // aroundNodes is the row for a side when these nodes have failed. Each further failure can take one
 // more link, by one of its ends. With enough terminals, some choice of ends leaves one up on each
 // side. With few, the row is for the pair of terminals kept, and a link between them cannot fail.
-func (m *rowMaker) aroundNodes(b breach, kept graph.Edge) *branchcut.Cut {
+func (m *rowMaker) aroundNodes(b failedCut, kept graph.Edge) *branchcut.Cut {
 	least := m.failures + 1 - len(b.failed)
 	return m.weighted(b.side, b.failed, least, func(l int) int {
 		if e := m.graph.Edges[l]; m.fewTerminals() && (e == kept || e == graph.Edge{U: kept.V, V: kept.U}) {
@@ -189,7 +189,7 @@ func (m *rowMaker) aroundTerminal(t int) *branchcut.Cut {
 	}
 	switch {
 	case m.shape == risk.SingleNodes:
-		return m.aroundNodes(breach{side: []int{t}}, graph.Edge{U: t, V: other})
+		return m.aroundNodes(failedCut{side: []int{t}}, graph.Edge{U: t, V: other})
 	case t == m.root:
 		return m.after([]int{t}, nil, m.paths()-1)
 	}

@@ -15,19 +15,19 @@ const margin = 0.01
 // separator finds violated rows by maximum flows over a point's links.
 type separator struct {
 	*rowMaker
-	builder *builder
-	net     flow.Network
-	point   branchcut.Point
-	support []valued  // with the free links
-	value   []float64 // per link
-	order   []int
-	cuts    []*branchcut.Cut
-	attacks interdiction
-	rounds  int
+	repairer     *repairer
+	net          flow.Network
+	point        branchcut.Point
+	support      []linkValue // with the free links
+	value        []float64   // per link
+	order        []int
+	cuts         []*branchcut.Cut
+	interdiction interdiction
+	rounds       int
 }
 
-func newSeparator(f *formulation, b *builder) *separator {
-	return &separator{rowMaker: newRowMaker(f, b.meter), builder: b, value: make([]float64, len(f.links)), order: slices.Clone(f.terminals)}
+func newSeparator(f *formulation, b *repairer) *separator {
+	return &separator{rowMaker: newRowMaker(f, b.meter), repairer: b, value: make([]float64, len(f.links)), order: slices.Clone(f.terminals)}
 }
 
 func (s *separator) Separate(p branchcut.Point) []*branchcut.Cut {
@@ -44,7 +44,7 @@ func (s *separator) Separate(p branchcut.Point) []*branchcut.Cut {
 		s.separateCovers()
 	}
 	if p.Integral && !s.isTree() {
-		s.separateBreach()
+		s.separateWhole()
 	}
 	s.meter.Spend(s.net.Work())
 	return s.cuts
@@ -56,17 +56,17 @@ func (s *separator) load(p branchcut.Point) {
 	}
 	s.point, s.dead, s.cuts, s.support = p, p.Dead, nil, s.linkValues(p)
 	for l := s.paid; l < len(s.links); l++ {
-		s.support = append(s.support, valued{l, 1})
+		s.support = append(s.support, linkValue{l, 1})
 	}
 	for _, v := range s.support {
 		s.value[v.link] = v.value
 	}
-	s.shuffle(s.order, s.builder.random)
+	s.shuffle(s.order, s.repairer.random)
 	s.meter.Spend(60*len(s.support) + 10*len(s.order))
 }
 
 // fill makes the flow network of the support, with these capacities from U to V and back.
-func (s *separator) fill(capacity func(valued) (forward, backward float64)) {
+func (s *separator) fill(capacity func(linkValue) (forward, backward float64)) {
 	s.resetFlow(&s.net)
 	for _, v := range s.support {
 		forward, backward := capacity(v)
@@ -74,7 +74,7 @@ func (s *separator) fill(capacity func(valued) (forward, backward float64)) {
 	}
 }
 
-func asBought(v valued) (forward, backward float64) { return v.value, v.value }
+func asBought(v linkValue) (forward, backward float64) { return v.value, v.value }
 
 func (s *separator) separateSharing() {
 	for l, first := range s.arcs {
@@ -85,7 +85,7 @@ func (s *separator) separateSharing() {
 }
 
 // width gives the capacities of the rows that wide makes.
-func (s *separator) width(v valued) (forward, backward float64) {
+func (s *separator) width(v linkValue) (forward, backward float64) {
 	switch paths := float64(s.paths()); {
 	case !s.links[v.link].safe:
 		return v.value, v.value
@@ -109,7 +109,7 @@ func (s *separator) creeping(search func(creep float64)) {
 		s.support = slices.Clone(support)
 		for _, column := range s.point.Active {
 			if l := s.linkOfColumn(column); l != graph.None && s.value[l] == 0 && !s.dead[column] {
-				s.support = append(s.support, valued{l, 0})
+				s.support = append(s.support, linkValue{l, 0})
 			}
 		}
 		search(creep)
@@ -125,7 +125,7 @@ func (s *separator) creeping(search func(creep float64)) {
 func (s *separator) separateWidth(creep float64) {
 	const mostNested = 3
 	need := float64(s.paths())
-	crept := func(v valued) (forward, backward float64) {
+	crept := func(v linkValue) (forward, backward float64) {
 		forward, backward = s.width(v)
 		return forward + creep, backward + creep
 	}
@@ -170,7 +170,7 @@ func (s *separator) crossingPairs(pairs []int) []int {
 	return pairs
 }
 
-// separateNodes is the checker's method with fractional links, which may then be in the cut too.
+// separateNodes is the method of survivalCheck with fractional links, which may then be in the cut too.
 func (s *separator) separateNodes(creep float64) {
 	need, first := float64(s.failures+1), min(len(s.order), s.failures+1)
 	pull := func(kept graph.Edge) {
@@ -179,12 +179,12 @@ func (s *separator) separateNodes(creep float64) {
 		}
 		s.net.Drain()
 	}
-	crept := func(v valued) (forward, backward float64) { return v.value + creep, v.value + creep }
+	crept := func(v linkValue) (forward, backward float64) { return v.value + creep, v.value + creep }
 	s.fill(crept)
 	for i, t := range s.order[:first] {
 		for _, earlier := range s.order[:i] {
 			if s.fewTerminals() {
-				s.fill(func(v valued) (forward, backward float64) {
+				s.fill(func(v linkValue) (forward, backward float64) {
 					if e := s.graph.Edges[v.link]; min(e.U, e.V) == min(t, earlier) && max(e.U, e.V) == max(t, earlier) {
 						v.value *= need
 					}
@@ -204,15 +204,15 @@ func (s *separator) separateNodes(creep float64) {
 	}
 }
 
-// separateBreach is exact for whole points, whatever the other searches left out.
-func (s *separator) separateBreach() {
-	b := s.builder
+// separateWhole is exact for whole points, whatever the other searches left out.
+func (s *separator) separateWhole() {
+	b := s.repairer
 	b.start(nil)
 	for _, v := range s.support {
 		b.buy(v.link)
 	}
 	b.survives(s.order, func(sink int) bool {
-		found := b.breach()
+		found := b.currentCut()
 		if s.shape != risk.SingleNodes {
 			s.cuts = append(s.cuts, s.after(found.side, found.failed, 0))
 			return false

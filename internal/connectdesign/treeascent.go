@@ -91,9 +91,9 @@ func (a *treeAscent) raise() {
 	a.bound += least
 }
 
-// hopeless marks the links that are in no tree below the cutoff: a tree with an arc also has a path
+// tooDear marks the links that are in no tree below the cutoff: a tree with an arc also has a path
 // from the root to it and one from it to a terminal, and pays their reduced costs on top of the bound.
-func (a *treeAscent) hopeless(cutoff int64) []bool {
+func (a *treeAscent) tooDear(cutoff int64) []bool {
 	fromRoot := a.distances([]int{a.root}, false)
 	toTerminal := a.distances(slices.DeleteFunc(slices.Clone(a.terminals), func(t int) bool { return t == a.root }), true)
 	useless := func(u, v, l int) bool {

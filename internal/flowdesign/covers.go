@@ -247,3 +247,27 @@ func (s *separator) require(arcs []int, units int, feeders []int) {
 		s.granted[arc] = 0
 	}
 }
+
+func (s *separator) separate(p branchcut.Point, scratch *Flow) []*branchcut.Cut {
+	if s.load(p); s.byAmount {
+		s.separateAtNodes()
+	}
+	s.separateCovers()
+	if p.Integral && len(s.cuts) == 0 {
+		s.separateWhole(scratch)
+	}
+	return s.cuts
+}
+
+// separateWhole is exact for whole points: one more arc of a cut that is too narrow must be bought.
+func (s *separator) separateWhole(f *Flow) {
+	f.Reset(slices.DeleteFunc(slices.Clone(s.used), func(arc int) bool { return s.value[arc] == 0 }))
+	if f.Fill() || s.meter.Stopped() {
+		return
+	}
+	for _, arc := range f.Bought() {
+		s.granted[arc] = s.Link(arc).Full - s.Link(arc).Free
+	}
+	s.cuts = append(s.cuts, s.cover(f.Side(), f.Reached, true, s.Units-f.Sent))
+	clear(s.granted)
+}

@@ -72,7 +72,7 @@ func (p *Part) solveBlock(ctx context.Context, start Result, limits plan.Limits,
 	}
 	f := newFormulation(arcs, arcs.suitsAmounts())
 	model := branchcut.Model{Columns: f.columns(), Start: f.toColumns(best), NewOracle: func(meter *work.Meter, seed uint64) branchcut.Oracle {
-		return newOracle(f, meter, seed)
+		return newCutsAndHeuristics(f, meter, seed)
 	}}
 	if f.byAmount {
 		model.Cuts = f.conservation()

@@ -6,18 +6,18 @@ import (
 	"github.com/backhoe/backhoe/internal/risk"
 )
 
-// breach is failures that cut a side off.
-type breach struct {
+// failedCut is a side, and failures that cut it off.
+type failedCut struct {
 	side   []int
 	failed []int // links, nodes or sets
 }
 
-// breach describes the breach that an onBreach is being told of.
-func (c *checker) breach() breach {
+// currentCut describes the cut that an onCut is being told of.
+func (c *survivalCheck) currentCut() failedCut {
 	if c.shape == risk.SingleNodes {
 		return c.splitCut(&c.net)
 	}
-	b := breach{slices.Clone(c.net.Side()), slices.Clone(c.failed)}
+	b := failedCut{slices.Clone(c.net.Side()), slices.Clone(c.failed)}
 	for _, l := range c.cutLinks() {
 		if c.shape != risk.Sets {
 			b.failed = append(b.failed, l)
@@ -29,7 +29,7 @@ func (c *checker) breach() breach {
 }
 
 // cutLinks returns the links that are up and enter the side of the latest search.
-func (c *checker) cutLinks() (links []int) {
+func (c *survivalCheck) cutLinks() (links []int) {
 	for _, v := range c.net.Side() {
 		for pair, other := range c.net.Pairs(v) {
 			if l := c.linkOf[pair]; !c.net.Reached(other) && c.present[l] && c.hits[l] == 0 && c.leads(l, v) {
@@ -40,8 +40,8 @@ func (c *checker) cutLinks() (links []int) {
 	return links
 }
 
-// splitsTerminals reports whether the current breach has terminals that are up on both sides.
-func (c *checker) splitsTerminals() bool {
+// splitsTerminals reports whether the current cut has terminals that are up on both sides.
+func (c *survivalCheck) splitsTerminals() bool {
 	inside, touched := 0, 0
 	for _, v := range c.net.Side() {
 		if entry := v - c.graph.Nodes(); entry < 0 && c.isTerminal[v] {

@@ -17,7 +17,7 @@ func solveByCuts(ctx context.Context, whole *instance, limits plan.Limits, repor
 	if len(in.terminals) < 2 {
 		return Outcome{}
 	}
-	best, bound := newBuilder(in, meter, limits.Seed).construct(), int64(0)
+	best, bound := newRepairer(in, meter, limits.Seed).construct(), int64(0)
 	if in.isTree() {
 		in, best, bound = shrinkTree(in, best, limits, meter, report)
 	}
@@ -32,7 +32,7 @@ func solveByCuts(ctx context.Context, whole *instance, limits plan.Limits, repor
 }
 
 // shrinkTree alternates dual ascent from different roots, a tree on the arcs that it leaves free,
-// and the removal of links that it proves hopeless. That alone solves many instances.
+// and the removal of links that it proves too dear. That alone solves many instances.
 func shrinkTree(in *instance, best solution, limits plan.Limits, meter *work.Meter, report option.Report) (*instance, solution, int64) {
 	const mostRounds, patience = 40, 4
 	var bound int64
@@ -40,7 +40,7 @@ func shrinkTree(in *instance, best solution, limits plan.Limits, meter *work.Met
 		before := meter.Used()
 		ascent := in.ascend(in.terminals[round*7919%len(in.terminals)], false, meter)
 		bound = max(bound, ascent.bound)
-		b := newBuilder(in, meter, limits.Seed+uint64(round))
+		b := newRepairer(in, meter, limits.Seed+uint64(round))
 		if guided, ok := b.guidedBy(ascent.saturated()); ok && guided.cost < best.cost {
 			best = guided
 		}
@@ -50,7 +50,7 @@ func shrinkTree(in *instance, best solution, limits plan.Limits, meter *work.Met
 		if report("reducing", best.cost, min(bound, best.cost)); meter.Stopped() {
 			break
 		}
-		gone := ascent.hopeless(best.cost)
+		gone := ascent.tooDear(best.cost)
 		for _, l := range best.links {
 			gone[l] = false
 		}
@@ -64,10 +64,10 @@ func shrinkTree(in *instance, best solution, limits plan.Limits, meter *work.Met
 }
 
 // saturated gives a value near 1 to the links that have an arc of no reduced cost.
-func (a *treeAscent) saturated() (links []valued) {
+func (a *treeAscent) saturated() (links []linkValue) {
 	for l := range a.paid {
 		if min(a.reduced[2*l], a.reduced[2*l+1]) == 0 {
-			links = append(links, valued{l, 0.9})
+			links = append(links, linkValue{l, 0.9})
 		}
 	}
 	return links

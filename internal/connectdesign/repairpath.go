@@ -5,11 +5,11 @@ import (
 	"github.com/backhoe/backhoe/internal/risk"
 )
 
-// pathFinder finds the cheapest links that let one more unit of flow through a breach. Arcs with
+// repairPaths finds the cheapest links that let one more unit of flow through a failed cut. Arcs with
 // room cost nothing. It reads a node's links in order of cost and only as far as it must, so a
 // complete graph costs little more than a sparse one.
-type pathFinder struct {
-	builder *builder
+type repairPaths struct {
+	repairer *repairer
 	// markup, if set, gives a factor of at least 1 for a link's cost.
 	markup func(l int) float64
 	// offers, if set, lists links at each node with a lower cost than their own.
@@ -33,16 +33,16 @@ type label struct {
 	settled    bool
 }
 
-func newPathFinder(b *builder) pathFinder {
-	return pathFinder{builder: b, labels: make([]label, b.exit(b.graph.Nodes()-1)+1)}
+func newRepairPaths(b *repairer) repairPaths {
+	return repairPaths{repairer: b, labels: make([]label, b.exit(b.graph.Nodes()-1)+1)}
 }
 
 // cheapestTo returns the links to buy, or nil if there are none.
-func (f *pathFinder) cheapestTo(sink int) (links []int) {
+func (f *repairPaths) cheapestTo(sink int) (links []int) {
 	f.stamp++
 	f.heap.Clear()
 	f.reach(sink, 0, graph.None, graph.None)
-	for f.heap.Len() > 0 && f.builder.meter.Spend(45) {
+	for f.heap.Len() > 0 && f.repairer.meter.Spend(45) {
 		v, _ := f.heap.Pop()
 		if v < 0 {
 			f.readLink(^v)
@@ -51,7 +51,7 @@ func (f *pathFinder) cheapestTo(sink int) (links []int) {
 		if f.labels[v].settled {
 			continue
 		}
-		if !f.builder.net.IsSource(v) {
+		if !f.repairer.net.IsSource(v) {
 			f.settle(v)
 			continue
 		}
@@ -65,15 +65,15 @@ func (f *pathFinder) cheapestTo(sink int) (links []int) {
 	return nil
 }
 
-func (f *pathFinder) reach(v int, distance float64, next, link int) {
+func (f *repairPaths) reach(v int, distance float64, next, link int) {
 	if at := &f.labels[v]; at.stamp != f.stamp || distance < at.distance {
 		*at = label{stamp: f.stamp, distance: distance, next: next, link: link}
 		f.heap.Push(v, distance)
 	}
 }
 
-func (f *pathFinder) settle(v int) {
-	b, distance := f.builder, f.labels[v].distance
+func (f *repairPaths) settle(v int) {
+	b, distance := f.repairer, f.labels[v].distance
 	f.labels[v].settled = true
 	for from := range b.net.Feeders(v) {
 		f.reach(from, distance, v, graph.None)
@@ -90,8 +90,8 @@ func (f *pathFinder) settle(v int) {
 }
 
 // queueLink schedules the reading of v's next link for when the search has come as far as its cost.
-func (f *pathFinder) queueLink(v int) {
-	b, at := f.builder, &f.labels[v]
+func (f *repairPaths) queueLink(v int) {
+	b, at := f.repairer, &f.labels[v]
 	for around := b.graph.Around(v); at.read < len(around) && around[at.read].Edge < b.paid; at.read++ {
 		step := around[at.read]
 		if far := &f.labels[b.exit(step.To)]; !b.present[step.Edge] && (far.stamp != f.stamp || far.distance > at.distance+b.costOf(step.Edge)) {
@@ -101,9 +101,9 @@ func (f *pathFinder) queueLink(v int) {
 	}
 }
 
-func (f *pathFinder) readLink(v int) {
-	step := f.builder.graph.Around(v)[f.labels[v].read]
-	cost := f.builder.costOf(step.Edge)
+func (f *repairPaths) readLink(v int) {
+	step := f.repairer.graph.Around(v)[f.labels[v].read]
+	cost := f.repairer.costOf(step.Edge)
 	if f.markup != nil {
 		cost *= f.markup(step.Edge)
 	}
@@ -112,8 +112,8 @@ func (f *pathFinder) readLink(v int) {
 	f.queueLink(v)
 }
 
-func (f *pathFinder) cross(v int, step graph.Step, cost float64) {
-	if b := f.builder; !b.present[step.Edge] && b.hits[step.Edge] == 0 && b.leads(step.Edge, v) {
+func (f *repairPaths) cross(v int, step graph.Step, cost float64) {
+	if b := f.repairer; !b.present[step.Edge] && b.hits[step.Edge] == 0 && b.leads(step.Edge, v) {
 		f.reach(b.exit(step.To), f.labels[v].distance+cost, v, step.Edge)
 	}
 }

@@ -9,15 +9,15 @@ import (
 	"github.com/backhoe/backhoe/internal/work"
 )
 
-// router decides whether paths exist that keep within given limits. A flow cannot tell, since a path
-// that takes two links of a group counts once; the question is NP-hard. So it starts from a flow and,
+// pathSearch decides whether paths exist that keep within given limits. A flow cannot tell, since a path
+// that takes two links of a set counts once; the question is NP-hard. So it starts from a flow and,
 // while a resource has too many paths, branches on which of them must avoid it.
-type router struct {
+type pathSearch struct {
 	*resources
-	meter  *work.Meter
-	flow   *flowdesign.Flow
-	limits []int
-	blame  []float64 // per resource: how often it has led to a dead end
+	meter    *work.Meter
+	flow     *flowdesign.Flow
+	limits   []int
+	deadEnds []float64 // per resource: how often it has led to a dead end
 
 	paths, used [][]int
 	load        []int
@@ -30,17 +30,17 @@ type router struct {
 	heap     graph.Heap[float64]
 }
 
-func newRouter(r *resources, meter *work.Meter) *router {
-	return &router{
+func newPathSearch(r *resources, meter *work.Meter) *pathSearch {
+	return &pathSearch{
 		resources: r, meter: meter, flow: flowdesign.NewFlow(r.Arcs, meter), limits: make([]int, r.count()),
-		blame: make([]float64, r.count()), load: make([]int, r.count()), via: make([]int, r.Nodes),
+		deadEnds: make([]float64, r.count()), load: make([]int, r.count()), via: make([]int, r.Nodes),
 	}
 }
 
 // route returns paths that share only what is marked. Otherwise it returns a core: resources of which
 // any paths must share one. If it gives up after so many branches, or is stopped, proved is false
 // and the core is only a guess.
-func (r *router) route(shared []bool, branches int) (paths [][]int, core []int, proved bool) {
+func (r *pathSearch) route(shared []bool, branches int) (paths [][]int, core []int, proved bool) {
 	for resource := range r.limits {
 		r.limits[resource] = r.limit(resource, shared[resource])
 	}
@@ -69,8 +69,8 @@ func (r *router) route(shared []bool, branches int) (paths [][]int, core []int, 
 	}
 }
 
-// tightest returns the resource that limits a link most, and a group rather than the link itself.
-func (r *router) tightest(link int) int {
+// tightest returns the resource that limits a link most, and a set rather than the link itself.
+func (r *pathSearch) tightest(link int) int {
 	best := link
 	for _, resource := range r.needs[link] {
 		if r.limits[resource] <= r.limits[best] && r.limits[resource] < r.Links[link].Full {
@@ -81,7 +81,7 @@ func (r *router) tightest(link int) int {
 }
 
 // startFromFlow returns paths that keep within the limits link by link, or a core from a cut.
-func (r *router) startFromFlow() (paths [][]int, core []int) {
+func (r *pathSearch) startFromFlow() (paths [][]int, core []int) {
 	var open []int
 	for arc, l := range r.LinkOf {
 		if r.limits[r.tightest(l)] == r.Links[l].Full {
@@ -100,16 +100,16 @@ func (r *router) startFromFlow() (paths [][]int, core []int) {
 	return nil, slices.Compact(core)
 }
 
-func (r *router) begin(paths [][]int) {
+func (r *pathSearch) begin(paths [][]int) {
 	clear(r.load)
 	r.paths, r.used, r.avoids, r.branched = make([][]int, len(paths)), make([][]int, len(paths)), nil, map[int]bool{}
 	for i, path := range paths {
-		r.set(i, path)
+		r.setPath(i, path)
 		r.avoids = append(r.avoids, map[int]bool{})
 	}
 }
 
-func (r *router) set(i int, path []int) {
+func (r *pathSearch) setPath(i int, path []int) {
 	for _, resource := range r.used[i] {
 		r.load[resource]--
 	}
@@ -120,11 +120,11 @@ func (r *router) set(i int, path []int) {
 	r.meter.Spend(40 * len(path))
 }
 
-func (r *router) resolve() bool {
+func (r *pathSearch) resolve() bool {
 	conflict := graph.None
 	for _, used := range r.used {
 		for _, resource := range used {
-			if r.load[resource] > r.limits[resource] && (conflict == graph.None || r.blame[resource] > r.blame[conflict]) {
+			if r.load[resource] > r.limits[resource] && (conflict == graph.None || r.deadEnds[resource] > r.deadEnds[conflict]) {
 				conflict = resource
 			}
 		}
@@ -149,16 +149,16 @@ func (r *router) resolve() bool {
 		}
 		old := r.paths[i]
 		r.avoids[i][conflict] = true
-		r.set(i, nil)
+		r.setPath(i, nil)
 		if path := r.shortest(func(l int) float64 { return r.price(i, l) }); path == nil {
-			r.blame[conflict]++
-		} else if r.set(i, path); r.resolve() {
+			r.deadEnds[conflict]++
+		} else if r.setPath(i, path); r.resolve() {
 			return true
 		}
 		delete(r.avoids[i], conflict)
-		r.set(i, old)
+		r.setPath(i, old)
 	}
-	r.blame[conflict] += 0.1
+	r.deadEnds[conflict] += 0.1
 	return false
 }
 
@@ -166,21 +166,21 @@ func (r *router) resolve() bool {
 const impassable = -1
 
 // price steers a path away from what is full, the more so where that has led to dead ends.
-func (r *router) price(path, link int) float64 {
+func (r *pathSearch) price(path, link int) float64 {
 	price := 1e-3
 	for _, resource := range r.needs[link] {
 		if r.avoids[path][resource] {
 			return impassable
 		}
 		if r.load[resource] >= r.limits[resource] {
-			price += 1 + r.blame[resource]
+			price += 1 + r.deadEnds[resource]
 		}
 	}
 	return price
 }
 
 // shortest returns a simple path of least price, as links, or nil.
-func (r *router) shortest(price func(link int) float64) (path []int) {
+func (r *pathSearch) shortest(price func(link int) float64) (path []int) {
 	r.distance = graph.Filled(r.distance, r.Nodes, impassable)
 	r.distance[r.Source] = 0
 	r.heap.Clear()
@@ -207,12 +207,12 @@ func (r *router) shortest(price func(link int) float64) (path []int) {
 }
 
 // shorten replaces each path in turn by the cheapest that shares nothing more, until none gains.
-func (r *router) shorten(paths [][]int) [][]int {
+func (r *pathSearch) shorten(paths [][]int) [][]int {
 	r.begin(paths)
 	for gained := true; gained && !r.meter.Stopped(); {
 		gained = false
 		for i, old := range r.paths {
-			r.set(i, nil)
+			r.setPath(i, nil)
 			path := r.shortest(func(l int) float64 {
 				if slices.ContainsFunc(r.needs[l], func(resource int) bool { return r.load[resource] >= r.limits[resource] }) {
 					return impassable
@@ -224,14 +224,14 @@ func (r *router) shorten(paths [][]int) [][]int {
 			} else {
 				gained = true
 			}
-			r.set(i, path)
+			r.setPath(i, path)
 		}
 	}
 	return r.paths
 }
 
 // sharedBy marks the resources that these paths share.
-func (r *router) sharedBy(paths [][]int) []bool {
+func (r *pathSearch) sharedBy(paths [][]int) []bool {
 	r.begin(paths)
 	shared := make([]bool, r.count())
 	for resource, load := range r.load {

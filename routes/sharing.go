@@ -11,16 +11,16 @@ import (
 	"github.com/backhoe/backhoe/internal/lp"
 )
 
-// groupOracle is one thread's separation and heuristics.
-type groupOracle struct {
-	*router
+// sharingChoices is what one thread of branch and cut asks for rows, and for choices of what to share.
+type sharingChoices struct {
+	*pathSearch
 	covers *flowdesign.Covers
 	weight int64
 	random *rand.Rand
 }
 
-// columnsOf returns the columns that share a resource: either arc of a link, or a group's own.
-func (o *groupOracle) columnsOf(resource int) (columns []int) {
+// columnsOf returns the columns that share a resource: either arc of a link, or a set's own.
+func (o *sharingChoices) columnsOf(resource int) (columns []int) {
 	if resource >= len(o.Links) {
 		return []int{o.covers.Count() + resource - len(o.Links)}
 	}
@@ -32,21 +32,21 @@ func (o *groupOracle) columnsOf(resource int) (columns []int) {
 	return columns
 }
 
-func (o *groupOracle) resourceOf(column int) int {
+func (o *sharingChoices) resourceOf(column int) int {
 	if column >= o.covers.Count() {
 		return len(o.Links) + column - o.covers.Count()
 	}
 	return o.LinkOf[o.covers.Arc(column)]
 }
 
-func (o *groupOracle) cost(resource int) int64 {
+func (o *sharingChoices) cost(resource int) int64 {
 	if resource >= len(o.Links) {
 		return o.weight
 	}
 	return o.Links[resource].Cost
 }
 
-func (o *groupOracle) rounded(p branchcut.Point) []bool {
+func (o *sharingChoices) rounded(p branchcut.Point) []bool {
 	shared := make([]bool, o.count())
 	for _, column := range p.Support {
 		shared[o.resourceOf(column)] = shared[o.resourceOf(column)] || p.Value[column] >= 0.5
@@ -54,16 +54,16 @@ func (o *groupOracle) rounded(p branchcut.Point) []bool {
 	return shared
 }
 
-// effort is how many branches the router gets where its answer is not needed for a proof.
+// effort is how many branches the path search gets where its answer is not needed for a proof.
 const effort = 60
 
-// cheapCuts are the rows that need no router.
-func (o *groupOracle) cheapCuts(p branchcut.Point) []*branchcut.Cut {
+// cheapCuts are the rows that need no path search.
+func (o *sharingChoices) cheapCuts(p branchcut.Point) []*branchcut.Cut {
 	cuts := o.covers.Separate(p)
 	for _, column := range p.Support {
 		if l := o.resourceOf(column); l < len(o.Links) {
-			for _, group := range o.needs[l][1:] {
-				if own := o.columnsOf(group)[0]; p.Value[column] > p.Value[own]+0.01 {
+			for _, set := range o.needs[l][1:] {
+				if own := o.columnsOf(set)[0]; p.Value[column] > p.Value[own]+0.01 {
 					cuts = append(cuts, branchcut.Requires(column, own))
 				}
 			}
@@ -72,7 +72,7 @@ func (o *groupOracle) cheapCuts(p branchcut.Point) []*branchcut.Cut {
 	return cuts
 }
 
-func (o *groupOracle) Separate(p branchcut.Point) []*branchcut.Cut {
+func (o *sharingChoices) Separate(p branchcut.Point) []*branchcut.Cut {
 	if cuts := o.cheapCuts(p); len(cuts) > 0 {
 		return cuts
 	}
@@ -94,7 +94,7 @@ func (o *groupOracle) Separate(p branchcut.Point) []*branchcut.Cut {
 }
 
 // shrink drops from a core what it can quickly show is not needed, which makes a stronger row.
-func (o *groupOracle) shrink(core []int) []int {
+func (o *sharingChoices) shrink(core []int) []int {
 	shared := make([]bool, o.count())
 	for _, resource := range slices.Clone(core) {
 		if !slices.Contains(core, resource) {
@@ -111,13 +111,13 @@ func (o *groupOracle) shrink(core []int) []int {
 }
 
 // complete shares one resource of each core in turn, cheap ones first, until paths exist.
-func (o *groupOracle) complete(shared []bool) (branchcut.Solution, bool) {
+func (o *sharingChoices) complete(shared []bool) (branchcut.Solution, bool) {
 	for branches := effort; !o.meter.Stopped(); {
 		paths, core, _ := o.route(shared, branches)
 		if paths != nil {
 			return o.solution(paths), true
 		}
-		if len(core) == 0 { // the router gave up among what cannot be shared further
+		if len(core) == 0 { // the path search gave up among what cannot be shared further
 			branches *= 4
 			continue
 		}
@@ -132,7 +132,7 @@ func (o *groupOracle) complete(shared []bool) (branchcut.Solution, bool) {
 	return branchcut.Solution{}, false
 }
 
-func (o *groupOracle) solution(paths [][]int) branchcut.Solution {
+func (o *sharingChoices) solution(paths [][]int) branchcut.Solution {
 	s := branchcut.Solution{Paths: paths}
 	for resource, shared := range o.sharedBy(paths) {
 		if shared {
@@ -142,7 +142,7 @@ func (o *groupOracle) solution(paths [][]int) branchcut.Solution {
 	return s
 }
 
-func (o *groupOracle) Round(p branchcut.Point) (branchcut.Solution, bool) {
+func (o *sharingChoices) Round(p branchcut.Point) (branchcut.Solution, bool) {
 	shared := o.rounded(p)
 	if p.Integral && len(o.cheapCuts(p)) == 0 {
 		if paths, _, _ := o.route(shared, math.MaxInt); paths != nil {
@@ -153,7 +153,7 @@ func (o *groupOracle) Round(p branchcut.Point) (branchcut.Solution, bool) {
 }
 
 // Improve stops sharing a random part of the best solution, and completes the rest.
-func (o *groupOracle) Improve(best branchcut.Solution) branchcut.Solution {
+func (o *sharingChoices) Improve(best branchcut.Solution) branchcut.Solution {
 	shared, kept := o.sharedBy(best.Paths), o.random.Float64()
 	for resource := range shared {
 		shared[resource] = shared[resource] && o.random.Float64() < kept
@@ -164,16 +164,16 @@ func (o *groupOracle) Improve(best branchcut.Solution) branchcut.Solution {
 	return best
 }
 
-// throughFewGroups improves on a solution with flows that keep to few groups, for when the router is
-// too slow. Each round spreads a group's price over the links that the last round used of it.
-func (o *groupOracle) throughFewGroups(best branchcut.Solution) branchcut.Solution {
+// throughFewSets improves on a solution with flows that keep to few sets, for when the path search is
+// too slow. Each round spreads a set's price over the links that the last round used of it.
+func (o *sharingChoices) throughFewSets(best branchcut.Solution) branchcut.Solution {
 	const rounds, price = 8, 1 << 16
 	used := make([]int64, o.count())
 	for range rounds {
 		flows, _, ok := o.Cheapest(o.meter, o.Source, o.Sink, func(arc int) (int, int64) {
 			cost := int64(1)
-			for _, group := range o.needs[o.LinkOf[arc]][1:] {
-				cost += price / (1 + 4*used[group])
+			for _, set := range o.needs[o.LinkOf[arc]][1:] {
+				cost += price / (1 + 4*used[set])
 			}
 			return o.Link(arc).Full, cost
 		})
@@ -185,8 +185,8 @@ func (o *groupOracle) throughFewGroups(best branchcut.Solution) branchcut.Soluti
 		for _, path := range o.Decompose(o.Source, o.Sink, flows) {
 			paths = append(paths, path.Each()...)
 			for _, l := range path.Links {
-				for _, group := range o.needs[l][1:] {
-					used[group]++
+				for _, set := range o.needs[l][1:] {
+					used[set]++
 				}
 			}
 		}

@@ -7,13 +7,13 @@ import (
 	"github.com/backhoe/backhoe/internal/work"
 )
 
-// checker decides whether a set of links, with the free ones, survives. If its meter has stopped,
+// survivalCheck decides whether a set of links, with the free ones, survives. If its meter has stopped,
 // its answers mean nothing.
 //
 // It takes the terminals one by one, and asks whether failures can cut each from all earlier ones.
 // The first terminal behind any cut is cut from all earlier ones, so that is enough; and once many
 // are sources, each question is local.
-type checker struct {
+type survivalCheck struct {
 	*instance
 	meter *work.Meter
 	net   flow.Network
@@ -27,14 +27,14 @@ type checker struct {
 	spared  []bool
 }
 
-// onBreach is told that failures cut sink from the sources. It may read the flow network, whose
+// onCut is told that failures cut sink from the sources. It may read the flow network, whose
 // latest search marks the sink's side. It returns whether it has added links and the check should
 // be made again.
-type onBreach func(sink int) (again bool)
+type onCut func(sink int) (again bool)
 
-func newChecker(in *instance, meter *work.Meter) *checker {
+func newSurvivalCheck(in *instance, meter *work.Meter) *survivalCheck {
 	count := len(in.links)
-	c := &checker{
+	c := &survivalCheck{
 		instance: in, meter: meter, pair: graph.Filled[int](nil, count, graph.None),
 		present: make([]bool, count), hits: make([]int, count), spares: make([]int, count), spared: make([]bool, in.sets),
 	}
@@ -43,7 +43,7 @@ func newChecker(in *instance, meter *work.Meter) *checker {
 }
 
 // reset leaves only the free links.
-func (c *checker) reset() {
+func (c *survivalCheck) reset() {
 	for _, l := range c.linkOf {
 		if l != graph.None {
 			c.pair[l], c.present[l] = graph.None, false
@@ -55,7 +55,7 @@ func (c *checker) reset() {
 	}
 }
 
-func (c *checker) add(l int) {
+func (c *survivalCheck) add(l int) {
 	if c.pair[l] == graph.None {
 		c.pair[l], c.linkOf = c.connect(&c.net, l, 0, 0), append(c.linkOf, l)
 		if c.shape == risk.SingleNodes {
@@ -66,12 +66,12 @@ func (c *checker) add(l int) {
 	c.refresh(l)
 }
 
-func (c *checker) remove(l int) {
+func (c *survivalCheck) remove(l int) {
 	c.present[l] = false
 	c.refresh(l)
 }
 
-func (c *checker) mayFail(l int) bool {
+func (c *survivalCheck) mayFail(l int) bool {
 	switch c.shape {
 	case risk.SingleNodes:
 		return false
@@ -82,7 +82,7 @@ func (c *checker) mayFail(l int) bool {
 }
 
 // refresh gives a link the capacity 1 if it may fail, and else enough for any flow.
-func (c *checker) refresh(l int) {
+func (c *survivalCheck) refresh(l int) {
 	if c.pair[l] == graph.None {
 		return
 	}
@@ -96,7 +96,7 @@ func (c *checker) refresh(l int) {
 }
 
 // survives checks the terminals, in this order.
-func (c *checker) survives(terminals []int, mend onBreach) bool {
+func (c *survivalCheck) survives(terminals []int, mend onCut) bool {
 	// Failed nodes may be sources, so the first terminals must be checked pair by pair (Even's method).
 	first := 1
 	if c.shape == risk.SingleNodes {
@@ -123,21 +123,21 @@ func (c *checker) survives(terminals []int, mend onBreach) bool {
 }
 
 // holds reports whether u and v stay connected, as long as they are up themselves.
-func (c *checker) holds(u, v int, mend onBreach) bool {
+func (c *survivalCheck) holds(u, v int, mend onCut) bool {
 	c.net.SetSource(c.exit(u), true)
 	defer c.net.SetSource(c.exit(u), false)
 	return c.reaches(v, mend)
 }
 
 // reaches reports whether sink stays connected to the sources, after any mending.
-func (c *checker) reaches(sink int, mend onBreach) bool {
+func (c *survivalCheck) reaches(sink int, mend onCut) bool {
 	for {
 		again := false
-		breached := c.attack(sink, func() { again = mend != nil && mend(sink) })
-		if !c.meter.Spend(c.net.Work()) || breached && !again {
+		cut := c.findFailures(sink, func() { again = mend != nil && mend(sink) })
+		if !c.meter.Spend(c.net.Work()) || cut && !again {
 			return false
 		}
-		if !breached {
+		if !cut {
 			return true
 		}
 	}
@@ -145,7 +145,7 @@ func (c *checker) reaches(sink int, mend onBreach) bool {
 
 // removeIfSpare takes a path from u to v out of a design that survives, if it still does without.
 // The path's inner nodes must have no other links.
-func (c *checker) removeIfSpare(path []int, u, v int) bool {
+func (c *survivalCheck) removeIfSpare(path []int, u, v int) bool {
 	for _, l := range path {
 		c.remove(l)
 	}

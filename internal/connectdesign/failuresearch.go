@@ -7,41 +7,41 @@ import (
 	"github.com/backhoe/backhoe/internal/risk"
 )
 
-// attack looks for failures that cut sink off. If it finds some, it calls found while they are in force.
-func (c *checker) attack(sink int, found func()) bool {
+// findFailures looks for failures that cut sink off. If it finds some, it calls found while they are in force.
+func (c *survivalCheck) findFailures(sink int, found func()) bool {
 	need := float64(c.paths())
-	breached := c.net.Pull(sink, need) < need
-	if breached {
+	cut := c.net.Pull(sink, need) < need
+	if cut {
 		found()
 	}
 	c.net.Drain()
 	switch {
-	case !breached && c.shape == risk.Matching:
+	case !cut && c.shape == risk.Matching:
 		return c.failMatching(sink, found)
-	case !breached && c.shape == risk.Sets:
+	case !cut && c.shape == risk.Sets:
 		return c.failSets(sink, found)
 	}
-	return breached
+	return cut
 }
 
 // failMatching branches on a link of a cut that is small enough: it fails, which spares the links
 // that it touches, or it is spared.
-func (c *checker) failMatching(sink int, found func()) (breached bool) {
+func (c *survivalCheck) failMatching(sink int, found func()) (cut bool) {
 	var spared []int
-	for !breached && c.meter.Spend(c.net.Work()) {
+	for !cut && c.meter.Spend(c.net.Work()) {
 		need := float64(c.failures - len(c.failed) + 1)
 		sent := c.net.Pull(sink, need)
 		if c.net.Drain(); sent == need {
 			break
 		}
-		if breached = sent == 0; breached {
+		if cut = sent == 0; cut {
 			found()
 			break
 		}
 		l := c.cutLinks()[0]
 		c.failed = append(c.failed, l)
 		c.failLink(l, 1)
-		breached = c.failMatching(sink, found)
+		cut = c.failMatching(sink, found)
 		c.failLink(l, -1)
 		c.failed, spared = c.failed[:len(c.failed)-1], append(spared, l)
 		c.spares[l]++
@@ -51,10 +51,10 @@ func (c *checker) failMatching(sink int, found func()) (breached bool) {
 		c.spares[l]--
 		c.refresh(l)
 	}
-	return breached
+	return cut
 }
 
-func (c *checker) failLink(l, change int) {
+func (c *survivalCheck) failLink(l, change int) {
 	c.hits[l] += change
 	for _, end := range [2]int{c.links[l].U, c.links[l].V} {
 		for pair := range c.net.Pairs(end) {
@@ -68,7 +68,7 @@ func (c *checker) failLink(l, change int) {
 }
 
 // failSets branches on the sets along a path: one of them must fail.
-func (c *checker) failSets(sink int, found func()) (breached bool) {
+func (c *survivalCheck) failSets(sink int, found func()) (cut bool) {
 	if c.net.Pull(sink, 1) == 0 {
 		found()
 		return true
@@ -89,7 +89,7 @@ func (c *checker) failSets(sink int, found func()) (breached bool) {
 	}
 	c.net.Drain()
 	for _, set := range suspects {
-		if breached || len(c.failed) == c.failures || !c.meter.Spend(c.net.Work()) {
+		if cut || len(c.failed) == c.failures || !c.meter.Spend(c.net.Work()) {
 			break
 		}
 		if c.spared[set] {
@@ -97,7 +97,7 @@ func (c *checker) failSets(sink int, found func()) (breached bool) {
 		}
 		c.failed = append(c.failed, set)
 		c.changeSet(set, c.hits, 1)
-		breached = c.failSets(sink, found)
+		cut = c.failSets(sink, found)
 		c.changeSet(set, c.hits, -1)
 		c.failed, spared, c.spared[set] = c.failed[:len(c.failed)-1], append(spared, set), true
 		c.changeSet(set, c.spares, 1)
@@ -106,10 +106,10 @@ func (c *checker) failSets(sink int, found func()) (breached bool) {
 		c.spared[set] = false
 		c.changeSet(set, c.spares, -1)
 	}
-	return breached
+	return cut
 }
 
-func (c *checker) changeSet(set int, counts []int, change int) {
+func (c *survivalCheck) changeSet(set int, counts []int, change int) {
 	for _, l := range c.members[set] {
 		counts[l] += change
 		c.refresh(l)

@@ -8,11 +8,11 @@ import (
 	"github.com/backhoe/backhoe/internal/work"
 )
 
-// chain is a shortest-path search in which a step is a safe arc, or a segment: a flow of all units
+// segmentChain is a shortest-path search in which a step is a safe arc, or a segment: a flow of all units
 // between two nodes. It is the frame of both Algorithm 1 and section 5.2, which take a shortest
 // path in a table of all pairs. Here a row of that table is made only when its node is reached,
 // and only as far as it can matter.
-type chain struct {
+type segmentChain struct {
 	*flowdesign.Arcs
 	meter *work.Meter
 	lists *hopLists
@@ -31,14 +31,14 @@ type step struct {
 	expanded bool
 }
 
-func newChain(a *flowdesign.Arcs, meter *work.Meter) *chain {
-	c := &chain{Arcs: a, meter: meter, lists: newHopLists(a), labels: slices.Repeat([]step{{cost: flowdesign.Far}}, a.Nodes)}
+func newSegmentChain(a *flowdesign.Arcs, meter *work.Meter) *segmentChain {
+	c := &segmentChain{Arcs: a, meter: meter, lists: newHopLists(a), labels: slices.Repeat([]step{{cost: flowdesign.Far}}, a.Nodes)}
 	c.ahead = a.Distances(a.Sink, true, func(arc int) int64 { return share(a, arc) })
 	c.labels[a.Source] = step{from: graph.None, arc: graph.None}
 	return c
 }
 
-func (c *chain) offer(v int, s step) {
+func (c *segmentChain) offer(v int, s step) {
 	if s.cost < c.labels[v].cost && c.ahead[v] < flowdesign.Far {
 		c.labels[v] = s
 		c.heap.Push(v, s.cost+c.ahead[v])
@@ -48,7 +48,7 @@ func (c *chain) offer(v int, s step) {
 // run is A* from all labels. It calls segments for each node where one may start. That may put work
 // off: catchUp is called before each step with its estimate, and reports whether it did any.
 // run returns the least estimate that it has not dealt with.
-func (c *chain) run(segments func(from int, estimate int64), catchUp func(estimate int64) bool) int64 {
+func (c *segmentChain) run(segments func(from int, estimate int64), catchUp func(estimate int64) bool) int64 {
 	c.heap.Clear()
 	for v := range c.labels {
 		if c.labels[v].expanded = false; c.labels[v].cost < flowdesign.Far {
@@ -84,12 +84,12 @@ func (c *chain) run(segments func(from int, estimate int64), catchUp func(estima
 }
 
 // segment returns the cheapest flow between two nodes, in which a safe arc has this capacity.
-func (c *chain) segment(meter *work.Meter, from, to, safe int) (flows []int, cost int64, ok bool) {
+func (c *segmentChain) segment(meter *work.Meter, from, to, safe int) (flows []int, cost int64, ok bool) {
 	return c.Cheapest(meter, from, to, func(arc int) (int, int64) { return min(c.Link(arc).Full, safe), c.Link(arc).Cost })
 }
 
 // purchase returns the links of the way to the sink, or otherwise if they are no cheaper.
-func (c *chain) purchase(otherwise flowdesign.Purchase) flowdesign.Purchase {
+func (c *segmentChain) purchase(otherwise flowdesign.Purchase) flowdesign.Purchase {
 	var links []int
 	meter := c.meter.WithGrace(300_000_000)
 	for v := c.Sink; v != c.Source; v = c.labels[v].from {

@@ -6,21 +6,21 @@ import (
 	"github.com/backhoe/backhoe/internal/branchcut"
 )
 
-// rebuilder makes the neighbours for annealing, by ruin and recreate.
-type rebuilder struct {
-	*builder
+// neighbourMaker makes the neighbours for annealing, by ruin and recreate.
+type neighbourMaker struct {
+	*repairer
 	ruined []int
 	recent []bool // per link: ruined in this step
 }
 
-func newAnnealer(b *builder) *branchcut.Annealer[solution] {
-	r := &rebuilder{builder: b, recent: make([]bool, b.paid)}
+func newAnnealer(b *repairer) *branchcut.Annealer[solution] {
+	r := &neighbourMaker{repairer: b, recent: make([]bool, b.paid)}
 	return &branchcut.Annealer[solution]{
 		Schedule: branchcut.Schedule{Growth: 20, Longest: 400, LeastHeat: 0.1}, Meter: b.meter, Random: b.random, Neighbour: r.neighbour,
 	}
 }
 
-func (r *rebuilder) neighbour(current solution) (solution, bool) {
+func (r *neighbourMaker) neighbour(current solution) (solution, bool) {
 	r.start(current.links)
 	r.ruin(current)
 	noise, penalty := 0.5*r.random.Float64()*r.random.Float64(), []float64{1, 1.5, 3, 50}[r.random.IntN(4)]
@@ -50,7 +50,7 @@ func (r *rebuilder) neighbour(current solution) (solution, bool) {
 }
 
 // ruin drops key paths along a short random walk over cheap links, and may buy a link of the walk.
-func (r *rebuilder) ruin(current solution) {
+func (r *neighbourMaker) ruin(current solution) {
 	r.ruined = r.ruined[:0]
 	first := r.links[current.links[r.random.IntN(len(current.links))]]
 	at := []int{first.U, first.V}[r.random.IntN(2)]
@@ -73,7 +73,7 @@ func (r *rebuilder) ruin(current solution) {
 }
 
 // dropAt drops one key path at v, or all.
-func (r *rebuilder) dropAt(v int, all bool) {
+func (r *neighbourMaker) dropAt(v int, all bool) {
 	var here []int
 	for pair := range r.net.Pairs(v) {
 		if l := r.linkOf[pair]; l >= 0 && l < r.paid && r.present[l] {

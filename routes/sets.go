@@ -11,34 +11,34 @@ import (
 	"github.com/backhoe/backhoe/internal/work"
 )
 
-// solveGroups chooses what to share by branch and cut. Its columns are the arcs and the groups.
-// Narrow cuts give rows as they do for links, and a shared link shares its groups. For the rest,
-// the router tests each choice and answers with a core.
-func (q *question) solveGroups() error {
+// solveSets chooses what to share by branch and cut. Its columns are the arcs and the sets.
+// Narrow cuts give rows as they do for links, and a shared link shares its sets. For the rest,
+// the path search tests each choice and answers with a core.
+func (q *question) solveSets() error {
 	r := newResources(q)
 	if q.Strict {
-		return q.solveStrictGroups(r)
+		return q.solveStrictSets(r)
 	}
-	newOracle := func(meter *work.Meter, seed uint64) *groupOracle {
-		return &groupOracle{newRouter(r, meter), r.NewCovers(meter, seed), q.weight, rand.New(rand.NewPCG(seed, 2))}
+	newChoices := func(meter *work.Meter, seed uint64) *sharingChoices {
+		return &sharingChoices{newPathSearch(r, meter), r.NewCovers(meter, seed), q.weight, rand.New(rand.NewPCG(seed, 2))}
 	}
-	first := newOracle(q.meter, q.Seed)
+	first := newChoices(q.meter, q.Seed)
 	anyPaths, ok := q.cheapestPaths(q.meter, q.capacities(q.arcs.LinkOf))
 	if !ok {
 		return q.ctx.Err()
 	}
-	start := first.throughFewGroups(first.solution(anyPaths))
+	start := first.throughFewSets(first.solution(anyPaths))
 	model := branchcut.Model{Columns: first.covers.Columns(), Start: start, NewOracle: func(meter *work.Meter, seed uint64) branchcut.Oracle {
-		return newOracle(meter, seed)
+		return newChoices(meter, seed)
 	}}
-	model.Columns = append(model.Columns, slices.Repeat([]branchcut.Column{{Cost: q.weight, Core: true, Decisive: true}}, r.groups)...)
+	model.Columns = append(model.Columns, slices.Repeat([]branchcut.Column{{Cost: q.weight, Core: true, Decisive: true}}, r.sets)...)
 	found := branchcut.Solve(q.ctx, model, option.Search(q.Limits, q.reporter()))
 	q.conclude(q.shortestWithin(r, found.Best.Paths), found.Bound)
 	return nil
 }
 
-func (q *question) solveStrictGroups(r *resources) error {
-	paths, core, proved := newRouter(r, q.meter).route(make([]bool, r.count()), math.MaxInt)
+func (q *question) solveStrictSets(r *resources) error {
+	paths, core, proved := newPathSearch(r, q.meter).route(make([]bool, r.count()), math.MaxInt)
 	if !proved {
 		return q.ctx.Err()
 	}
@@ -58,21 +58,21 @@ func (q *question) solveStrictGroups(r *resources) error {
 // possible if it will do; otherwise the paths are shortened one by one.
 func (q *question) shortestWithin(r *resources, paths [][]int) [][]int {
 	meter := q.meter.WithGrace(finishing)
-	router := newRouter(r, meter)
-	for resource, shared := range router.sharedBy(paths) {
-		router.limits[resource] = r.limit(resource, shared)
+	search := newPathSearch(r, meter)
+	for resource, shared := range search.sharedBy(paths) {
+		search.limits[resource] = r.limit(resource, shared)
 	}
 	capacities := make([]int, len(r.Links))
 	for l := range capacities {
-		capacities[l] = router.limits[router.tightest(l)]
+		capacities[l] = search.limits[search.tightest(l)]
 	}
 	if cheapest, ok := q.cheapestPaths(meter, capacities); ok {
-		router.begin(cheapest)
-		if router.budget = 100; router.resolve() {
-			paths = slices.MinFunc([][][]int{router.shorten(router.paths), router.shorten(paths)}, func(a, b [][]int) int {
+		search.begin(cheapest)
+		if search.budget = 100; search.resolve() {
+			paths = slices.MinFunc([][][]int{search.shorten(search.paths), search.shorten(paths)}, func(a, b [][]int) int {
 				return cmp.Compare(r.totalCost(a), r.totalCost(b))
 			})
 		}
 	}
-	return router.shorten(paths)
+	return search.shorten(paths)
 }

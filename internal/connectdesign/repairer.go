@@ -10,21 +10,21 @@ import (
 	"github.com/backhoe/backhoe/internal/work"
 )
 
-// builder makes a design from any set of links: it buys the cheapest path around each breach, then
+// repairer makes a design from any set of links: it buys the cheapest path across each failed cut, then
 // drops what is not needed.
-type builder struct {
-	*checker
+type repairer struct {
+	*survivalCheck
 	random      *rand.Rand
 	bought      []int // may list links that were dropped since; present has the truth
 	degree      []int
 	order       []int // the terminals
 	leastDegree int   // of a terminal
-	paths       pathFinder
+	paths       repairPaths
 }
 
-func newBuilder(in *instance, meter *work.Meter, seed uint64) *builder {
-	b := &builder{checker: newChecker(in, meter), random: rand.New(rand.NewPCG(seed, 0)), order: slices.Clone(in.terminals)}
-	b.paths, b.leastDegree = newPathFinder(b), in.paths()
+func newRepairer(in *instance, meter *work.Meter, seed uint64) *repairer {
+	b := &repairer{survivalCheck: newSurvivalCheck(in, meter), random: rand.New(rand.NewPCG(seed, 0)), order: slices.Clone(in.terminals)}
+	b.paths, b.leastDegree = newRepairPaths(b), in.paths()
 	if in.shape == risk.SingleNodes && in.fewTerminals() || slices.ContainsFunc(in.links, func(l link) bool { return l.safe }) {
 		b.leastDegree = 1
 	}
@@ -32,7 +32,7 @@ func newBuilder(in *instance, meter *work.Meter, seed uint64) *builder {
 }
 
 // start makes these the paid links.
-func (b *builder) start(links []int) {
+func (b *repairer) start(links []int) {
 	b.reset()
 	b.bought, b.degree = b.bought[:0], graph.Filled(b.degree, b.graph.Nodes(), 0)
 	for _, l := range b.links[b.paid:] {
@@ -45,7 +45,7 @@ func (b *builder) start(links []int) {
 	b.meter.Spend(20 * len(b.linkOf))
 }
 
-func (b *builder) buy(l int) {
+func (b *repairer) buy(l int) {
 	if b.present[l] {
 		return
 	}
@@ -56,19 +56,19 @@ func (b *builder) buy(l int) {
 	b.count(l, 1)
 }
 
-func (b *builder) sell(l int) {
+func (b *repairer) sell(l int) {
 	if b.present[l] {
 		b.remove(l)
 		b.count(l, -1)
 	}
 }
 
-func (b *builder) count(l, change int) {
+func (b *repairer) count(l, change int) {
 	b.degree[b.links[l].U] += change
 	b.degree[b.links[l].V] += change
 }
 
-func (b *builder) solution() (s solution) {
+func (b *repairer) solution() (s solution) {
 	s.links = make([]int, 0, len(b.bought))
 	for _, l := range b.bought {
 		if b.present[l] {
@@ -79,8 +79,8 @@ func (b *builder) solution() (s solution) {
 }
 
 // complete buys links until the design survives. It fails only if the meter stops, or if links
-// that the path finder was told to avoid are needed.
-func (b *builder) complete() bool {
+// that repairPaths was told to avoid are needed.
+func (b *repairer) complete() bool {
 	b.shuffle(b.order, b.random)
 	return b.survives(b.order, func(sink int) bool {
 		path := b.paths.cheapestTo(sink)
@@ -100,7 +100,7 @@ type keyPath struct {
 }
 
 // keyPathOf returns the longest key path through a paid link that is present.
-func (b *builder) keyPathOf(l int) keyPath {
+func (b *repairer) keyPathOf(l int) keyPath {
 	path := keyPath{links: []int{l}, ends: [2]int{b.links[l].U, b.links[l].V}}
 	for side := range path.ends {
 		for last := l; !b.isTerminal[path.ends[side]] && b.degree[path.ends[side]] == 2; {
@@ -115,7 +115,7 @@ func (b *builder) keyPathOf(l int) keyPath {
 }
 
 // otherLink returns a link at v that is present and is not this one.
-func (b *builder) otherLink(v, not int) int {
+func (b *repairer) otherLink(v, not int) int {
 	for pair := range b.net.Pairs(v) {
 		if l := b.linkOf[pair]; l != graph.None && l != not && b.present[l] {
 			return l
@@ -125,7 +125,7 @@ func (b *builder) otherLink(v, not int) int {
 }
 
 // stripFrom drops the dead end at v, if it is one.
-func (b *builder) stripFrom(v int) {
+func (b *repairer) stripFrom(v int) {
 	for b.degree[v] == 1 && !b.isTerminal[v] {
 		l := b.otherLink(v, graph.None)
 		if l >= b.paid {
@@ -136,7 +136,7 @@ func (b *builder) stripFrom(v int) {
 	}
 }
 
-func (b *builder) strip() {
+func (b *repairer) strip() {
 	for _, l := range b.bought {
 		b.stripFrom(b.links[l].U)
 		b.stripFrom(b.links[l].V)
@@ -144,7 +144,7 @@ func (b *builder) strip() {
 }
 
 // prune drops the key paths that a surviving design can spare, those of greatest worth first.
-func (b *builder) prune(worth func(l int) float64) {
+func (b *repairer) prune(worth func(l int) float64) {
 	if b.strip(); b.isTree() {
 		b.respan()
 		return
@@ -173,9 +173,9 @@ func (b *builder) prune(worth func(l int) float64) {
 }
 
 // pinned reports whether v is a terminal that plainly needs all its links.
-func (b *builder) pinned(v int) bool { return b.isTerminal[v] && b.degree[v] <= b.leastDegree }
+func (b *repairer) pinned(v int) bool { return b.isTerminal[v] && b.degree[v] <= b.leastDegree }
 
-func (b *builder) dropIfSpare(path keyPath) {
+func (b *repairer) dropIfSpare(path keyPath) {
 	u, v := path.ends[0], path.ends[1]
 	if b.degree[u] < b.degree[v] {
 		u, v = v, u // the search starts at v, and is quickest if it is hemmed in
@@ -191,7 +191,7 @@ func (b *builder) dropIfSpare(path keyPath) {
 }
 
 // respan replaces a tree by a minimum spanning tree of its nodes, which costs no more.
-func (b *builder) respan() {
+func (b *repairer) respan() {
 	var among []int
 	dearest := 0
 	for _, l := range b.bought {
@@ -220,10 +220,10 @@ func (b *builder) respan() {
 	b.strip()
 }
 
-func (b *builder) costOf(l int) float64 { return float64(b.links[l].cost) }
+func (b *repairer) costOf(l int) float64 { return float64(b.links[l].cost) }
 
 // construct builds a first design, or falls back on every link.
-func (b *builder) construct() solution {
+func (b *repairer) construct() solution {
 	if b.start(nil); !b.complete() {
 		return b.everything()
 	}
@@ -233,7 +233,7 @@ func (b *builder) construct() solution {
 
 // guidedBy builds a design that starts from the links with the highest values, in order of link,
 // and pays for each other only the part that its value leaves.
-func (b *builder) guidedBy(links []valued) (solution, bool) {
+func (b *repairer) guidedBy(links []linkValue) (solution, bool) {
 	threshold := 1.0
 	if !b.isTree() {
 		threshold = []float64{1, 0.6, 0.4, 0.1}[b.random.IntN(4)]
@@ -255,7 +255,7 @@ func (b *builder) guidedBy(links []valued) (solution, bool) {
 	}
 	b.prune(func(l int) float64 {
 		value := 0.0
-		if at, found := slices.BinarySearchFunc(links, l, func(v valued, l int) int { return v.link - l }); found {
+		if at, found := slices.BinarySearchFunc(links, l, func(v linkValue, l int) int { return v.link - l }); found {
 			value = links[at].value
 		}
 		return b.costOf(l) * (1.2 - value + 0.1*b.random.Float64())

@@ -14,9 +14,10 @@ import (
 	"github.com/backhoe/backhoe/plan"
 )
 
-// paper holds the algorithms of Sharifov and Kutucu, for one failure and no safe links.
-type paper struct {
-	*builder
+// pairAscent is a dual ascent over pairs of disjoint paths, with a construction and a search on its
+// bounds: the algorithms of Sharifov and Kutucu, for one failure and no safe links.
+type pairAscent struct {
+	*repairer
 	choice []choice // per link
 	priced flow.Priced
 	left   []int64 // per link, the cost that the dual solution has not used
@@ -37,9 +38,9 @@ const (
 	refused
 )
 
-func solveAsInPaper(meter *work.Meter, in *instance, search bool, limits plan.Limits, report option.Report) Outcome {
-	p := &paper{
-		builder: newBuilder(in, meter, limits.Seed), gap: limits.Gap, best: in.everything(),
+func solveByPairAscent(meter *work.Meter, in *instance, search bool, limits plan.Limits, report option.Report) Outcome {
+	p := &pairAscent{
+		repairer: newRepairer(in, meter, limits.Seed), gap: limits.Gap, best: in.everything(),
 		choice: make([]choice, len(in.links)), left: make([]int64, len(in.links)), inUse: make([]bool, len(in.links)),
 	}
 	bound, _ := p.lowerBound()
@@ -56,7 +57,7 @@ func solveAsInPaper(meter *work.Meter, in *instance, search bool, limits plan.Li
 // lowerBound is the dual ascent of section 3.1, under the current choices. For each terminal in
 // turn it finds the two cheapest link-disjoint paths to the first, and takes the differences of
 // the optimal potentials off the links' costs. The paths' costs add up to a bound, at any stage.
-func (p *paper) lowerBound() (bound int64, feasible bool) {
+func (p *pairAscent) lowerBound() (bound int64, feasible bool) {
 	for l := range p.links {
 		if p.left[l], p.inUse[l] = p.links[l].cost, false; p.choice[l] == taken {
 			bound, p.left[l] = bound+p.left[l], 0
@@ -98,7 +99,7 @@ func (p *paper) lowerBound() (bound int64, feasible bool) {
 // used up, it takes the shortest paths between terminals, shortest first, unless both ends have two
 // links already. The paper then tests and repairs with big weights, which raises false alarms, and
 // only among those links, where a repair may not exist; this uses flows in the whole network.
-func (p *paper) constructOnTight() (solution, bool) {
+func (p *pairAscent) constructOnTight() (solution, bool) {
 	type connection struct {
 		from, to int32
 		length   int64
@@ -132,7 +133,7 @@ func (p *paper) constructOnTight() (solution, bool) {
 }
 
 // tightPaths returns the shortest paths from a node over used-up links, as each node's last link.
-func (p *paper) tightPaths(from int) (distance []int64, via []int32) {
+func (p *pairAscent) tightPaths(from int) (distance []int64, via []int32) {
 	distance, via = graph.Filled[int64](nil, p.graph.Nodes(), math.MaxInt64), graph.Filled[int32](nil, p.graph.Nodes(), graph.None)
 	var heap graph.Heap[int64]
 	distance[from] = 0
@@ -150,7 +151,7 @@ func (p *paper) tightPaths(from int) (distance []int64, via []int32) {
 }
 
 // exchangePaths is the local improvement: it replaces one key path at a time, while that is cheaper.
-func (p *paper) exchangePaths(s solution) solution {
+func (p *pairAscent) exchangePaths(s solution) solution {
 	defer func() { p.paths.markup = nil }()
 	for tried, next := 0, 0; tried < len(s.links) && !p.meter.Stopped(); tried, next = tried+1, next+1 {
 		p.start(s.links)
@@ -177,7 +178,7 @@ func (p *paper) exchangePaths(s solution) solution {
 // search is the branch and bound of section 3.3, depth first. It returns a bound on the designs that
 // agree with the current choices, or the cutoff if that is lower; inherited is one already known.
 // A subproblem is closed when its gap is within the tolerance; the paper prints the test inverted.
-func (p *paper) search(inherited int64) int64 {
+func (p *pairAscent) search(inherited int64) int64 {
 	cutoff := func() int64 { return branchcut.Cutoff(p.best.cost, p.gap) }
 	p.nodes++
 	p.report()
@@ -212,7 +213,7 @@ func (p *paper) search(inherited int64) int64 {
 
 // raiseUpperBound offers the design that the bound's paths make, and returns the link to branch
 // on: the dearest undecided one among them. If there is none, that design costs no more than the bound.
-func (p *paper) raiseUpperBound() (branch int) {
+func (p *pairAscent) raiseUpperBound() (branch int) {
 	branch = graph.None
 	for _, l := range p.used {
 		if p.choice[l] == undecided {
