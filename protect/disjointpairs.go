@@ -96,6 +96,7 @@ func (f *pairFinder) search(q pairQuery) int {
 	return 250 * len(f.order)
 }
 
+// growTree is not graph.ShortestPaths: it runs from every node, so it may touch only those that it reaches.
 func (f *pairFinder) growTree(q pairQuery) {
 	f.stamp++
 	f.order = f.order[:0]

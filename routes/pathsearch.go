@@ -2,6 +2,7 @@ package routes
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/flowdesign"
@@ -25,15 +26,13 @@ type pathSearch struct {
 	branched    map[int]bool
 	budget      int
 
-	distance []float64
-	via      []int
-	heap     graph.Heap[float64]
+	tree graph.ShortestPaths[float64]
 }
 
 func newPathSearch(r *resources, meter *work.Meter) *pathSearch {
 	return &pathSearch{
 		resources: r, meter: meter, flow: flowdesign.NewFlow(r.Arcs, meter), limits: make([]int, r.count()),
-		deadEnds: make([]float64, r.count()), load: make([]int, r.count()), via: make([]int, r.Nodes),
+		deadEnds: make([]float64, r.count()), load: make([]int, r.count()),
 	}
 }
 
@@ -162,15 +161,12 @@ func (r *pathSearch) resolve() bool {
 	return false
 }
 
-// impassable is the price of a link that may not be taken.
-const impassable = -1
-
 // price steers a path away from what is full, the more so where that has led to dead ends.
 func (r *pathSearch) price(path, link int) float64 {
 	price := 1e-3
 	for _, resource := range r.needs[link] {
 		if r.avoids[path][resource] {
-			return impassable
+			return graph.Barred
 		}
 		if r.load[resource] >= r.limits[resource] {
 			price += 1 + r.deadEnds[resource]
@@ -179,31 +175,28 @@ func (r *pathSearch) price(path, link int) float64 {
 	return price
 }
 
-// shortest returns a simple path of least price, as links, or nil.
+// shortest returns a simple path of least price, as links, or nil. A price may be graph.Barred.
 func (r *pathSearch) shortest(price func(link int) float64) (path []int) {
-	r.distance = graph.Filled(r.distance, r.Nodes, impassable)
-	r.distance[r.Source] = 0
-	r.heap.Clear()
-	for r.heap.Push(r.Source, 0); r.heap.Len() > 0; r.meter.Spend(150) {
-		v, here := r.heap.Pop()
-		if v == r.Sink {
-			for ; v != r.Source; v = r.Ends[r.via[v]].U {
-				path = append(path, r.LinkOf[r.via[v]])
-			}
-			slices.Reverse(path)
-			return path
+	const far = math.MaxFloat64
+	r.tree.Distance = graph.Filled(r.tree.Distance, r.Nodes, far)
+	r.tree.Distance[r.Source] = 0
+	r.tree.Until = func(v int) bool {
+		if v != r.Sink {
+			r.meter.Spend(150)
 		}
-		for _, step := range r.Adjacent.Around(v) {
-			if r.Ends[step.Edge].U != v || here > r.distance[v] {
-				continue
-			}
-			if own := price(r.LinkOf[step.Edge]); own != impassable && (r.distance[step.To] == impassable || here+own < r.distance[step.To]) {
-				r.distance[step.To], r.via[step.To] = here+own, step.Edge
-				r.heap.Push(step.To, here+own)
-			}
-		}
+		return v == r.Sink
 	}
-	return nil
+	r.tree.Search(r.Adjacent, far, func(from int, step graph.Step) float64 {
+		if r.Ends[step.Edge].U != from {
+			return graph.Barred
+		}
+		return price(r.LinkOf[step.Edge])
+	})
+	for arc := r.tree.Via[r.Sink]; arc != graph.None; arc = r.tree.Via[r.Ends[arc].U] {
+		path = append(path, r.LinkOf[arc])
+	}
+	slices.Reverse(path)
+	return path
 }
 
 // shorten replaces each path in turn by the cheapest that shares nothing more, until none gains.
@@ -215,7 +208,7 @@ func (r *pathSearch) shorten(paths [][]int) [][]int {
 			r.setPath(i, nil)
 			path := r.shortest(func(l int) float64 {
 				if slices.ContainsFunc(r.needs[l], func(resource int) bool { return r.load[resource] >= r.limits[resource] }) {
-					return impassable
+					return graph.Barred
 				}
 				return float64(r.Links[l].Cost)
 			})

@@ -105,14 +105,15 @@ func (p *pairAscent) constructOnTight() (solution, bool) {
 		length   int64
 	}
 	var connections []connection
+	var shortest graph.ShortestPaths[int64]
 	trees := make([][]int32, len(p.terminals))
 	for i, t := range p.terminals {
-		var distance []int64
-		if distance, trees[i] = p.tightPaths(t); !p.meter.Spend(20*len(p.links) + 200*i) {
+		trees[i] = p.tightPaths(&shortest, t)
+		if !p.meter.Spend(20*len(p.links) + 200*i) {
 			return solution{}, false
 		}
 		for _, other := range p.terminals[:i] {
-			connections = append(connections, connection{int32(i), int32(other), distance[other]})
+			connections = append(connections, connection{int32(i), int32(other), shortest.Distance[other]})
 		}
 	}
 	slices.SortStableFunc(connections, func(a, b connection) int { return cmp.Compare(a.length, b.length) })
@@ -132,22 +133,21 @@ func (p *pairAscent) constructOnTight() (solution, bool) {
 	return p.solution(), true
 }
 
-// tightPaths returns the shortest paths from a node over used-up links, as each node's last link.
-func (p *pairAscent) tightPaths(from int) (distance []int64, via []int32) {
-	distance, via = graph.Filled[int64](nil, p.graph.Nodes(), math.MaxInt64), graph.Filled[int32](nil, p.graph.Nodes(), graph.None)
-	var heap graph.Heap[int64]
-	distance[from] = 0
-	for heap.Push(from, 0); heap.Len() > 0; {
-		v, here := heap.Pop()
-		for _, step := range p.graph.Around(v) {
-			further := here + p.links[step.Edge].cost
-			if here == distance[v] && p.left[step.Edge] == 0 && p.choice[step.Edge] != refused && further < distance[step.To] {
-				distance[step.To], via[step.To] = further, int32(step.Edge)
-				heap.Push(step.To, further)
-			}
+// tightPaths finds the shortest paths from a node over used-up links, and returns each node's last link.
+func (p *pairAscent) tightPaths(paths *graph.ShortestPaths[int64], from int) []int32 {
+	paths.Distance = graph.Filled(paths.Distance, p.graph.Nodes(), math.MaxInt64)
+	paths.Distance[from] = 0
+	paths.Search(p.graph, math.MaxInt64, func(_ int, step graph.Step) int64 {
+		if p.left[step.Edge] > 0 || p.choice[step.Edge] == refused {
+			return graph.Barred
 		}
+		return p.links[step.Edge].cost
+	})
+	via := make([]int32, len(paths.Via)) // one is kept for each terminal, so half the size matters
+	for v, l := range paths.Via {
+		via[v] = int32(l)
 	}
-	return distance, via
+	return via
 }
 
 // exchangePaths is the local improvement: it replaces one key path at a time, while that is cheaper.

@@ -7,7 +7,7 @@ import (
 
 // repairPaths finds the cheapest links that let one more unit of flow through a failed cut. Arcs with
 // room cost nothing. It reads a node's links in order of cost and only as far as it must, so a
-// complete graph costs little more than a sparse one.
+// complete graph costs little more than a sparse one; graph.ShortestPaths would read them all.
 type repairPaths struct {
 	repairer *repairer
 	// markup, if set, gives a factor of at least 1 for a link's cost.

@@ -108,27 +108,15 @@ func (a *treeAscent) tooDear(cutoff int64) []bool {
 
 func (a *treeAscent) distances(from []int, backward bool) []int64 {
 	const far = math.MaxInt64 / 4
-	distance := graph.Filled[int64](nil, a.graph.Nodes(), far)
-	var heap graph.Heap[int64]
+	paths := graph.ShortestPaths[int64]{Distance: graph.Filled[int64](nil, a.graph.Nodes(), far)}
 	for _, v := range from {
-		distance[v] = 0
-		heap.Push(v, 0)
+		paths.Distance[v] = 0
 	}
-	for heap.Len() > 0 {
-		v, here := heap.Pop()
-		if here > distance[v] {
-			continue
+	paths.Search(a.graph, far, func(v int, step graph.Step) int64 {
+		if backward {
+			return a.reduced[a.arcInto(step.Edge, v)]
 		}
-		for _, step := range a.graph.Around(v) {
-			arc := a.arcInto(step.Edge, step.To)
-			if backward {
-				arc ^= 1
-			}
-			if further := here + a.reduced[arc]; further < distance[step.To] {
-				distance[step.To] = further
-				heap.Push(step.To, further)
-			}
-		}
-	}
-	return distance
+		return a.reduced[a.arcInto(step.Edge, step.To)]
+	})
+	return paths.Distance
 }

@@ -64,6 +64,7 @@ func (p *Priced) Send(source, sink, units int) (sent int, each int64) {
 	return sent, p.potential[sink] - p.potential[source]
 }
 
+// search is not graph.ShortestPaths, since it runs on residual arcs, which are no graph.Graph.
 func (p *Priced) search(source, sink int) bool {
 	p.distance = graph.Filled(p.distance, len(p.first), math.MaxInt64)
 	p.distance[source], p.work = 0, p.work+2*len(p.first)

@@ -173,7 +173,8 @@ func (f *Flow) Complete(price func(arc int) float64) bool {
 	return true
 }
 
-// searchByPrice is Dijkstra's algorithm from the side that Fill has just reached.
+// searchByPrice is Dijkstra's algorithm from the side that Fill has just reached. Unlike
+// graph.ShortestPaths it touches only the nodes that it reaches, since most repairs are local.
 func (f *Flow) searchByPrice(price func(arc int) float64) bool {
 	f.heap.Clear()
 	for _, v := range f.reached {

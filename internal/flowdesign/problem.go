@@ -99,21 +99,13 @@ func (a *Arcs) Distances(origin int, backward bool, weight func(arc int) int64) 
 
 // Spread lowers each node's distance to the least that it has from, or backward to, any other's.
 func (a *Arcs) Spread(distance []int64, backward bool, weight func(arc int) int64) {
-	var heap graph.Heap[int64]
-	for v, known := range distance {
-		if known < Far {
-			heap.Push(v, known)
+	paths := graph.ShortestPaths[int64]{Distance: distance}
+	paths.Search(a.Adjacent, Far, func(from int, step graph.Step) int64 {
+		if (a.Ends[step.Edge].V == from) != backward {
+			return graph.Barred
 		}
-	}
-	for heap.Len() > 0 {
-		v, here := heap.Pop()
-		for _, step := range a.Adjacent.Around(v) {
-			if here == distance[v] && (a.Ends[step.Edge].V == v) == backward && here+weight(step.Edge) < distance[step.To] {
-				distance[step.To] = here + weight(step.Edge)
-				heap.Push(step.To, distance[step.To])
-			}
-		}
-	}
+		return weight(step.Edge)
+	})
 }
 
 // Far is more than any distance, and a few can be added without overflow.
