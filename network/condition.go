@@ -3,6 +3,7 @@ package network
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -30,39 +31,51 @@ func ParseCondition(text string) (Condition, error) {
 
 func (c Condition) orders() bool { return strings.ContainsAny(c.operator, "<>") }
 
-// values returns a link's values for the field: none if it lacks it, and several for groups.
-func (c Condition) values(link *Link) []string {
-	for _, attribute := range link.Attributes {
-		if strings.EqualFold(attribute.Name, c.field) {
-			return []string{attribute.Value}
+// modelFields are those that a condition can name beside attributes.
+var modelFields = []string{"id", "cost", "length", "dist", "capacity", "existing", "groups"}
+
+func (l *Link) attribute(name string) (value string, found bool) {
+	for _, attribute := range l.Attributes {
+		if strings.EqualFold(attribute.Name, name) {
+			return attribute.Value, true
 		}
 	}
-	switch field := strings.ToLower(c.field); {
+	return "", false
+}
+
+// values returns the link's values for a field: none if it lacks it, and several for groups.
+// The field's name is in lower case.
+func (l *Link) values(field string) []string {
+	if value, found := l.attribute(field); found {
+		return []string{value}
+	}
+	switch {
 	case field == "id":
-		return []string{link.ID}
+		return []string{l.ID}
 	case field == "cost":
-		return []string{link.Cost.String()}
-	case (field == "length" || field == "dist") && link.Length.Set:
-		return []string{link.Length.Value.String()}
-	case field == "capacity" && link.Capacity.Set:
-		return []string{link.Capacity.Value.String()}
+		return []string{l.Cost.String()}
+	case (field == "length" || field == "dist") && l.Length.Set:
+		return []string{l.Length.Value.String()}
+	case field == "capacity" && l.Capacity.Set:
+		return []string{l.Capacity.Value.String()}
 	case field == "existing":
-		return []string{fmt.Sprint(link.Existing)}
+		return []string{strconv.FormatBool(l.Existing)}
 	case field == "groups":
-		return link.Groups
+		return l.Groups
 	}
 	return nil
 }
 
-func (c Condition) holds(link *Link) (bool, error) {
+// holds tests the values that one arc has for the field.
+func (c Condition) holds(values []string) (bool, error) {
 	wanted, notNumber := ParseAmount(c.value)
-	for _, value := range c.values(link) {
+	for _, value := range values {
 		order := strings.Compare(strings.ToLower(value), strings.ToLower(c.value))
 		switch amount, err := ParseAmount(value); {
 		case err == nil && notNumber == nil:
 			order = amount.Cmp(wanted)
 		case c.orders():
-			return false, fmt.Errorf("%q of link %q cannot be compared with %s: %w", c.field, link.ID, c.operator, err)
+			return false, err
 		}
 		if strings.Contains(c.operator, []string{"<", "=", ">"}[order+1]) {
 			return c.operator != "!=", nil
@@ -72,44 +85,60 @@ func (c Condition) holds(link *Link) (bool, error) {
 }
 
 // WithVulnerableIf returns the network in which exactly the links that meet the condition are
-// vulnerable. A link that lacks the field meets only !=. It is an error if no link has the field, or
-// none meets the condition, since a slip of the pen would then make every link safe.
+// vulnerable. A link that lacks the field meets only !=, and a merged link meets what either of its
+// arcs does. It is an error if no link has the field, or none meets the condition, since a slip of
+// the pen would then make every link safe.
 func (n *Network) WithVulnerableIf(c Condition) (*Network, error) {
 	marked := *n
 	marked.Links = slices.Clone(n.Links)
 	var seen []string
-	fields, met := []string{"id", "cost", "existing"}, false
+	field := strings.ToLower(c.field)
+	met := false
 	for i := range marked.Links {
 		link := &marked.Links[i]
-		holds, err := c.holds(link)
-		if err != nil {
-			return nil, err
-		}
-		link.Safe, met, seen = !holds, met || holds, append(seen, c.values(link)...)
-		for _, attribute := range link.Attributes {
-			if len(fields) < 100 && !slices.Contains(fields, attribute.Name) {
-				fields = append(fields, attribute.Name)
+		link.Safe = true
+		for _, values := range link.arcValues(field) {
+			holds, err := c.holds(values)
+			if err != nil {
+				return nil, fmt.Errorf("%q of link %q cannot be compared with %s: %w", c.field, link.ID, c.operator, err)
 			}
+			if holds {
+				link.Safe = false
+				met = true
+			}
+			seen = append(seen, values...)
 		}
 	}
 	switch {
 	case len(seen) == 0:
-		fields = append(fields, n.optionalFieldsInUse()...)
-		return nil, fmt.Errorf("no link has the field %q; nearest: %s", c.field, quoteAll(nearest(c.field, fields)))
+		return nil, fmt.Errorf("no link has the field %q; nearest: %s", c.field, quoteAll(nearest(c.field, n.fieldsInUse())))
 	case !met:
 		return nil, fmt.Errorf("no link has %q %s %q, so none would be vulnerable; nearest values: %s", c.field, c.operator, c.value, quoteAll(nearest(c.value, seen)))
 	}
 	return &marked, nil
 }
 
-// optionalFieldsInUse returns the model's fields that links may lack, if some link has them.
-func (n *Network) optionalFieldsInUse() []string {
-	return slices.DeleteFunc([]string{"length", "capacity", "groups"}, func(field string) bool {
-		return !slices.ContainsFunc(n.Links, func(link Link) bool { return len(Condition{field: field}.values(&link)) > 0 })
-	})
+// fieldsInUse returns fields that some link has, as suggestions.
+func (n *Network) fieldsInUse() []string {
+	const enough = 100
+	fields := []string{"id", "cost", "existing"}
+	for i := range n.Links {
+		for _, attribute := range n.Links[i].Attributes {
+			if len(fields) < enough && !slices.Contains(fields, attribute.Name) {
+				fields = append(fields, attribute.Name)
+			}
+		}
+	}
+	for _, field := range []string{"length", "capacity", "groups"} {
+		if slices.ContainsFunc(n.Links, func(link Link) bool { return len(link.values(field)) > 0 }) {
+			fields = append(fields, field)
+		}
+	}
+	return fields
 }
 
 // WithSafe returns the network in which the links with these ids are safe too.
+// Either id of a merged link names the whole link.
 func (n *Network) WithSafe(ids []string) (*Network, error) {
 	marked, index := *n, NewIndex(n)
 	marked.Links = slices.Clone(n.Links)

@@ -44,14 +44,19 @@ type Reading struct {
 }
 
 // Apply returns the network that a problem with these parameters is asked of. In this order, it
-// leaves out unbuilt links, applies VulnerableIf, merges opposite arcs if the problem ignores
-// direction, marks the Safe links, and adds Candidates. For Rings, it makes the
+// merges opposite arcs if the problem ignores direction, leaves out unbuilt links, applies
+// VulnerableIf, marks the Safe links, and adds Candidates. For Rings, it makes the
 // demands that are to be carried, each at its own position. It does not change net.
 func (p Parameters) Apply(problem Problem, net *network.Network) (*network.Network, error) {
 	own := *net
-	own.Directed, net = own.Directed || p.Directed, &own
+	own.Directed = own.Directed || p.Directed
+	net = &own
+	if net.Directed && (problem == Assess || problem == Design) {
+		net = net.MergeOpposite()
+	}
 	if p.OnlyExisting {
-		if net = net.OnlyExisting(); len(net.Links) == 0 {
+		net = net.OnlyExisting()
+		if len(net.Links) == 0 {
 			return nil, errors.New("no link is marked existing, so none would be left; mark the built ones, or use them all")
 		}
 	}
@@ -63,9 +68,6 @@ func (p Parameters) Apply(problem Problem, net *network.Network) (*network.Netwo
 		if net, err = net.WithVulnerableIf(condition); err != nil {
 			return nil, err
 		}
-	}
-	if net.Directed && (problem == Assess || problem == Design) {
-		net = net.MergeOpposite()
 	}
 	if len(p.Safe) > 0 {
 		var err error

@@ -164,9 +164,6 @@ func (b *Builder) Finish() error {
 		return err
 	}
 	unmarkAttributes(net) // only now, when none can be taken for the cost
-	if b.Options.MergeOpposite {
-		*net = *net.MergeOpposite()
-	}
 	for _, all := range []amounts{
 		{"costs", b.path, len(net.Links), func(i int) *network.Amount { return &net.Links[i].Cost }},
 		{"demands", b.demands.path, len(net.Demands), func(i int) *network.Amount { return &net.Demands[i].Amount }},
@@ -174,6 +171,10 @@ func (b *Builder) Finish() error {
 		if err := b.roundNoise(all); err != nil {
 			return err
 		}
+	}
+	// Last, so that it gives the same links as merging a directed network that has been read.
+	if b.Options.MergeOpposite {
+		*net = *net.MergeOpposite()
 	}
 	return nil
 }
