@@ -7,14 +7,11 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/backhoe/backhoe/internal/exact"
 )
 
-const (
-	maxPlaces = 18
-	// maxUnits limits one amount, and any total counted in its smallest decimal place.
-	// It leaves solvers a factor of nine before an int64 overflows.
-	maxUnits = 1_000_000_000_000_000_000
-)
+const maxPlaces = 18
 
 var powersOfTen = func() (powers [maxPlaces + 1]int64) {
 	powers[0] = 1
@@ -98,8 +95,8 @@ func allDigits(text string) bool {
 // Add returns a + b. Sums over a valid network cannot overflow.
 func (a Amount) Add(b Amount) Amount {
 	sum := Amount{a.whole + b.whole, a.fraction + b.fraction}
-	if sum.fraction >= maxUnits {
-		return Amount{sum.whole + 1, sum.fraction - maxUnits}
+	if sum.fraction >= exact.MaxUnits {
+		return Amount{sum.whole + 1, sum.fraction - exact.MaxUnits}
 	}
 	return sum
 }
@@ -108,7 +105,7 @@ func (a Amount) Add(b Amount) Amount {
 func (a Amount) Sub(b Amount) Amount {
 	difference := Amount{a.whole - b.whole, a.fraction - b.fraction}
 	if difference.fraction < 0 {
-		return Amount{difference.whole - 1, difference.fraction + maxUnits}
+		return Amount{difference.whole - 1, difference.fraction + exact.MaxUnits}
 	}
 	return difference
 }
@@ -152,7 +149,7 @@ func (a Amount) Units(places int) int64 {
 }
 
 // Float64 approximates a, for display and geometry.
-func (a Amount) Float64() float64 { return float64(a.whole) + float64(a.fraction)/maxUnits }
+func (a Amount) Float64() float64 { return float64(a.whole) + float64(a.fraction)/exact.MaxUnits }
 
 // String writes a in full, with no exponent and no trailing zeros.
 func (a Amount) String() string {

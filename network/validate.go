@@ -3,6 +3,8 @@ package network
 import (
 	"errors"
 	"fmt"
+
+	"github.com/backhoe/backhoe/internal/exact"
 )
 
 // Validate reports the first thing that would keep a solver from using the network: no nodes,
@@ -69,7 +71,7 @@ type total struct {
 
 func (t *total) add(amount Amount) error {
 	units := amount.Units(t.places)
-	if units > maxUnits-t.units {
+	if units > exact.MaxUnits-t.units {
 		return fmt.Errorf("the %s add up to more than 18 digits; round them or use a larger unit", t.what)
 	}
 	t.units += units

@@ -1,6 +1,7 @@
 package build
 
 import (
+	"github.com/backhoe/backhoe/internal/exact"
 	"github.com/backhoe/backhoe/internal/words"
 	"github.com/backhoe/backhoe/netfile/internal/digits"
 	"github.com/backhoe/backhoe/netfile/internal/input"
@@ -8,9 +9,8 @@ import (
 )
 
 const (
-	keptDigits    = 12
-	fewestPlaces  = 2
-	maxTotalUnits = 1_000_000_000_000_000_000 // what network.Validate allows
+	keptDigits   = 12
+	fewestPlaces = 2
 )
 
 // amounts is all the costs or all the demands of a network.
@@ -55,7 +55,7 @@ func (b *Builder) roundNoise(all amounts) error {
 }
 
 func (all amounts) totalFits(places int) bool {
-	room := int64(maxTotalUnits)
+	room := int64(exact.MaxUnits)
 	for i := range all.count {
 		if room -= all.at(i).Round(places).Units(places); room < 0 {
 			return false

@@ -1,7 +1,6 @@
 package gnpy_test
 
 import (
-	"archive/zip"
 	"fmt"
 	"strings"
 	"testing"
@@ -38,32 +37,17 @@ func gnpyJSON(elements string, chains ...string) readtest.Input {
 }
 
 // gnpyBook takes rows separated by semicolons, and cells by commas. The first of each sheet lands on row 4.
-func gnpyBook(tb testing.TB, nodes, links string) readtest.Input {
-	tb.Helper()
+func gnpyBook(nodes, links string) readtest.Input {
 	worksheet := func(rows string) string {
 		cells := strings.NewReplacer(";", "</t></is></c></row><row><c><is><t>", ",", "</t></is></c><c><is><t>")
 		return "<worksheet><row><c><is><t>" + cells.Replace(rows) + "</t></is></c></row></worksheet>"
 	}
-	var packed strings.Builder
-	archive := zip.NewWriter(&packed)
-	for _, part := range [][2]string{
-		{"xl/workbook.xml", `<workbook><sheet name="Nodes" r:id="n"/><sheet name="Links" r:id="l"/></workbook>`},
-		{"xl/_rels/workbook.xml.rels", `<r><Relationship Id="n" Type="worksheet" Target="n"/><Relationship Id="l" Type="worksheet" Target="l"/></r>`},
-		{"xl/n", worksheet("A title;;City,Type,Longitude,Latitude;" + nodes)},
-		{"xl/l", worksheet("A title;,,east cable,,west;Node A,Node Z,Distance (km),Cable id,Distance (km);" + links)},
-	} {
-		file, err := archive.CreateHeader(&zip.FileHeader{Name: part[0]})
-		if err == nil {
-			_, err = file.Write([]byte(part[1]))
-		}
-		if err != nil {
-			tb.Fatal(err)
-		}
-	}
-	if err := archive.Close(); err != nil {
-		tb.Fatal(err)
-	}
-	return readtest.Input{Net: packed.String()}
+	return readtest.Input{Net: readtest.Zip(map[string]string{
+		"xl/workbook.xml":            `<workbook><sheet name="Nodes" r:id="n"/><sheet name="Links" r:id="l"/></workbook>`,
+		"xl/_rels/workbook.xml.rels": `<r><Relationship Id="n" Type="worksheet" Target="n"/><Relationship Id="l" Type="worksheet" Target="l"/></r>`,
+		"xl/n":                       worksheet("A title;;City,Type,Longitude,Latitude;" + nodes),
+		"xl/l":                       worksheet("A title;,,east cable,,west;Node A,Node Z,Distance (km),Cable id,Distance (km);" + links),
+	})}
 }
 
 func fibreMap(net *network.Network) string {
@@ -116,18 +100,18 @@ func TestGNPyJSON(t *testing.T) {
 
 func TestGNPyWorkbook(t *testing.T) {
 	readtest.CheckReadings(t, fibreMap, []readtest.Reading{
-		{"amplifiers", gnpyBook(t, "A,ROADM,1.5,50;X,ILA,2.5,51;B,ROADM,3.5,50", "X,B,40.2501;;X,A,60"), amplifiedMap, nil},
-		{"west and cables", gnpyBook(t, "A;X,fused;B", "A,X,50,c1,51;B,X,52,c2,50"), "A B | A-B=103{cable=c1|c2}", nil},
-		{"no type", gnpyBook(t, "A;X;B", "A,X,1;X,B,2"), "A B | A-B=3", []string{"net[Nodes]:5: as in GNPy, an amplifier and not a node is assumed at 1 site"}},
-		{"an ILA at an end", gnpyBook(t, "A,ILA;B", "A,B,1"), "A B | A-B=1", []string{"net[Nodes]:4: an ILA or FUSED site has two spans"}},
-		{"a ring with no ROADM", gnpyBook(t, "A;B;C", "A,B,1;B,C,2;C,A,3"), "A B C | A-B=1 B-C=2 C-A=3", []string{"net[Nodes]:4: a ring has no ROADM"}},
-		{"a ring with one", gnpyBook(t, "A,ROADM;B,ILA;C,ILA", "B,C,2;A,B,1;C,A,3"), "A | A-A=6", nil},
-		{"no distance", gnpyBook(t, "A;B", "A,B"), "A B | A-B=80", []string{"net[Links]:4: GNPy's default of 80 km"}},
+		{"amplifiers", gnpyBook("A,ROADM,1.5,50;X,ILA,2.5,51;B,ROADM,3.5,50", "X,B,40.2501;;X,A,60"), amplifiedMap, nil},
+		{"west and cables", gnpyBook("A;X,fused;B", "A,X,50,c1,51;B,X,52,c2,50"), "A B | A-B=103{cable=c1|c2}", nil},
+		{"no type", gnpyBook("A;X;B", "A,X,1;X,B,2"), "A B | A-B=3", []string{"net[Nodes]:5: as in GNPy, an amplifier and not a node is assumed at 1 site"}},
+		{"an ILA at an end", gnpyBook("A,ILA;B", "A,B,1"), "A B | A-B=1", []string{"net[Nodes]:4: an ILA or FUSED site has two spans"}},
+		{"a ring with no ROADM", gnpyBook("A;B;C", "A,B,1;B,C,2;C,A,3"), "A B C | A-B=1 B-C=2 C-A=3", []string{"net[Nodes]:4: a ring has no ROADM"}},
+		{"a ring with one", gnpyBook("A,ROADM;B,ILA;C,ILA", "B,C,2;A,B,1;C,A,3"), "A | A-A=6", nil},
+		{"no distance", gnpyBook("A;B", "A,B"), "A B | A-B=80", []string{"net[Links]:4: GNPy's default of 80 km"}},
 	})
 }
 
 func TestGNPyDirectedKeepsBothDirections(t *testing.T) {
-	for _, in := range []readtest.Input{gnpyJSON("A Roadm, B Roadm, f Fiber 1 km, g Fiber 2 km", "A f B g A"), gnpyBook(t, "A;B", "A,B,1,,2")} {
+	for _, in := range []readtest.Input{gnpyJSON("A Roadm, B Roadm, f Fiber 1 km, g Fiber 2 km", "A f B g A"), gnpyBook("A;B", "A,B,1,,2")} {
 		file, err := netfile.ReadFS(t.Context(), fstest.MapFS{"net": {Data: []byte(in.Net)}}, "net", netfile.Options{Directed: true})
 		if err != nil {
 			t.Fatal(err)
@@ -149,9 +133,9 @@ func TestGNPyRefusals(t *testing.T) {
 		{gnpyJSON("a Roadm", "a b"), `net:3: no element has the uid "b"`},
 		{gnpyJSON("a Roadm, b Roadm, f Fiber 1 km", "a f b f a"), `net:5: "f" is connected from both "a" and "b"`},
 		{readtest.Input{Net: `{"elements": [{"uid": "a"}]}`}, "net: this JSON is not a GNPy topology"},
-		{gnpyBook(t, "A;A", ""), `net[Nodes]:5: the city "A" is also on line 4`},
-		{gnpyBook(t, "A", "A,B,1"), `net[Links]:4: the Nodes sheet has no city "B"`},
-		{gnpyBook(t, "A;B", "A,B,far"), `net[Links]:4: in "Distance (km)"`},
+		{gnpyBook("A;A", ""), `net[Nodes]:5: the city "A" is also on line 4`},
+		{gnpyBook("A", "A,B,1"), `net[Links]:4: the Nodes sheet has no city "B"`},
+		{gnpyBook("A;B", "A,B,far"), `net[Links]:4: in "Distance (km)"`},
 	})
 }
 
@@ -166,6 +150,6 @@ func FuzzGNPyJSON(f *testing.F) {
 func FuzzGNPyWorkbook(f *testing.F) {
 	f.Add("A,ROADM,1.5,50;X,ILA,2.5,51;B;C", "X,B,40,c,41;X,A;C,C,1")
 	f.Fuzz(func(t *testing.T, nodes, links string) {
-		readtest.CheckOutcome(t, gnpyBook(t, nodes, links))
+		readtest.CheckOutcome(t, gnpyBook(nodes, links))
 	})
 }

@@ -24,11 +24,6 @@ func scanGML(src *input.Source) gmlScanner {
 	return s
 }
 
-func (s *gmlScanner) advance(count int) {
-	s.Offset += count
-	s.SkipSpaceAndComments()
-}
-
 func (s *gmlScanner) expected(what string) error { return s.ExpectedIn("GML", what) }
 
 func (s *gmlScanner) atList() bool { return s.Peek() == '[' }
@@ -47,7 +42,7 @@ func (s *gmlScanner) key() (vocab.FieldName, error) {
 	if word == "" || !startsKey(word[0]) {
 		return vocab.FieldName{}, s.expected("a key")
 	}
-	s.advance(len(word))
+	s.PassToken(len(word))
 	return vocab.NameField(word), s.Step()
 }
 
@@ -62,7 +57,7 @@ func (s *gmlScanner) scalar() (string, error) {
 		if word == "" {
 			return "", s.expected("a value")
 		}
-		if s.advance(len(word)); word == "NAN" {
+		if s.PassToken(len(word)); word == "NAN" {
 			return "", nil
 		}
 		return word, nil
@@ -72,7 +67,7 @@ func (s *gmlScanner) scalar() (string, error) {
 		return "", s.Here().Errorf("a string opens here and never closes; add the closing quote")
 	}
 	s.Line += strings.Count(text, "\n")
-	s.advance(len(text) + len(`""`))
+	s.PassToken(len(text) + len(`""`))
 	if strings.Contains(text, "&") {
 		text = entity().ReplaceAllStringFunc(text, html.UnescapeString)
 	}
@@ -92,7 +87,7 @@ func (s *gmlScanner) list(member func(key vocab.FieldName) error) error {
 	if err := s.CheckNesting(s.depth); err != nil {
 		return err
 	}
-	for s.advance(1); s.Peek() != ']'; {
+	for s.PassToken(1); s.Peek() != ']'; {
 		if s.Peek() == 0 {
 			return opened.Errorf("a [ opens here and never closes; add the ] or check that the file is complete")
 		}
@@ -104,7 +99,7 @@ func (s *gmlScanner) list(member func(key vocab.FieldName) error) error {
 			return err
 		}
 	}
-	s.advance(1)
+	s.PassToken(1)
 	s.depth--
 	return nil
 }

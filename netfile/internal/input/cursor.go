@@ -57,6 +57,12 @@ func (c *Cursor) SkipSpaceAndComments() {
 	}
 }
 
+// PassToken passes so many bytes of one line, and the space and comments after them.
+func (c *Cursor) PassToken(size int) {
+	c.Offset += size
+	c.SkipSpaceAndComments()
+}
+
 // Step belongs in every loop over a file; now and then it checks whether to stop.
 func (c *Cursor) Step() error {
 	if c.steps++; c.steps%1024 != 0 {

@@ -1,11 +1,8 @@
 package ofds_test
 
 import (
-	"archive/zip"
-	"bytes"
 	"encoding/csv"
 	"fmt"
-	"io"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -53,17 +50,8 @@ var asOlderTable = strings.NewReplacer("/location", "/location/coordinates", "/r
 // fibreWorkbook makes an xlsx file from pairs of a sheet's name and its CSV.
 func fibreWorkbook(t *testing.T, sheets ...string) string {
 	t.Helper()
-	var data bytes.Buffer
-	archive := zip.NewWriter(&data)
-	write := func(name, text string) {
-		part, err := archive.Create(name)
-		if err == nil {
-			_, err = io.WriteString(part, text)
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
+	parts := map[string]string{}
+	write := func(name, text string) { parts[name] = text }
 	const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 	const space = ` xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"`
 	const packageSpace = ` xmlns="http://schemas.openxmlformats.org/package/2006/relationships"`
@@ -83,10 +71,7 @@ func fibreWorkbook(t *testing.T, sheets ...string) string {
 	write("_rels/.rels", "<Relationships"+packageSpace+`><Relationship Id="r" Type="`+relations+`/officeDocument" Target="xl/workbook.xml"/></Relationships>`)
 	write("xl/workbook.xml", "<workbook"+space+` xmlns:r="`+relations+`"><sheets>`+entries.String()+"</sheets></workbook>")
 	write("xl/_rels/workbook.xml.rels", "<Relationships"+packageSpace+">"+targets.String()+"</Relationships>")
-	if err := archive.Close(); err != nil {
-		t.Fatal(err)
-	}
-	return data.String()
+	return readtest.Zip(parts)
 }
 
 // readFolder reads path among pairs of a file's name and its text.

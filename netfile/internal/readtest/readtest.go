@@ -2,11 +2,15 @@
 package readtest
 
 import (
+	"archive/zip"
+	"bytes"
 	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -205,4 +209,16 @@ func RouteList(net *network.Network) string {
 		}
 		return fmt.Sprintf("%s=%v/%s%v%s", link.ID, link.Cost, length, link.Route, Attributes(link.Attributes))
 	})
+}
+
+// Zip packs files, given by name.
+func Zip(parts map[string]string) string {
+	var packed bytes.Buffer
+	writer := zip.NewWriter(&packed)
+	for _, name := range slices.Sorted(maps.Keys(parts)) {
+		part, _ := writer.CreateHeader(&zip.FileHeader{Name: name}) // a bytes.Buffer does not fail
+		_, _ = part.Write([]byte(parts[name]))
+	}
+	_ = writer.Close()
+	return packed.String()
 }

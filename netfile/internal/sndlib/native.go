@@ -71,16 +71,11 @@ func ParseNative(src *input.Source, b *build.Builder) error {
 	return s.build(src, b)
 }
 
-func (s *nativeScanner) advance(count int) {
-	s.Offset += count
-	s.SkipSpaceAndComments()
-}
-
 func (s *nativeScanner) accept(mark byte) bool {
 	if s.Peek() != mark {
 		return false
 	}
-	s.advance(1)
+	s.PassToken(1)
 	return true
 }
 
@@ -91,7 +86,7 @@ func (s *nativeScanner) word() string {
 		word = word[:end]
 	}
 	s.wordLine = s.Line
-	s.advance(len(word))
+	s.PassToken(len(word))
 	return word
 }
 

@@ -1,4 +1,4 @@
-package workbooks
+package workbooks_test
 
 import (
 	"archive/zip"
@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"runtime"
 	"slices"
 	"strings"
@@ -14,18 +13,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/backhoe/backhoe/netfile/internal/input"
+	"github.com/backhoe/backhoe/netfile/internal/readtest"
+	"github.com/backhoe/backhoe/netfile/internal/workbooks"
 )
-
-func zipOfParts(parts map[string]string) string {
-	var packed bytes.Buffer
-	writer := zip.NewWriter(&packed)
-	for _, name := range slices.Sorted(maps.Keys(parts)) {
-		part, _ := writer.CreateHeader(&zip.FileHeader{Name: name}) // a bytes.Buffer does not fail
-		_, _ = part.Write([]byte(parts[name]))
-	}
-	_ = writer.Close()
-	return packed.String()
-}
 
 // bookParts is a workbook whose sheet "S" has this XML. more goes in its list of sheets.
 func bookParts(sheetXML, more string) map[string]string {
@@ -40,11 +30,11 @@ func bookParts(sheetXML, more string) map[string]string {
 	}
 }
 
-func bookWithSheet(sheetXML string) string { return zipOfParts(bookParts(sheetXML, "")) }
+func bookWithSheet(sheetXML string) string { return readtest.Zip(bookParts(sheetXML, "")) }
 
 func decodeBook(ctx context.Context, raw string) (*input.Source, error) {
 	src := &input.Source{Loader: &input.Loader{Context: ctx}, Path: "book"}
-	return src, OpenXLSX(src, raw)
+	return src, workbooks.OpenXLSX(src, raw)
 }
 
 var workbookCells = []struct{ name, sheet, more, want, warning string }{
@@ -67,7 +57,7 @@ var workbookCells = []struct{ name, sheet, more, want, warning string }{
 
 func TestWorkbookCellValues(t *testing.T) {
 	for _, test := range workbookCells {
-		src, err := decodeBook(t.Context(), zipOfParts(bookParts(test.sheet, test.more)))
+		src, err := decodeBook(t.Context(), readtest.Zip(bookParts(test.sheet, test.more)))
 		if err != nil || len(src.Sheets) != 1 {
 			t.Fatalf("%s: got %d sheets, %v", test.name, len(src.Sheets), err)
 		}
@@ -102,7 +92,7 @@ func TestWorkbookRefusalsTakeLittleMemory(t *testing.T) {
 	repeated["xl/texts.xml"] = "<sst><si><t>" + strings.Repeat("a", 500_000) + "</t></si></sst>"
 	for _, test := range []struct{ raw, want string }{
 		{bomb.String(), "larger than the limit of 1 GiB"},
-		{zipOfParts(repeated), "larger than the limit of 1 GiB"},
+		{readtest.Zip(repeated), "larger than the limit of 1 GiB"},
 		{bookWithSheet(`<c r="XFD1048576"><v>1</v></c>`), "book[S]:1048576: cell XFD1048576 is far from the other values"},
 		{bookWithSheet(`<c r="ZZZZZZZZZZZZZZZ1"><v>1</v></c>`), "outside the sheet"},
 		{bookWithSheet(`<row r="99999999999999999999"><c><v>1</v></c></row>`), "outside the sheet"},
@@ -111,9 +101,9 @@ func TestWorkbookRefusalsTakeLittleMemory(t *testing.T) {
 		{bookWithSheet(`<c r="A1"><v>2`), "(EOF)"},
 		{bookWithSheet(strings.Repeat("<a>", 200)), "nested more than 100 deep"},
 		{bookWithSheet(strings.Repeat(" ", 2<<20)), "longer than 1 MiB"},
-		{zipOfParts(bookParts("", strings.Repeat("<sheet/>", 1000))), "more than 1000 sheets"},
-		{zipOfParts(map[string]string{"mimetype": "", "content.xml": ""}), "such as .ods; save it as xlsx"},
-		{zipOfParts(map[string]string{"links.csv": ""}), "this zip archive is not an xlsx workbook"},
+		{readtest.Zip(bookParts("", strings.Repeat("<sheet/>", 1000))), "more than 1000 sheets"},
+		{readtest.Zip(map[string]string{"mimetype": "", "content.xml": ""}), "such as .ods; save it as xlsx"},
+		{readtest.Zip(map[string]string{"links.csv": ""}), "this zip archive is not an xlsx workbook"},
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
@@ -142,7 +132,7 @@ func FuzzWorkbookParts(f *testing.F) {
 	f.Fuzz(func(t *testing.T, sheetXML, more, texts, styles string) {
 		parts := bookParts(sheetXML, more)
 		parts["xl/texts.xml"], parts["xl/styles.xml"] = texts, styles
-		src, err := decodeBook(t.Context(), zipOfParts(parts))
+		src, err := decodeBook(t.Context(), readtest.Zip(parts))
 		if err != nil {
 			if _, located := errors.AsType[*input.Error](err); !located || strings.ContainsAny(err.Error(), "\r\n") {
 				t.Errorf("%q is not one line that names the file", err)

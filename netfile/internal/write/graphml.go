@@ -16,13 +16,14 @@ type graphMLWriter struct {
 	err error
 }
 
-func (g *graphMLWriter) escaped(text string) string {
+// enclose writes text, escaped, between two pieces of markup.
+func (g *graphMLWriter) enclose(before, text, after string) {
 	if strings.ContainsFunc(text, func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xfffe || r == 0xffff }) {
 		g.err = fmt.Errorf("XML cannot hold the control character in %.40q; remove it, or write JSON", text)
 	}
-	var safe strings.Builder
-	_ = xml.EscapeText(&safe, []byte(text)) // a Builder cannot fail
-	return safe.String()
+	fmt.Fprint(g.out, before)
+	_ = xml.EscapeText(g.out, []byte(text)) // out keeps the first error for Flush
+	fmt.Fprint(g.out, after)
 }
 
 // inTag are the fields that an element has as XML attributes.
@@ -34,18 +35,19 @@ func (g *graphMLWriter) declare(element string, table rows) (write func()) {
 	columns, position := table.columns()
 	for i, column := range columns {
 		if !slices.Contains(inTag, column.name) {
-			fmt.Fprintf(g.out, "  <key id=\"%s%d\" for=%q attr.name=\"%s\" attr.type=%q/>\n", element, i, element, g.escaped(column.name), types[column.kind])
+			opening := fmt.Sprintf(`  <key id="%s%d" for=%q attr.name="`, element, i, element)
+			g.enclose(opening, column.name, fmt.Sprintf("\" attr.type=%q/>\n", types[column.kind]))
 		}
 	}
 	return func() {
 		for _, row := range table.all {
 			fmt.Fprint(g.out, "    <", element)
 			for ; len(row) > 0 && slices.Contains(inTag, row[0].name); row = row[1:] {
-				fmt.Fprintf(g.out, " %s=\"%s\"", row[0].name, g.escaped(row[0].text))
+				g.enclose(" "+row[0].name+`="`, row[0].text, `"`)
 			}
 			fmt.Fprint(g.out, ">")
 			for _, c := range row {
-				fmt.Fprintf(g.out, "<data key=\"%s%d\">%s</data>", element, position[vocab.NameField(c.name).Key], g.escaped(c.text))
+				g.enclose(fmt.Sprintf(`<data key="%s%d">`, element, position[vocab.NameField(c.name).Key]), c.text, "</data>")
 			}
 			fmt.Fprintf(g.out, "</%s>\n", element)
 		}
@@ -63,7 +65,8 @@ func GraphML(out *bufio.Writer, net *network.Network) error {
   <key id="demands" for="graph" attr.name="demands" attr.type="string"/>
 `)
 	writeNodes, writeEdges := g.declare("node", nodeRows(net)), g.declare("edge", linkRows(net))
-	fmt.Fprintf(out, "  <graph edgedefault=%q>\n    <data key=\"name\">%s</data>\n", direction, g.escaped(net.Name))
+	fmt.Fprintf(out, "  <graph edgedefault=%q>\n", direction)
+	g.enclose(`    <data key="name">`, net.Name, "</data>\n")
 	if len(net.Demands) > 0 {
 		fmt.Fprint(out, `    <data key="demands">[`)
 		list := jsonList{out: out}
