@@ -56,7 +56,7 @@ func (g *gapFinder) passedBy(node int, from, to network.Point, within float64) (
 }
 
 // warnOfNearMisses is silent where every line names its ends, since positions then decide nothing.
-func (j *joiner) warnOfNearMisses() error {
+func (j *Joiner) warnOfNearMisses() error {
 	if !slices.ContainsFunc(j.lines, func(line *mapLine) bool { return line.named[0] == "" }) {
 		return nil
 	}

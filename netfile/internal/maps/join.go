@@ -21,8 +21,8 @@ const (
 	strayMetres = 5000
 )
 
-// joiner finds the node at each end of each line.
-type joiner struct {
+// Joiner finds the node at each end of each line.
+type Joiner struct {
 	input.Cursor
 	sortedFeatures
 	b        *build.Builder
@@ -33,11 +33,11 @@ type joiner struct {
 }
 
 // NewJoiner starts a map. Give it each feature with Add, and then call Join.
-func NewJoiner(src *input.Source, b *build.Builder) (*joiner, error) {
+func NewJoiner(src *input.Source, b *build.Builder) (*Joiner, error) {
 	if snap := b.Options.Snap; snap < 0 || math.IsNaN(snap) {
 		return nil, src.At(0).Errorf("the snapping distance is %v; give --snap a positive number of metres", snap)
 	}
-	return &joiner{
+	return &Joiner{
 		Cursor:         src.Start(),
 		sortedFeatures: sortedFeatures{synonyms: synonymCache{}, additive: slices.Concat(b.CostKeys, vocab.Cost, vocab.Length), copiesLeft: len(src.Text) + 1<<20},
 		b:              b,
@@ -47,7 +47,7 @@ func NewJoiner(src *input.Source, b *build.Builder) (*joiner, error) {
 }
 
 // Join passes the nodes and links to the builder.
-func (j *joiner) Join() error {
+func (j *Joiner) Join() error {
 	if len(j.points)+len(j.lines) == 0 {
 		return j.At(0).Errorf("this map has no points or lines; export the layers that hold the sites and the cables")
 	}
@@ -63,7 +63,7 @@ func (j *joiner) Join() error {
 }
 
 // addPointNodes gives a point with no id its name, if that is its alone, or else a made-up id.
-func (j *joiner) addPointNodes() error {
+func (j *Joiner) addPointNodes() error {
 	uses := map[string]int{}
 	for i := range j.points {
 		id := cmp.Or(j.points[i].Given(vocab.ID), j.points[i].Given(vocab.Label))
@@ -90,7 +90,7 @@ func (j *joiner) addPointNodes() error {
 	return nil
 }
 
-func (j *joiner) makeUpID() string {
+func (j *Joiner) makeUpID() string {
 	for {
 		j.madeUp++
 		id := "n" + strconv.Itoa(j.madeUp)
@@ -100,7 +100,7 @@ func (j *joiner) makeUpID() string {
 	}
 }
 
-func (j *joiner) addEndNode(id string, line *mapLine, side int) (node int, err error) {
+func (j *Joiner) addEndNode(id string, line *mapLine, side int) (node int, err error) {
 	r := &j.endNode
 	r.Reset(line.At)
 	r.Supply(vocab.ID, id)
@@ -113,7 +113,7 @@ func (j *joiner) addEndNode(id string, line *mapLine, side int) (node int, err e
 
 func (l *mapLine) end(side int) network.Point { return l.path[side*(len(l.path)-1)] }
 
-func (j *joiner) nodeTree() pointTree {
+func (j *Joiner) nodeTree() pointTree {
 	var entries []treeEntry
 	for node := range j.b.Net.Nodes {
 		if position := j.b.GlobePosition(node); position.Set {
@@ -124,7 +124,7 @@ func (j *joiner) nodeTree() pointTree {
 }
 
 // findNamedPoints runs before any other node is added, which would have the builder index names again.
-func (j *joiner) findNamedPoints() (err error) {
+func (j *Joiner) findNamedPoints() (err error) {
 	for i := range j.lines {
 		line := j.lines[i]
 		for side, id := range line.named {
@@ -141,7 +141,7 @@ func (j *joiner) findNamedPoints() (err error) {
 }
 
 // joinByID takes an id that no point has for the point at that end of the line, or else for a new node.
-func (j *joiner) joinByID() error {
+func (j *Joiner) joinByID() error {
 	if err := j.findNamedPoints(); err != nil {
 		return err
 	}
@@ -182,7 +182,7 @@ func (j *joiner) joinByID() error {
 }
 
 // orient turns a line to run from its source to its target, as far as those are placed yet.
-func (j *joiner) orient(line *mapLine, nodeOf map[string]int) {
+func (j *Joiner) orient(line *mapLine, nodeOf map[string]int) {
 	var known [2]network.Optional[network.Point]
 	for side, node := range line.ends {
 		if earlier, seen := nodeOf[line.named[side]]; seen {
@@ -197,7 +197,7 @@ func (j *joiner) orient(line *mapLine, nodeOf map[string]int) {
 	}
 }
 
-func (j *joiner) nodeForUnknownID(points *pointTree, line *mapLine, side int) (int, error) {
+func (j *Joiner) nodeForUnknownID(points *pointTree, line *mapLine, side int) (int, error) {
 	if line.path != nil {
 		if node, found := points.nearest(line.end(side), j.snap); found {
 			return node, nil
@@ -208,7 +208,7 @@ func (j *joiner) nodeForUnknownID(points *pointTree, line *mapLine, side int) (i
 
 // joinByPosition gives each end that is left its nearest node. The first end with none becomes a node
 // and claims the loose ends around it: such nodes are far apart, so each end is visited few times.
-func (j *joiner) joinByPosition() error {
+func (j *Joiner) joinByPosition() error {
 	var loose []treeEntry
 	nodes := j.nodeTree()
 	for end := range 2 * len(j.lines) {
@@ -246,7 +246,7 @@ func (j *joiner) joinByPosition() error {
 	return nil
 }
 
-func (j *joiner) addLinks() error {
+func (j *Joiner) addLinks() error {
 	var inflated, shrunk build.Occurrences
 	var r record.Record
 	j.b.ReserveLinks(len(j.lines))

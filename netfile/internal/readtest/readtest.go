@@ -145,11 +145,13 @@ func PriceList(net *network.Network) string {
 	text := Joined(net.Links, func(link network.Link) string {
 		return link.ID + "=" + link.Cost.String() + Attributes(link.Attributes)
 	})
+	var positions strings.Builder
 	for _, node := range net.Nodes {
 		if node.Position.Set {
-			text += fmt.Sprintf(" %s@%.6g,%.6g", node.ID, node.Position.Value.X, node.Position.Value.Y)
+			fmt.Fprintf(&positions, " %s@%.6g,%.6g", node.ID, node.Position.Value.X, node.Position.Value.Y)
 		}
 	}
+	text += positions.String()
 	if net.Geographic {
 		text += " degrees"
 	}
