@@ -89,7 +89,7 @@ func (r *run) resume(ctx context.Context) error {
 	if err := r.checkFingerprints(ctx); err != nil {
 		return err
 	}
-	if len(entries) < found {
+	if len(entries) < found || r.results.recoded != nil {
 		return r.results.rewrite()
 	}
 	return r.results.mendEnd()
@@ -110,7 +110,7 @@ func (r *run) checkFingerprint(ctx context.Context, number int, old entry) error
 		return errors.New("is from different inputs: this study has no such job; choose another name for the results")
 	}
 	switch now, unreadable := r.study.Fingerprint(ctx, number); {
-	case now == old.fingerprint:
+	case now == old.fingerprint || old.anyInputs:
 		return nil
 	case !answered(old.status):
 		return errors.New("had no answer, and its options or files have changed since; add --retry, with its own shard or none, to run it again")

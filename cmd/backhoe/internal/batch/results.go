@@ -8,25 +8,34 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"os"
 	"slices"
+	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/backhoe/backhoe/internal/atomicfile"
+	"github.com/backhoe/backhoe/internal/charset"
 	"github.com/backhoe/backhoe/plan"
 )
 
 // lineStart is how every line that is written begins.
 const lineStart = `{"format":`
 
+// refusedRepeat ends the reason for which release 1 failed a row with an option given twice.
+// That line's fingerprint is of the row as far as it was read.
+const refusedRepeat = " is given twice; keep one"
+
 // Results is a file of plans, one a line, which this process alone may write.
 // Lines are only ever appended, so a crash can damage the last one and no other.
 type Results struct {
 	path    string
 	file    *os.File
-	entries map[int]entry // by job number
-	end     int64         // of the last whole plan; what follows is torn
-	unended bool          // that plan lacks its line end
+	recoded *strings.Reader // the file as UTF-8, if another program saved it as something else; nil once it is rewritten
+	entries map[int]entry   // by job number
+	end     int64           // of the last whole plan; what follows is torn
+	unended bool            // that plan lacks its line end
 	synced  time.Time
 }
 
@@ -36,6 +45,7 @@ type entry struct {
 	length, line int
 	status       plan.Status
 	fingerprint  string
+	anyInputs    bool // the fingerprint cannot be compared
 }
 
 // Open reads and locks a results file, or creates it. It changes nothing in it.
@@ -51,7 +61,7 @@ func (r *Results) open() (err error) {
 	if heldByAnother(r.file) || r.replaced() {
 		err = fmt.Errorf("%s is being written by another batch; wait for it, or give each shard a file of its own", r.path)
 	} else {
-		err = r.scan()
+		err = r.scanAnyEncoding()
 	}
 	if err != nil {
 		return errors.Join(err, r.file.Close())
@@ -71,9 +81,34 @@ func (r *Results) Close() error {
 	return atomicfile.Explain(r.path, errors.Join(r.file.Sync(), r.file.Close()))
 }
 
-func (r *Results) scan() error {
+var errEncoding = errors.New("this line is damaged, or in another encoding than the rest; delete it to have its job run again, or save the parts of the file as UTF-8")
+
+// scanAnyEncoding holds the file in memory only if it is not plain UTF-8.
+func (r *Results) scanAnyEncoding() error {
+	r.recoded = nil
+	fault := r.scan(r.file)
+	if !errors.Is(fault, errEncoding) {
+		return fault
+	}
+	raw, err := io.ReadAll(io.NewSectionReader(r.file, 0, math.MaxInt64))
+	if err != nil {
+		return err
+	}
+	text, _, err := charset.Decode(string(raw))
+	if err != nil {
+		return fault
+	}
+	r.recoded = strings.NewReader(text)
+	return r.scan(r.recoded)
+}
+
+func isPlainUTF8(text []byte) bool {
+	return utf8.Valid(text) && bytes.IndexByte(text, 0) < 0 && !bytes.HasPrefix(text, []byte("\ufeff"))
+}
+
+func (r *Results) scan(lines io.Reader) error {
 	r.entries, r.end, r.unended = map[int]entry{}, 0, false
-	reader := bufio.NewReader(r.file)
+	reader := bufio.NewReader(lines)
 	for line := 1; ; line++ {
 		text, err := reader.ReadBytes('\n')
 		last := errors.Is(err, io.EOF)
@@ -102,19 +137,26 @@ func isTorn(text []byte) bool {
 }
 
 func (r *Results) index(text []byte, line int) error {
+	if !isPlainUTF8(text) {
+		return errEncoding
+	}
 	p, err := plan.Parse(text)
 	switch {
-	case err != nil && !json.Valid(bytes.TrimPrefix(text, []byte("\ufeff"))):
+	case err != nil && !json.Valid(text):
 		return errors.New("this is not a whole plan; if the file holds results, delete the line to have its job run again, else choose another name")
 	case err != nil:
-		return err
+		return errors.New(strings.TrimPrefix(err.Error(), "line 1: ")) // the caller knows the line in the file
 	case p.Job == nil:
 		return errors.New("this plan is not from a batch; choose another name for the results")
 	}
 	if earlier, repeated := r.entries[p.Job.Number]; repeated {
 		return fmt.Errorf("job %d is on line %d too; delete one of the two", p.Job.Number, earlier.line)
 	}
-	r.entries[p.Job.Number] = entry{r.end, len(text), line, p.Status, p.Job.Fingerprint}
+	found := entry{offset: r.end, length: len(text), line: line, status: p.Status, fingerprint: p.Job.Fingerprint}
+	if p.Status == plan.Error && strings.HasSuffix(p.Reason, refusedRepeat) {
+		found.anyInputs = true
+	}
+	r.entries[p.Job.Number] = found
 	return nil
 }
 
@@ -124,7 +166,11 @@ func (r *Results) numbers() []int { return slices.Sorted(maps.Keys(r.entries)) }
 func (r *Results) text(number int) ([]byte, error) {
 	at := r.entries[number]
 	text := make([]byte, at.length)
-	_, err := r.file.ReadAt(text, at.offset)
+	var lines io.ReaderAt = r.file
+	if r.recoded != nil {
+		lines = r.recoded
+	}
+	_, err := lines.ReadAt(text, at.offset)
 	return bytes.TrimSpace(text), err
 }
 

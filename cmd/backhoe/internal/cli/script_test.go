@@ -10,6 +10,9 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
 
 	"github.com/backhoe/backhoe/examples"
 	"github.com/backhoe/backhoe/internal/testnet"
@@ -32,7 +35,7 @@ func TestScripts(t *testing.T) {
 				os.CopyFS(filepath.Join(env.WorkDir, "examples"), examples.Files),
 				os.WriteFile(filepath.Join(env.WorkDir, "mesh.csv"), []byte(strings.Join(mesh, "\n")), 0o600))
 		},
-		Cmds:          map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+		Cmds:          map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "resave": resave, "join": join},
 		UpdateScripts: os.Getenv("UPDATE_SCRIPTS") != "",
 	})
 }
@@ -49,4 +52,21 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 	if strings.Count(ts.ReadFile("stderr"), "\n") > 1 {
 		ts.Fatalf("more than one line on standard error")
 	}
+}
+
+// resave runs "resave ENCODING FILE", which saves a file again as Windows programs do.
+func resave(ts *testscript.TestScript, _ bool, args []string) {
+	encodings := map[string]encoding.Encoding{
+		"utf-16":       unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
+		"utf-8-bom":    unicode.UTF8BOM,
+		"windows-1252": charmap.Windows1252,
+	}
+	text, err := encodings[args[0]].NewEncoder().String(strings.ReplaceAll(ts.ReadFile(args[1]), "\n", "\r\n"))
+	ts.Check(err)
+	ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(text), 0o600))
+}
+
+// join runs "join OUTPUT FIRST SECOND".
+func join(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(ts.ReadFile(args[1])+ts.ReadFile(args[2])), 0o600))
 }
