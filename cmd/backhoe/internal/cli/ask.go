@@ -12,7 +12,6 @@ import (
 
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/exit"
-	"github.com/backhoe/backhoe/cmd/backhoe/internal/input"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
 	"github.com/backhoe/backhoe/internal/atomicfile"
 	"github.com/backhoe/backhoe/internal/option"
@@ -111,9 +110,8 @@ func (r *questionRun) readAndSolve(command *cobra.Command, path string, posed qu
 	}
 	if !r.quiet {
 		warn(command, file.Warnings)
-	}
-	if !r.quiet && !r.Question.About().IgnoresLinks {
-		warn(command, input.HiddenMistakes(file.Network))
+		warn(command, r.Mistakes(file.Network))
+		warn(command, r.IdleFlags(posed, file.Network, question.Uses{WholeNetwork: slices.ContainsFunc(r.outputs, holdsWholeNetwork)}))
 	}
 	result, err := r.solve(ctx, command, file.Network, posed)
 	return file, result, err
@@ -139,7 +137,7 @@ func (r *questionRun) print(command *cobra.Command, net *network.Network, result
 		return question.Summarise(r.Question, net, result).Print(command.OutOrStdout())
 	}
 	if !r.quiet {
-		for _, note := range r.Question.Differences(question.NewAnswer(net, result)) {
+		for _, note := range question.Notes(r.Question, question.NewAnswer(net, result)) {
 			command.PrintErrln("note:", note)
 		}
 	}

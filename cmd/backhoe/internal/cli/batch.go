@@ -117,7 +117,7 @@ func newSweep(q question.Question) *cobra.Command {
 		if allPairs && form.Input.Demands != "" {
 			return exit.Usagef("--demands has no effect with --all-pairs; leave it out, or use --all-demands")
 		}
-		if _, err := form.Pose(question.Ends{From: "one end", To: "the other"}); err != nil {
+		if _, err := form.Pose(study.AnyEnds); err != nil {
 			return err
 		}
 		return b.run(command, form.Limits, func(ctx context.Context, log *study.Log) (namedStudy, error) {

@@ -50,6 +50,7 @@ func convert(command *cobra.Command, in *input.Flags, from, to string) error {
 		return err
 	}
 	warn(command, file.Warnings)
+	warn(command, in.Unused(file.Network))
 	if parts[0].form == netfile.LinkTable {
 		parts = tablesOf(file.Network, to)
 	}

@@ -59,7 +59,9 @@ A bridge is a link, and a cut node a node, whose failure alone disconnects other
 				return err
 			}
 			file.Warnings = append(file.Warnings, input.LikelyMistakes(file.Network)...)
-			if warn(command, file.Warnings); asJSON {
+			warn(command, file.Warnings)
+			warn(command, in.Unused(file.Network))
+			if asJSON {
 				return writeJSON(command.OutOrStdout(), gatherFacts(file))
 			}
 			return gatherFacts(file).page().Print(command.OutOrStdout())

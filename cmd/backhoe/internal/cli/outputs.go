@@ -67,6 +67,11 @@ var drawnEndings = []string{".html", ".svg", ".geojson", ".csv"}
 
 func ending(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
+// holdsWholeNetwork reports whether an output has the network's costs and demands, whatever the question.
+func holdsWholeNetwork(path string) bool {
+	return ending(path) == ".html" || ending(path) == ".geojson"
+}
+
 func checkEndings(outputs, endings []string) error {
 	for _, output := range outputs {
 		if !slices.Contains(endings, ending(output)) {

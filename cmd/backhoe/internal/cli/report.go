@@ -65,6 +65,9 @@ func drawReport(command *cobra.Command, in *input.Flags, args, outputs []string)
 		return err
 	}
 	warn(command, file.Warnings)
+	if command.Flags().Changed("merge-opposite") { // and not just recalled from a plan
+		warn(command, in.Unused(file.Network))
+	}
 	if err := checkOutputs(outputs, slices.Concat(args, file.Paths)); err != nil {
 		return err
 	}

@@ -67,10 +67,19 @@ func standardise(commands []*cobra.Command) {
 	for _, command := range commands {
 		run := command.RunE
 		command.Flags().SortFlags = false
-		command.PreRunE = func(command *cobra.Command, _ []string) error { return flagset.RefuseEmpty(command.Flags()) }
+		flagset.WatchRepeats(command.Flags())
+		command.PreRunE = checkFlags
 		command.RunE = func(command *cobra.Command, args []string) error { return exit.WithStatus(run(command, args)) }
 		standardise(command.Commands())
 	}
+}
+
+func checkFlags(command *cobra.Command, _ []string) error {
+	if err := flagset.RefuseEmpty(command.Flags()); err != nil {
+		return err
+	}
+	warn(command, flagset.Repeats(command.Flags()))
+	return nil
 }
 
 // files accepts exactly the named arguments.
@@ -86,7 +95,11 @@ func files(names ...string) cobra.PositionalArgs {
 	}
 }
 
+// warn prints nothing if the command has --quiet.
 func warn(command *cobra.Command, warnings []string) {
+	if quiet := command.Flags().Lookup("quiet"); quiet != nil && quiet.Value.String() == "true" {
+		return
+	}
 	for _, warning := range warnings {
 		command.PrintErrln("warning:", display.Plain(warning))
 	}

@@ -19,6 +19,7 @@ import (
 
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/exit"
 	"github.com/backhoe/backhoe/netfile"
+	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
 
@@ -62,9 +63,10 @@ type columns []netfile.Column
 
 func (c *columns) Type() string { return "FIELD=HEADER" }
 
-func (c *columns) String() string { return strings.Join(c.pairs(), " ") }
+func (c *columns) String() string { return strings.Join(c.GetSlice(), " ") }
 
-func (c *columns) pairs() (pairs []string) {
+// GetSlice makes the flag a flagset.Repeatable.
+func (c *columns) GetSlice() (pairs []string) {
 	for _, column := range *c {
 		pairs = append(pairs, column.Field+"="+column.Header)
 	}
@@ -95,10 +97,18 @@ func (in *Flags) validate() error {
 	return nil
 }
 
+// Unused warns of the flags that found nothing to work on in a network. Reading refuses most such.
+func (in *Flags) Unused(net *network.Network) []string {
+	if in.MergeOpposite && !slices.ContainsFunc(net.Links, func(link network.Link) bool { return link.ReverseID != "" }) {
+		return []string{"--merge-opposite has no effect on the number of links: none is listed once in each direction"}
+	}
+	return nil
+}
+
 // Record puts in a plan what it takes to read the same network again.
 func (in *Flags) Record(p *plan.Parameters) {
 	p.Cost, p.Reading = in.Cost, plan.Reading{Format: in.Format, Decimal: in.Decimal, Snap: in.Snap, MergeOpposite: in.MergeOpposite}
-	p.Reading.Columns = (*columns)(&in.Columns).pairs()
+	p.Reading.Columns = (*columns)(&in.Columns).GetSlice()
 }
 
 // Recall is the reverse of Record, for the options that are not given now.

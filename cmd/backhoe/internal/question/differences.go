@@ -1,6 +1,7 @@
 package question
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/backhoe/backhoe/internal/risk"
@@ -23,6 +24,16 @@ func NewAnswer(file *network.Network, p *plan.Plan) Answer {
 		net = file
 	}
 	return Answer{Plan: p, File: file, Net: net}
+}
+
+// Notes are what a plan in JSON does not say: the Differences and any Caveats.
+func Notes(q Question, a Answer) []string { return append(q.Differences(a), caveats(q, a)...) }
+
+func caveats(q Question, a Answer) []string {
+	if cautious, ok := q.(Cautious); ok {
+		return cautious.Caveats(a)
+	}
+	return nil
 }
 
 // Unbuilt is what a question makes of the links that are not marked existing.
@@ -64,6 +75,7 @@ func (a Answer) LinkDifferences(role Unbuilt) (notes []string) {
 			note("Proposed links are in no %s, so they never fail.", Singular(asked.Fail))
 		}
 	}
+	notes = append(notes, a.linksInNoRisk()...)
 	if len(asked.Safe) > 0 || asked.VulnerableIf != "" {
 		vulnerable := CountLinks(a.Net, func(link *network.Link) bool { return !link.Safe })
 		note("Vulnerable: %s of %s.", words.Number(vulnerable), words.Counted(len(a.Net.Links), "link"))
@@ -72,4 +84,26 @@ func (a Answer) LinkDifferences(role Unbuilt) (notes []string) {
 		note("Opposite arcs are merged and direction is ignored: %s became %s.", words.Counted(given, "arc"), words.Counted(len(a.Net.Links)-proposed, "link"))
 	}
 	return notes
+}
+
+// linksInNoRisk counts the links that no failure takes down, where failures are of sets.
+func (a Answer) linksInNoRisk() []string {
+	kind := cmp.Or(a.Plan.Parameters.Fail, a.Plan.Parameters.Diverse)
+	if risk.ShapeOf(kind) != risk.Sets {
+		return nil
+	}
+	model, err := risk.New(a.Net, kind)
+	if err != nil { // then there would have been no plan
+		return nil
+	}
+	spared := 0
+	for _, causes := range model.ByLink() {
+		if len(causes) == 0 {
+			spared++
+		}
+	}
+	if spared == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("In no %s, and so never failed: %s of %s.", Singular(kind), words.Number(spared), words.Counted(len(a.Net.Links), "link"))}
 }

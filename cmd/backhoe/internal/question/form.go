@@ -6,6 +6,8 @@ import (
 
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/flagset"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/input"
+	"github.com/backhoe/backhoe/internal/risk"
+	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
 
@@ -54,6 +56,19 @@ func (f *Form) addFlags(command *cobra.Command) {
 	f.Flags.Var((*flagset.Fraction)(&f.Limits.Gap), "gap", "accept an answer this close to its bound, such as 0.05 or 5%")
 	f.Flags.IntVar(&f.Limits.Threads, "threads", 0, ThreadsUsage)
 	f.Flags.Uint64Var(&f.Limits.Seed, "seed", 0, "seed the local search with `N`")
+}
+
+// Mistakes warns of what is likely wrong in a network, would change the answer, and would not show in it.
+func (f *Form) Mistakes(net *network.Network) []string {
+	if f.Question.About().IgnoresLinks {
+		return nil
+	}
+	return input.HiddenMistakes(net)
+}
+
+// AddKind adds a flag that chooses among the kinds of failure that have one of these shapes.
+func AddKind(command *cobra.Command, kind *plan.FailureKind, name, usage string, shapes ...risk.Shape) {
+	flagset.AddChoice(command, (*string)(kind), name, usage, Strings(risk.Kinds(shapes...)...)...)
 }
 
 // AddVulnerability adds the flags that say which links may fail.

@@ -21,15 +21,19 @@ type Poser func(Ends) (Posed, error)
 type Posed struct {
 	Solve   func(context.Context, *network.Network, plan.Limits) (*plan.Plan, error)
 	WriteLP func(context.Context, io.Writer, *network.Network) error
-	// Fit takes defaults from the file. It is called before the other two.
+	// Fit takes defaults from the file. It is called before the others.
 	Fit func(*netfile.File) error
+
+	idle func(*Idle)
 }
 
 // Pose wraps a solver's package. limits points into options, which are read at each call.
+// idle declares the flags that have no effect with these options.
 func Pose[Options any](
 	options *Options, limits *plan.Limits,
 	solve func(context.Context, *network.Network, Options) (*plan.Plan, error),
 	writeLP func(context.Context, io.Writer, *network.Network, Options) error,
+	idle func(*Idle, Options),
 ) Posed {
 	return Posed{
 		Solve: func(ctx context.Context, net *network.Network, given plan.Limits) (*plan.Plan, error) {
@@ -39,7 +43,8 @@ func Pose[Options any](
 		WriteLP: func(ctx context.Context, w io.Writer, net *network.Network) error {
 			return writeLP(ctx, w, net, *options)
 		},
-		Fit: func(*netfile.File) error { return nil },
+		Fit:  func(*netfile.File) error { return nil },
+		idle: func(found *Idle) { idle(found, *options) },
 	}
 }
 

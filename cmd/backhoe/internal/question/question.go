@@ -43,13 +43,19 @@ type About struct {
 // HasEnds reports whether the question is about a connection between two nodes.
 func (a About) HasEnds() bool { return a.AllPairs != "" }
 
-// Methods lists a solver's methods for About.
-func Methods[Method ~string](methods ...Method) []string {
-	names := make([]string, len(methods))
-	for i, method := range methods {
-		names[i] = string(method)
+// Strings lists a solver's choices, such as its methods, as text.
+func Strings[Choice ~string](choices ...Choice) []string {
+	names := make([]string, len(choices))
+	for i, choice := range choices {
+		names[i] = string(choice)
 	}
 	return names
+}
+
+// Cautious is a Question whose true answers can mislead.
+type Cautious interface {
+	// Caveats are sentences that follow the proof.
+	Caveats(Answer) []string
 }
 
 // Gated is a Question whose command can hold the answer to a limit, and exit 3 beyond it.

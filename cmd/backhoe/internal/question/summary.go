@@ -33,6 +33,9 @@ func Summarise(q Question, file *network.Network, p *plan.Plan) *Summary {
 		s.Terms.Line(note)
 	}
 	q.Summarise(s)
+	for _, caveat := range caveats(q, s.Answer) {
+		s.Proof.Line(caveat)
+	}
 	return s
 }
 

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"encoding/csv"
 	"io"
 	"slices"
@@ -12,9 +13,9 @@ import (
 	"github.com/backhoe/backhoe/network"
 )
 
-// WriteCSV writes a view's first table.
+// WriteCSV writes a view's CSV table, or else its first.
 func WriteCSV(w io.Writer, view *View) error {
-	table := view.Tables[0]
+	table := cmp.Or(view.CSV, &view.Tables[0])
 	lines := [][]string{table.Columns}
 	for _, row := range table.Rows {
 		line := make([]string, len(row.Cells))

@@ -144,7 +144,7 @@ func (p *picture) captions() {
 	fmt.Fprintf(p, `<path fill="#fff" d="M0 0H%dV%dH0zM0 %.0fH%[1]dv%[4]dH0z"/>`+"\n", svgWidth, svgHeader, bottom, svgFooter+1)
 	size := min(21, 1500/max(utf8.RuneCountInString(p.Answer), 1))
 	fmt.Fprintf(p, `<text x="20" y="32" font-size="%d" font-weight="bold" fill="#1c2630">%s</text>`+"\n", size, escaped(p.Answer))
-	fmt.Fprintf(p, `<text x="20" y="56" font-size="14" fill="#55626f">%s</text>`+"\n", escaped(p.Proof))
+	p.proof()
 	failed, x := failedLayer, 20
 	failed.Links = p.Failed.Links
 	for _, layer := range append(slices.Clip(p.Layers), failed) {
@@ -167,4 +167,20 @@ func (p *picture) captions() {
 	if len(p.drawing.Land) > 0 {
 		fmt.Fprintf(p, `<text x="%d" y="%.0f" text-anchor="end" font-size="10" fill="#55626f">%s</text>`+"\n", svgWidth-12, bottom+24, worldCredit)
 	}
+}
+
+// proof takes two smaller lines where one would leave the picture.
+func (p *picture) proof() {
+	const line = `<text x="20" y="%d" font-size="%d" fill="#55626f">%s</text>` + "\n"
+	const mostOnOneLine = 135
+	length := utf8.RuneCountInString(p.Proof)
+	middle := len(p.Proof) / 2
+	space := strings.IndexByte(p.Proof[middle:], ' ')
+	if length <= mostOnOneLine || space < 0 {
+		fmt.Fprintf(p, line, 56, 14, escaped(p.Proof))
+		return
+	}
+	size := max(6, min(13, 3400/length))
+	fmt.Fprintf(p, line, 50, size, escaped(p.Proof[:middle+space]))
+	fmt.Fprintf(p, line, 66, size, escaped(p.Proof[middle+space+1:]))
 }

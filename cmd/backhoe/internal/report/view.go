@@ -31,7 +31,9 @@ type View struct {
 
 	Curve  []Bar   `json:"curve"`
 	Rings  []Ring  `json:"rings"`
-	Tables []Table `json:"tables"` // the first is what CSV holds
+	Tables []Table `json:"tables"`
+	// CSV is the table that such a file holds, if that is not the first.
+	CSV *Table `json:"-"`
 }
 
 // Selection is some links and nodes.

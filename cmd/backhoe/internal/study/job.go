@@ -18,6 +18,7 @@ import (
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
 	"github.com/backhoe/backhoe/internal/option"
 	"github.com/backhoe/backhoe/netfile"
+	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
 
@@ -26,6 +27,7 @@ type job struct {
 	plan.Job
 	form     *question.Form
 	problem  plan.Problem
+	place    string // of its row, as FILE:LINE; "" in a sweep, which warns once for all its jobs
 	ends     question.Ends
 	fault    error    // in its row, if any
 	identity []string // what, beside the files, makes it this question
@@ -96,6 +98,23 @@ func (j *job) answer(ctx context.Context, threads int) *plan.Plan {
 	return result
 }
 
+// warn says what the command alone would say before it solves.
+func (j *job) warn(net *network.Network, posed question.Posed, uses question.Uses) {
+	log := j.source.log
+	if log.isNew(fmt.Sprintf("mistakes %p %s", j.source, j.problem)) {
+		for _, mistake := range j.form.Mistakes(net) {
+			log.warn(j.source.path + ": " + mistake)
+		}
+	}
+	for _, warning := range j.form.IdleFlags(posed, net, uses) {
+		if j.place == "" {
+			log.warn(warning)
+		} else if log.isNew(warning) { // a column may say the same on every row
+			log.warn(j.place + ": " + warning)
+		}
+	}
+}
+
 func (j *job) solve(ctx context.Context, file *netfile.File, unreadable error, threads int) (result *plan.Plan, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -114,6 +133,9 @@ func (j *job) solve(ctx context.Context, file *netfile.File, unreadable error, t
 	}
 	if err := posed.Fit(file); err != nil {
 		return nil, err
+	}
+	if j.place != "" {
+		j.warn(file.Network, posed, question.Uses{})
 	}
 	ctx, cancel := context.WithTimeout(ctx, time.Duration(j.form.TimeLimit))
 	defer cancel()

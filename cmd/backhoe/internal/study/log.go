@@ -9,10 +9,8 @@ import (
 
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/batch"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
-	"github.com/backhoe/backhoe/cmd/backhoe/internal/input"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
 	"github.com/backhoe/backhoe/internal/words"
-	"github.com/backhoe/backhoe/netfile"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -80,15 +78,6 @@ func (l *Log) noteDifferences(j *job, net *network.Network, p *plan.Plan) {
 		if l.isNew(note) {
 			l.print(note)
 		}
-	}
-}
-
-func (l *Log) warnOf(path string, file *netfile.File) {
-	for _, warning := range file.Warnings {
-		l.warn(warning)
-	}
-	for _, mistake := range input.HiddenMistakes(file.Network) {
-		l.warn(path + ": " + mistake)
 	}
 }
 

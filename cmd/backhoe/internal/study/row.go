@@ -42,7 +42,8 @@ func (j *job) parse(row *batch.Row, limit flagset.TimeLimit) error {
 			return err
 		}
 	}
-	err = flags.ParseAll(args, setOnce(flags))
+	flagset.WatchRepeats(flags)
+	err = flags.Parse(args)
 	if _, unknown := errors.AsType[*pflag.NotExistError](err); unknown || errors.Is(err, pflag.ErrHelp) {
 		return fmt.Errorf("%w; a job takes the options of %s, less those for its output", err, j.problem)
 	} else if err != nil {
@@ -77,14 +78,4 @@ func appendSetting(args []string, setting batch.Setting, flag *pflag.Flag) ([]st
 
 func isList(flag *pflag.Flag) bool {
 	return flag != nil && flag.Value.Type() == "stringSlice"
-}
-
-// setOnce keeps a column from silently overruling the options, or the reverse.
-func setOnce(flags *pflag.FlagSet) func(*pflag.Flag, string) error {
-	return func(flag *pflag.Flag, value string) error {
-		if flag.Changed && !isList(flag) && flag.Name != "column" {
-			return fmt.Errorf("--%s is given twice; keep one", flag.Name)
-		}
-		return flags.Set(flag.Name, value)
-	}
 }

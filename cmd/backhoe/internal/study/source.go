@@ -38,7 +38,9 @@ func (s *source) load(ctx context.Context) (file *netfile.File, digest string, e
 			s.file, s.err = s.input.Read(ctx, s.path)
 			if s.err == nil {
 				paths = s.file.Paths
-				s.log.warnOf(s.path, s.file)
+				for _, warning := range s.file.Warnings {
+					s.log.warn(warning)
+				}
 			}
 			s.digest = digestOf(paths)
 		}

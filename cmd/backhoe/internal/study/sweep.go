@@ -21,6 +21,9 @@ type Sweep struct {
 	digest  string
 }
 
+// AnyEnds stand in for a pair, so that the other options can be checked.
+var AnyEnds = question.Ends{From: "one end", To: "the other"}
+
 // NewSweep reads a network, and makes a job of each of its demands, or else of each pair of nodes.
 func NewSweep(ctx context.Context, form *question.Form, path string, allDemands bool, log *Log) (*Sweep, error) {
 	common := job{form: form, problem: form.Question.About().Problem}
@@ -32,6 +35,11 @@ func NewSweep(ctx context.Context, form *question.Form, path string, allDemands 
 		return nil, err
 	}
 	s := &Sweep{common: common, net: file.Network, digest: digest}
+	posed, err := form.Pose(AnyEnds)
+	if err != nil {
+		return nil, err
+	}
+	common.warn(file.Network, posed, question.Uses{Demands: allDemands, Threads: true})
 	if !allDemands {
 		return s, s.checkOptions(ctx)
 	}

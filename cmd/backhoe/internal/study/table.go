@@ -58,14 +58,20 @@ func ReadTable(path string, limit flagset.TimeLimit, log *Log) (*Table, error) {
 // add keeps a row with wrong options as a job that fails, and warns now, while it is cheap to mend.
 func (t *Table) add(row *batch.Row, limit flagset.TimeLimit, log *Log) {
 	j := &job{Job: plan.Job{Number: len(t.jobs) + 1, Name: row.Name, Network: row.Network}, form: new(question.Form), problem: plan.Problem(row.Command)}
+	j.place = fmt.Sprintf("%s:%d", t.path, row.Line)
 	if err := j.parse(row, limit); err != nil {
-		j.fault = fmt.Errorf("%s:%d: %w", t.path, row.Line, exit.WithStatus(err))
+		j.fault = fmt.Errorf("%s: %w", j.place, exit.WithStatus(err))
 		log.warn(j.fault.Error())
 		j.form.Limits.Threads = 0
 		j.Options = row.Options
 		j.identity = []string{fmt.Sprintf("%q", row.Settings), row.Options}
-	} else if isList(j.form.Flags.Lookup(row.Spill.Option)) {
-		log.warn(fmt.Sprintf("%s:%d: %.40q is read as a label; if it belongs to the list of --%s, put quotes round that cell", t.path, row.Line, row.Spill.Value, row.Spill.Option))
+	} else {
+		for _, warning := range flagset.Repeats(j.form.Flags) {
+			log.warn(j.place + ": " + warning)
+		}
+		if isList(j.form.Flags.Lookup(row.Spill.Option)) {
+			log.warn(fmt.Sprintf("%s: %.40q is read as a label; if it belongs to the list of --%s, put quotes round that cell", j.place, row.Spill.Value, row.Spill.Option))
+		}
 	}
 	beside := func(path string) string {
 		if path == "" || path == "-" || filepath.IsAbs(path) {

@@ -6,8 +6,8 @@ import (
 
 	"github.com/backhoe/backhoe/assess"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/exit"
-	"github.com/backhoe/backhoe/cmd/backhoe/internal/flagset"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/plan"
 )
 
@@ -30,7 +30,7 @@ At the time limit or Ctrl-C, the answer is the worst set found, with a true uppe
   backhoe assess links.csv --demands demands.csv --fail groups --top 5
   backhoe assess backbone.json --down-nodes Paris --failures 0
   backhoe assess backbone.json -k 2 --max-loss 5%`,
-		Methods:   question.Methods(assess.Auto, assess.BranchAndBound, assess.DynamicProgram, assess.Lagrangian),
+		Methods:   question.Strings(assess.Auto, assess.BranchAndBound, assess.DynamicProgram, assess.Lagrangian),
 		Maximises: true,
 		Demo:      "--demands demands.csv -k 3 --top 5 --only-existing",
 	}
@@ -41,7 +41,7 @@ func (Question) AddFlags(command *cobra.Command, form *question.Form) question.P
 	var options assess.Options
 	flags := command.Flags()
 	flags.IntVarP(&options.Failures, "failures", "k", 1, "at most `K` things fail together")
-	flagset.AddChoice(command, (*string)(&options.Fail), "fail", "what fails", "links", "nodes", "groups")
+	question.AddKind(command, &options.Fail, "fail", "what fails", risk.SingleLinks, risk.SingleNodes, risk.Sets)
 	flags.IntVar(&options.Top, "top", 1, "list the `N` worst scenarios")
 	flags.StringSliceVar(&options.DownLinks, "down-links", nil, "take these `LINKS` out first, by id: a,b")
 	flags.StringSliceVar(&options.DownNodes, "down-nodes", nil, "take these `NODES` out first, by id or name: a,b")
@@ -53,6 +53,24 @@ func (Question) AddFlags(command *cobra.Command, form *question.Form) question.P
 		if options.Top == 0 {
 			return question.Posed{}, exit.Usagef("--top must be 1 or more")
 		}
-		return question.Pose(&options, &options.Limits, assess.Solve, assess.WriteLP), options.Validate()
+		return question.Pose(&options, &options.Limits, assess.Solve, assess.WriteLP, idleFlags), options.Validate()
+	}
+}
+
+func idleFlags(idle *question.Idle, options assess.Options) {
+	idle.Failures(options.Failures, options.Fail, options.Safe, options.VulnerableIf)
+	idle.IgnoresCosts(options.VulnerableIf)
+	idle.IgnoresDirection()
+	if options.Failures == 0 {
+		const reason = "there is nothing to search with --failures 0"
+		idle.Because(reason, "method", "gap", "seed")
+		idle.Threads(reason)
+	}
+	if options.Method == assess.DynamicProgram || options.Method == assess.Lagrangian {
+		idle.MethodIsNotRandom()
+		idle.MethodClosesTheGap()
+	}
+	if options.Method == assess.DynamicProgram {
+		idle.MethodIsSerial()
 	}
 }

@@ -5,9 +5,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/exit"
-	"github.com/backhoe/backhoe/cmd/backhoe/internal/flagset"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
 	"github.com/backhoe/backhoe/design"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/plan"
 )
 
@@ -29,7 +29,7 @@ must stay connected. At the time limit or Ctrl-C, the answer is the best design,
 		Example: `  backhoe design links.csv --terminals Paris,Rome,Oslo
   backhoe design backbone.gml --candidates 5 --fail nodes
   backhoe design steiner.stp -k 0`,
-		Methods: question.Methods(design.Auto, design.BranchAndCut, design.Ascent, design.BranchAndBound),
+		Methods: question.Strings(design.Auto, design.BranchAndCut, design.Ascent, design.BranchAndBound),
 		Demo:    "--demands demands.csv -k 2",
 	}
 }
@@ -39,7 +39,7 @@ func (Question) AddFlags(command *cobra.Command, form *question.Form) question.P
 	var options design.Options
 	flags := command.Flags()
 	flags.IntVarP(&options.Failures, "failures", "k", 1, "any `K` things may fail together")
-	flagset.AddChoice(command, (*string)(&options.Fail), "fail", "what fails", "links", "matching", "nodes", "groups")
+	question.AddKind(command, &options.Fail, "fail", "what fails", risk.SingleLinks, risk.Matching, risk.SingleNodes, risk.Sets)
 	flags.StringSliceVar(&options.Terminals, "terminals", nil, "keep these `NODES` connected: a,b,c (default: the file's terminals, else all)")
 	flags.IntVar(&options.Candidates, "candidates", 0, "take the file's links as built, and propose links to each node's `N` nearest")
 	question.AddVulnerability(command, &options.Safe, &options.VulnerableIf)
@@ -53,6 +53,15 @@ func (Question) AddFlags(command *cobra.Command, form *question.Form) question.P
 		case flags.Changed("candidates") && flags.Changed("cost"):
 			return question.Posed{}, exit.Usagef("--cost has no effect with --candidates: the file's links are free, and new ones cost their length")
 		}
-		return question.Pose(&options, &options.Limits, design.Solve, design.WriteLP), options.Validate()
+		return question.Pose(&options, &options.Limits, design.Solve, design.WriteLP, idleFlags), options.Validate()
+	}
+}
+
+func idleFlags(idle *question.Idle, options design.Options) {
+	idle.Failures(options.Failures, options.Fail, options.Safe, options.VulnerableIf)
+	idle.IgnoresDemands()
+	idle.IgnoresDirection()
+	if options.Method == design.Ascent || options.Method == design.BranchAndBound {
+		idle.MethodIsSerial()
 	}
 }

@@ -4,8 +4,8 @@ package protect
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/backhoe/backhoe/cmd/backhoe/internal/flagset"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/plan"
 	"github.com/backhoe/backhoe/protect"
 )
@@ -26,7 +26,7 @@ disjoint paths. If it is impossible, it names the cut and the largest k that is 
 Direction is honoured. With --fail nodes, the two ends themselves do not fail.`,
 		Example: `  backhoe protect links.csv --nodes nodes.csv --from Dublin --to Warsaw
   backhoe protect world.json --from Oslo --to Lisbon --vulnerable-if 'type=seacable'`,
-		Methods: question.Methods(protect.Auto, protect.BranchAndCut, protect.Bipath, protect.DAG,
+		Methods: question.Strings(protect.Auto, protect.BranchAndCut, protect.Bipath, protect.DAG,
 			protect.SeriesParallel, protect.Flow, protect.Segments, protect.Fractional),
 		AllPairs: "Find the cheapest protected connection for all pairs or demands",
 		Demo:     "--demands demands.csv --from LIS --to WAW --only-existing",
@@ -38,7 +38,7 @@ func (Question) AddFlags(command *cobra.Command, form *question.Form) question.P
 	var options protect.Options
 	flags := command.Flags()
 	flags.IntVarP(&options.Failures, "failures", "k", 1, "any `K` things may fail together")
-	flagset.AddChoice(command, (*string)(&options.Fail), "fail", "what fails", "links", "nodes", "groups")
+	question.AddKind(command, &options.Fail, "fail", "what fails", risk.SingleLinks, risk.SingleNodes, risk.Sets)
 	question.AddVulnerability(command, &options.Safe, &options.VulnerableIf)
 	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "leave out links that are not built yet")
 	return func(ends question.Ends) (question.Posed, error) {
@@ -46,6 +46,28 @@ func (Question) AddFlags(command *cobra.Command, form *question.Form) question.P
 		asked.From, asked.To = ends.From, ends.To
 		asked.Method = protect.Method(form.Method)
 		asked.Limits = form.Limits
-		return question.Pose(&asked, &asked.Limits, protect.Solve, protect.WriteLP), asked.Validate()
+		return question.Pose(&asked, &asked.Limits, protect.Solve, protect.WriteLP, idleFlags), asked.Validate()
+	}
+}
+
+func idleFlags(idle *question.Idle, options protect.Options) {
+	idle.Failures(options.Failures, options.Fail, options.Safe, options.VulnerableIf)
+	idle.IgnoresDemands()
+	if risk.ShapeOf(options.Fail) == risk.SingleNodes {
+		const reason = "one flow finds the optimum when nodes fail"
+		idle.Because(reason, "gap", "seed")
+		idle.Threads(reason)
+	}
+	switch options.Method {
+	case protect.Bipath:
+		idle.MethodIsNotRandom()
+		idle.MethodClosesTheGap()
+	case protect.DAG, protect.SeriesParallel:
+		idle.MethodIsNotRandom()
+		idle.MethodClosesTheGap()
+		idle.MethodIsSerial()
+	case protect.Flow, protect.Segments, protect.Fractional: // which refuse a gap
+		idle.MethodIsNotRandom()
+		idle.MethodIsSerial()
 	}
 }

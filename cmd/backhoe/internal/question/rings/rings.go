@@ -3,6 +3,7 @@ package rings
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -31,7 +32,7 @@ A CSPLib file's capacity and limits are the defaults. Small and medium cases are
 others the search runs to the time limit, and gives the best rings with a true bound.`,
 		Example: `  backhoe rings demands.csv --capacity 192 --time-limit 10s
   backhoe rings demands.csv --capacity OC-48 --unit STS-1 --split --max-nodes 8 --both-ways max`,
-		Methods:      question.Methods(rings.Auto, rings.KCover, rings.Even, rings.Pairs),
+		Methods:      question.Strings(rings.Auto, rings.KCover, rings.Even, rings.Pairs),
 		IgnoresLinks: true,
 		Demo:         "--demands circuits.csv --capacity 48",
 	}
@@ -63,7 +64,7 @@ func (Question) AddFlags(command *cobra.Command, form *question.Form) question.P
 		if flags.Changed("epsilon") && options.Epsilon == 0 {
 			return question.Posed{}, exit.Usagef("--epsilon must be above 0")
 		}
-		posed := question.Pose(&options, &options.Limits, rings.Solve, rings.WriteLP)
+		posed := question.Pose(&options, &options.Limits, rings.Solve, rings.WriteLP, idleFlags)
 		posed.Fit = func(file *netfile.File) error { return applyRingDefaults(command, &options, file) }
 		early := options
 		early.Capacity = cmp.Or(early.Capacity, network.NewAmount(1, 0)) // the file may have one
@@ -107,4 +108,30 @@ func applyRingDefaults(command *cobra.Command, options *rings.Options, file *net
 		options.MaxRings = limits.MaxRings
 	}
 	return options.Validate()
+}
+
+func idleFlags(idle *question.Idle, options rings.Options) {
+	net := idle.Net
+	idle.Because("rings takes no notice of costs", "cost")
+	if len(net.Demands) > 0 {
+		idle.Because("the network has demands, so rings takes no notice of links", "directed", "merge-opposite")
+	}
+	idle.IgnoresDirection()
+	carried, err := plan.Parameters{}.Apply(plan.Rings, net)
+	if err == nil && idle.Given("both-ways") && countOpposite(carried.Demands) == 0 {
+		idle.Because("no demand is also listed the other way", "both-ways")
+	}
+	if options.Split && options.BothWays != plan.BothWaysSum && !slices.ContainsFunc(net.Demands, isDivisible) {
+		idle.Because("no demand is more than one unit", "split")
+	}
+	if options.Method != rings.Auto && options.Epsilon == 0 {
+		idle.MethodIsNotRandom()
+	}
+	if options.Method == rings.Pairs {
+		idle.MethodIsSerial()
+	}
+}
+
+func isDivisible(demand network.Demand) bool {
+	return demand.Amount.Cmp(network.NewAmount(1, 0)) > 0
 }

@@ -83,16 +83,22 @@ func oppositeDemands(net *network.Network, p *plan.Plan) []string {
 	if p.Parameters.BothWays != "" {
 		return []string{fmt.Sprintf("Opposite demands are merged, by their %s.", p.Parameters.BothWays)}
 	}
-	seen := make(map[[2]int]bool, len(net.Demands))
+	opposite := countOpposite(net.Demands)
+	if opposite == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("Counted twice: %s also listed the other way. If circuits are duplex, add --both-ways max.", words.Counted(opposite, "demand"))}
+}
+
+// countOpposite counts the demands that come after one in the other direction.
+func countOpposite(demands []network.Demand) int {
+	seen := make(map[[2]int]bool, len(demands))
 	opposite := 0
-	for _, d := range net.Demands {
+	for _, d := range demands {
 		seen[[2]int{d.Source, d.Target}] = true
 		if d.Source != d.Target && seen[[2]int{d.Target, d.Source}] {
 			opposite++
 		}
 	}
-	if opposite == 0 {
-		return nil
-	}
-	return []string{fmt.Sprintf("Counted twice: %s also listed the other way. If circuits are duplex, add --both-ways max.", words.Counted(opposite, "demand"))}
+	return opposite
 }

@@ -35,7 +35,8 @@ func (Question) Draw(v *question.Map) {
 			question.CountCell(i + 1), question.AmountCell(facts.Cost), question.TextCell(strings.Join(through, " → ")),
 		}})
 	}
-	v.Tables = append(v.Tables, table)
+	v.CSV = &table
+	v.Tables = append(v.Tables, withoutRepeats(table, v.Plan.Paths))
 	v.LinkTable("Shared links", v.Links(shared))
 	others := report.Table{Title: "Shared nodes and groups", Columns: []string{"kind", "name", "paths"}}
 	add := func(kind string, which plan.Elements, paths int) {
@@ -49,4 +50,19 @@ func (Question) Draw(v *question.Map) {
 		add("group", plan.Elements{Groups: []string{group.ID}}, group.Paths)
 	}
 	v.Tables = append(v.Tables, others)
+}
+
+// withoutRepeats has a row for each route, where the table has one for each path.
+func withoutRepeats(table report.Table, paths [][]string) report.Table {
+	distinct := distinctRoutes(paths)
+	if len(distinct) == len(paths) {
+		return table
+	}
+	merged := report.Table{Title: table.Title, Columns: slices.Insert(slices.Clone(table.Columns), 1, "times")}
+	for _, route := range distinct {
+		row := table.Rows[route.first]
+		row.Cells = slices.Insert(slices.Clone(row.Cells), 1, question.CountCell(route.times))
+		merged.Rows = append(merged.Rows, row)
+	}
+	return merged
 }

@@ -2,10 +2,12 @@
 package routes
 
 import (
+	"fmt"
+
 	"github.com/spf13/cobra"
 
-	"github.com/backhoe/backhoe/cmd/backhoe/internal/flagset"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/plan"
 	"github.com/backhoe/backhoe/routes"
 )
@@ -26,7 +28,7 @@ With --diverse nodes or groups, the fewest shared nodes or risk groups come firs
 shared links second. Direction is honoured, and so is each link's max_paths.`,
 		Example: `  backhoe routes links.csv --nodes nodes.csv --from Lisbon --to Warsaw --paths 3
   backhoe routes links.csv --nodes nodes.csv --from Vienna --to Sofia --diverse groups --strict`,
-		Methods:  question.Methods(routes.Auto, routes.BranchAndCut, routes.PrimalDual, routes.CutDP, routes.Sublinear),
+		Methods:  question.Strings(routes.Auto, routes.BranchAndCut, routes.PrimalDual, routes.CutDP, routes.Sublinear),
 		AllPairs: "Find the paths that share the least for all pairs or demands",
 		Demo:     "--demands demands.csv --from LIS --to WAW --paths 3 --only-existing",
 	}
@@ -38,7 +40,7 @@ func (Question) AddFlags(command *cobra.Command, form *question.Form) question.P
 	flags := command.Flags()
 	flags.IntVar(&options.Paths, "paths", 2, "find `N` paths")
 	flags.IntVar(options.Share, "share", 1, "count a thing as shared if it is on more than `R` paths")
-	flagset.AddChoice(command, (*string)(&options.Diverse), "diverse", "what to share least of", "links", "nodes", "groups")
+	question.AddKind(command, &options.Diverse, "diverse", "what to share least of", risk.SingleLinks, risk.SingleNodes, risk.Sets)
 	flags.BoolVar(&options.Strict, "strict", false, "share nothing, or name the bottleneck and exit 3")
 	cobra.CheckErr(flags.SetAnnotation("strict", question.BatchUsage, []string{"share nothing, or name the bottleneck"}))
 	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "leave out links that are not built yet")
@@ -47,6 +49,25 @@ func (Question) AddFlags(command *cobra.Command, form *question.Form) question.P
 		asked.From, asked.To = ends.From, ends.To
 		asked.Method = routes.Method(form.Method)
 		asked.Limits = form.Limits
-		return question.Pose(&asked, &asked.Limits, routes.Solve, routes.WriteLP), asked.Validate()
+		return question.Pose(&asked, &asked.Limits, routes.Solve, routes.WriteLP, idleFlags), asked.Validate()
+	}
+}
+
+func idleFlags(idle *question.Idle, options routes.Options) {
+	idle.IgnoresDemands()
+	if share := *options.Share; share >= options.Paths {
+		idle.Because(fmt.Sprintf("nothing is shared with --paths %d and --share %d", options.Paths, share), "diverse", "strict")
+	}
+	if options.Paths == 1 && *options.Share > 1 {
+		idle.Because("a single path shares nothing", "share")
+	}
+	switch options.Method {
+	case routes.CutDP:
+		idle.MethodIsNotRandom()
+		idle.MethodClosesTheGap()
+		idle.MethodIsSerial()
+	case routes.PrimalDual, routes.Sublinear: // which refuse a gap
+		idle.MethodIsNotRandom()
+		idle.MethodIsSerial()
 	}
 }

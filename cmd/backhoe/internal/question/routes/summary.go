@@ -87,19 +87,25 @@ func sharedCost(p *plan.Plan) *network.Amount {
 func describePaths(text *display.Page, names *display.Names, p *plan.Plan) {
 	rows := [][]string{{"", "cost", "km", ""}}
 	anyLength := false
-	for i, facts := range p.Routing.Paths[:min(len(p.Paths), mostRouteRows)] {
+	distinct := distinctRoutes(p.Paths)
+	for _, route := range distinct[:min(len(distinct), mostRouteRows)] {
+		facts := p.Routing.Paths[route.first]
+		way := names.Path(p.Parameters.From, p.Paths[route.first])
+		if route.times > 1 {
+			way += " (" + words.Counted(route.times, "time") + ")"
+		}
 		length := ""
 		if facts.Length != nil {
 			length, anyLength = display.Figure(*facts.Length), true
 		}
-		rows = append(rows, []string{strconv.Itoa(i + 1), display.Figure(facts.Cost), length, names.Path(p.Parameters.From, p.Paths[i])})
+		rows = append(rows, []string{strconv.Itoa(route.first + 1), display.Figure(facts.Cost), length, way})
 	}
 	if !anyLength {
 		rows[0][2] = ""
 	}
 	text.Section("Paths")
 	text.Table("rrrl", rows)
-	text.More(len(p.Paths) - mostRouteRows)
+	text.More(len(distinct) - mostRouteRows)
 }
 
 func describeShared(text *display.Page, title string, shared []plan.Shared, cells func(plan.Shared) []string) {
