@@ -158,7 +158,7 @@ func TestPointsLeftOpenHaveTrueBounds(t *testing.T) {
 	}
 }
 
-// Beyond a dozen failures the search changes its order, which the smaller networks never reach.
+// A long climb changes the order of the search, which the smaller networks never reach.
 func TestManyFailuresAgreeWithTheDynamicProgram(t *testing.T) {
 	for seed := range 4 {
 		random := testnet.New(seed)

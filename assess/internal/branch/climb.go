@@ -13,9 +13,13 @@ import (
 	"github.com/backhoe/backhoe/plan"
 )
 
-// manyFailures is about where the climb stops being quick on a backbone. Beyond it, the last point
-// is worth a try before the climb is over.
-const manyFailures = 12
+// longClimb reports whether the last point is so far up, or so near the end, that it is worth a try
+// before the climb is over. On a backbone the climb is quick to a dozen failures, and hopeless at twice that.
+func longClimb(c *outage.Curve) bool {
+	const dozen = 12
+	failures := c.MostFailures()
+	return failures > 2*dozen || failures > dozen && 2*failures >= len(c.Failable())
+}
 
 // Solve fills the curve, until its last point is proved or ctx ends. It climbs from one failure,
 // since each point costs a fraction of the next and starts it off well. Where the last point is
@@ -36,7 +40,7 @@ func Solve(ctx context.Context, c *outage.Curve, rule Rule, limits plan.Limits) 
 		s.setFloors(ctx, limits.Gap)
 	}
 	next := 1
-	if c.MostFailures() > manyFailures {
+	if longClimb(c) {
 		var finished bool
 		next, finished = solveBriefly(ctx, c, rule, limits.Seed)
 		if finished {

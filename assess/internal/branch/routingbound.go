@@ -48,9 +48,9 @@ func (b *routingBound) step() {
 	}
 	b.source++
 	if b.source == b.Graph.Nodes() {
-		b.rounds = b.rounds + 1
+		b.rounds++
 		b.source = 0
-		b.rounded = b.rounded + weight
+		b.rounded += weight
 		b.publish()
 	}
 }

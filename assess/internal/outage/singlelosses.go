@@ -77,7 +77,7 @@ func (s *SingleLosses) cuttingGroups(o *State, spared []bool, consider func(int,
 type split struct{ total, heaviest, pairsWithin int64 }
 
 func (s *split) add(t *Traffic, piece int64) {
-	s.total = s.total + piece
+	s.total += piece
 	s.heaviest = max(s.heaviest, piece)
 	if t.Uniform {
 		s.pairsWithin += Pairs(piece)

@@ -169,8 +169,8 @@ func (l *Layout) kept(from, to int) int64 {
 		return 0
 	}
 	for start >= n {
-		start = start - n
-		to = to - n
+		start -= n
+		to -= n
 	}
 	if to <= n {
 		return l.within.Sum(start, to)
@@ -209,7 +209,7 @@ func newPairSums(l *Layout) *pairSums {
 		p.ahead[i] = p.ahead[i-1]
 		if l.PathEnd[i-1] == i {
 			p.pathStart[i] = i
-			p.ahead[i] = p.ahead[i] + p.among(p.pathStart[i-1], i)
+			p.ahead[i] += p.among(p.pathStart[i-1], i)
 		}
 	}
 	return p
