@@ -18,9 +18,9 @@ type routingBound struct {
 	rounded        float64   // the summed weight of the finished rounds
 	carried        []float64 // per element, the weighted sum over rounds
 
-	heap             graph.Heap[float64]
-	distance, demand []float64
-	via, order       []int
+	paths  graph.ShortestPaths[float64]
+	demand []float64
+	order  []int // the tree of paths, parents first
 }
 
 func (b *routingBound) finished() bool {
@@ -56,27 +56,22 @@ func (b *routingBound) step() {
 }
 
 func (b *routingBound) findPaths() {
-	b.distance = graph.Filled(b.distance, b.Graph.Nodes(), math.Inf(1))
-	b.via = graph.Sized(b.via, b.Graph.Nodes())
+	far := math.Inf(1)
+	b.paths.Distance = graph.Filled(b.paths.Distance, b.Graph.Nodes(), far)
+	b.paths.Distance[b.source] = 0
 	scale := 1 / max(1, slices.Max(b.carried))
-	b.order = b.order[:0]
-	b.distance[b.source] = 0
-	for b.heap.Push(b.source, 0); b.heap.Len() > 0; {
-		v, distance := b.heap.Pop()
-		if distance > b.distance[v] {
-			continue
+	b.paths.Search(b.Graph, far, func(_ int, step graph.Step) (length float64) {
+		for _, element := range b.Causes[step.Edge] {
+			square := b.carried[element] * scale * b.carried[element] * scale
+			length += 1e-6 + square*square*square*square
 		}
-		b.order = append(b.order, v)
-		for _, step := range b.Graph.Around(v) {
-			further := distance
-			for _, element := range b.Causes[step.Edge] {
-				square := b.carried[element] * scale * b.carried[element] * scale
-				further += 1e-6 + square*square*square*square
-			}
-			if further < b.distance[step.To] {
-				b.distance[step.To] = further
-				b.via[step.To] = step.Edge
-				b.heap.Push(step.To, further)
+		return length
+	})
+	b.order = append(b.order[:0], b.source)
+	for i := 0; i < len(b.order); i++ {
+		for _, step := range b.Graph.Around(b.order[i]) {
+			if b.paths.Via[step.To] == step.Edge {
+				b.order = append(b.order, step.To)
 			}
 		}
 	}
@@ -90,9 +85,9 @@ func (b *routingBound) send() {
 		if v == b.source {
 			return
 		}
-		b.demand[b.Graph.Edges[b.via[v]].Other(v)] += b.demand[v]
+		b.demand[b.Graph.Edges[b.paths.Via[v]].Other(v)] += b.demand[v]
 		if b.Risks.Shape != risk.SingleNodes {
-			for _, element := range b.Causes[b.via[v]] {
+			for _, element := range b.Causes[b.paths.Via[v]] {
 				b.carried[element] += b.demand[v]
 			}
 		}
