@@ -3,7 +3,7 @@ package option
 import (
 	"fmt"
 
-	"github.com/backhoe/backhoe/internal/risk"
+	"github.com/backhoe/backhoe/internal/exact"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -48,19 +48,13 @@ func Ends(net *network.Network, from, to string) (source, sink int, err error) {
 	return source, sink, err
 }
 
-// HasGroups refuses a network in which failing groups would fail nothing.
-func HasGroups(net *network.Network) error {
-	_, err := risk.New(net, plan.FailGroups)
-	return err
-}
-
 // CostsFit refuses costs whose total, so many times over, could overflow.
 func CostsFit(net *network.Network, times int) error {
 	var total network.Amount
 	for i := range net.Links {
 		total = total.Add(net.Links[i].Cost)
 	}
-	if total.Units(net.CostPlaces()) > 1e18/int64(times) {
+	if total.Units(net.CostPlaces()) > exact.MaxUnits/int64(times) {
 		return fmt.Errorf("%d times the total cost has more than 18 digits; round the costs or use a larger unit", times)
 	}
 	return nil
