@@ -20,6 +20,7 @@ func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Opt
 	if err != nil {
 		return err
 	}
+	q.build(q.Paths, min(*q.Share, q.Paths))
 	title := fmt.Sprintf("The least cost of links on more than %d of %d paths from %+q to %+q.", *q.Share, q.Paths, q.From, q.To)
 	return q.problem.WriteLP(ctx, w, q.net, title)
 }

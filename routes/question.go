@@ -17,12 +17,15 @@ import (
 // question is one run: the options applied to the network, and the plan as it is filled in.
 type question struct {
 	Options
-	ctx    context.Context
-	meter  *work.Meter
-	net    *network.Network
-	risks  *risk.Model // what Diverse names
-	places int
-	free   int // Share, but no more than Paths
+	ctx          context.Context
+	meter        *work.Meter
+	net          *network.Network
+	risks        *risk.Model // what Diverse names
+	source, sink int
+	places       int
+	// The search is for problem.Units paths, of which free may use a thing unshared. Those are Paths
+	// and Share, unless one path stands for all.
+	free int
 	// weight is what a shared node or set costs: more than all links together.
 	weight int64
 	// problem buys what is shared. Its links are the network's or, where nodes count, those of
@@ -45,16 +48,15 @@ func newQuestion(ctx context.Context, net *network.Network, options Options) (*q
 	if err != nil {
 		return nil, err
 	}
-	q.net, q.result, q.places, q.free = c.Net, c.Plan, c.Net.CostPlaces(), min(*q.Share, q.Paths)
+	q.net = c.Net
+	q.result = c.Plan
+	q.places = c.Net.CostPlaces()
 	q.risks, err = risk.New(q.net, q.Diverse)
 	if err != nil {
 		return nil, err
 	}
-	if err := q.checkScope(); err != nil {
-		return nil, err
-	}
-	q.build(c.Source, c.Sink)
-	return q, nil
+	q.source, q.sink = c.Source, c.Sink
+	return q, q.checkScope()
 }
 
 func (q *question) checkScope() error {
@@ -65,19 +67,49 @@ func (q *question) checkScope() error {
 	case q.risks.Shape == risk.Sets:
 		times = max(times, q.risks.Len()+2)
 	case q.Method == Sublinear && slices.ContainsFunc(q.net.Links, func(link network.Link) bool {
-		return link.Cost != q.net.Links[0].Cost || link.MaxPaths.Set && link.MaxPaths.Value < q.Paths
+		return link.Cost != q.net.Links[0].Cost || q.isLimited(link)
 	}):
 		return errors.New("method sublinear takes equal costs and no max_paths; use --cost hops, or --method auto")
 	}
 	return option.CostsFit(q.net, times)
 }
 
-func (q *question) build(source, sink int) {
-	q.problem, q.weight = &flowdesign.Problem{Nodes: len(q.net.Nodes), Directed: q.net.Directed, Source: source, Sink: sink, Units: q.Paths}, 1
-	q.problem.Links, q.linkOf = make([]flowdesign.Link, 0, len(q.net.Links)), make([]int, 0, len(q.net.Links))
-	most := q.Paths
+// fewestPaths returns the paths and the share to search for. One path stands for all if nothing can
+// be shared, or if a whole path must be. For sets that path is still hard to find, and the search
+// for all paths gets better bounds.
+func (q *question) fewestPaths() (paths, free int) {
+	free = min(*q.Share, q.Paths)
+	switch {
+	case q.Method != BranchAndCut:
+	case free == q.Paths && !slices.ContainsFunc(q.net.Links, q.isLimited):
+		return 1, 1
+	case q.risks.Shape != risk.Sets && q.sharesAWholePath():
+		return 1, 0
+	}
+	return q.Paths, free
+}
+
+// sharesAWholePath reports whether the paths are more than all links and risks can take unshared.
+// Some path then uses only what is shared, and the others can follow it for nothing.
+func (q *question) sharesAWholePath() bool {
+	room := min(*q.Share, q.Paths) * (len(q.net.Links) + q.risks.Len())
+	return !q.Strict && q.Paths > room && !slices.ContainsFunc(q.net.Links, q.isLimited)
+}
+
+func (q *question) isLimited(link network.Link) bool {
+	return link.MaxPaths.Set && link.MaxPaths.Value < q.Paths
+}
+
+// build makes the problem for so many paths, of which free may use a thing unshared.
+func (q *question) build(paths, free int) {
+	q.free = free
+	q.weight = 1
+	q.problem = &flowdesign.Problem{Nodes: len(q.net.Nodes), Directed: q.net.Directed, Source: q.source, Sink: q.sink, Units: paths}
+	q.problem.Links = make([]flowdesign.Link, 0, len(q.net.Links))
+	q.linkOf = make([]int, 0, len(q.net.Links))
+	most := paths
 	if q.Strict {
-		most = q.free
+		most = free
 	}
 	for i := range q.net.Links {
 		link := &q.net.Links[i]
@@ -85,11 +117,14 @@ func (q *question) build(source, sink int) {
 		if link.MaxPaths.Set {
 			own.Full = min(most, link.MaxPaths.Value)
 		}
-		own.Free = min(q.free, own.Full)
-		q.problem.Links, q.linkOf, q.weight = append(q.problem.Links, own), append(q.linkOf, i), q.weight+own.Cost
+		own.Free = min(free, own.Full)
+		q.problem.Links = append(q.problem.Links, own)
+		q.linkOf = append(q.linkOf, i)
+		q.weight += own.Cost
 	}
 	if q.risks.Shape == risk.SingleNodes {
 		q.problem, q.linkOf = q.problem.SplitNodes(q.free, most, q.weight)
+		q.problem.Major = q.weight
 	}
 	q.arcs = q.problem.Arcs()
 }

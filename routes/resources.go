@@ -41,6 +41,17 @@ func (r *resources) limit(resource int, shared bool) int {
 	return r.free
 }
 
+// outsideSets returns capacities that leave only the links that are in no set.
+func (r *resources) outsideSets() []int {
+	capacities := make([]int, len(r.Links))
+	for l, needs := range r.needs {
+		if len(needs) == 1 {
+			capacities[l] = r.Links[l].Full
+		}
+	}
+	return capacities
+}
+
 // usedBy returns a path's resources, each once.
 func (r *resources) usedBy(path []int) (used []int) {
 	for _, l := range path {

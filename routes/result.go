@@ -77,7 +77,7 @@ func (q *question) sharedGroups(paths [][]int) []plan.Shared {
 	if err != nil { // the network has none
 		return []plan.Shared{}
 	}
-	return setUsage(paths, groups.Len(), groups.ByLink()).list(q.free, func(g int) string { return groups.At(g).ID })
+	return setUsage(paths, groups.Len(), groups.ByLink()).list(*q.Share, func(g int) string { return groups.At(g).ID })
 }
 
 // conclude ends the plan with these paths, as links of the problem, cheapest first.
@@ -85,7 +85,7 @@ func (q *question) conclude(found [][]int, bound int64) {
 	links := usage{paths: make([]int, len(q.net.Links))}
 	nodes := usage{paths: make([]int, len(q.net.Nodes))}
 	routing := new(plan.Routing)
-	paths := q.inNetwork(found)
+	paths := slices.Repeat(q.inNetwork(found), q.Paths/q.problem.Units)
 	for _, path := range paths {
 		facts, passed := q.describe(path)
 		var ids []string
@@ -97,13 +97,13 @@ func (q *question) conclude(found [][]int, bound int64) {
 		q.result.Paths = append(q.result.Paths, ids)
 		routing.Paths = append(routing.Paths, facts)
 	}
-	routing.SharedLinks = links.list(q.free, func(l int) string { return q.net.Links[l].ID })
-	routing.SharedNodes = nodes.list(q.free, func(v int) string { return q.net.Nodes[v].ID })
+	routing.SharedLinks = links.list(*q.Share, func(l int) string { return q.net.Links[l].ID })
+	routing.SharedNodes = nodes.list(*q.Share, func(v int) string { return q.net.Nodes[v].ID })
 	routing.SharedGroups = q.sharedGroups(paths)
 	q.result.Routing = routing
-	q.explain(routing.SharedLinks, links.above(q.free), nodes.above(q.free))
+	q.explain(routing.SharedLinks, links.above(*q.Share), nodes.above(*q.Share))
 	var cost int64
-	for _, l := range links.above(q.free) {
+	for _, l := range links.above(*q.Share) {
 		cost += q.net.Links[l].Cost.Units(q.places)
 	}
 	if q.risks.Shape == risk.SingleLinks {
@@ -112,7 +112,7 @@ func (q *question) conclude(found [][]int, bound int64) {
 	}
 	count := int64(len(routing.SharedNodes))
 	if q.risks.Shape == risk.Sets {
-		count = int64(len(setUsage(paths, q.risks.Len(), q.risks.ByLink()).above(q.free)))
+		count = int64(len(setUsage(paths, q.risks.Len(), q.risks.ByLink()).above(*q.Share)))
 	}
 	option.Conclude(q.result, network.NewAmount(count, 0), network.NewAmount(bound/q.weight, 0))
 	q.result.SharedCost, q.result.SharedCostBound = new(q.amount(cost)), new(q.amount(max(0, bound-count*q.weight)))
@@ -144,7 +144,7 @@ func (q *question) inNetwork(found [][]int) [][]int {
 }
 
 func (q *question) describe(path []int) (facts plan.PathFacts, nodes []int) {
-	nodes, facts.Length = []int{q.problem.Source % len(q.net.Nodes)}, new(network.Amount)
+	nodes, facts.Length = []int{q.source}, new(network.Amount)
 	for _, l := range path {
 		link := &q.net.Links[l]
 		nodes, facts.Cost = append(nodes, link.Source+link.Target-nodes[len(nodes)-1]), facts.Cost.Add(link.Cost)

@@ -41,7 +41,7 @@ type Options struct {
 	// Share is how many paths may use a thing before it counts as shared. The default is 1.
 	Share *int
 	// Diverse is what to share least of, and defaults to plan.FailLinks. With nodes or groups, the
-	// fewest of those come first, and the cost of shared links second.
+	// fewest of those come first, and the cost of shared links second; Gap is then for the second only.
 	Diverse      plan.FailureKind
 	Strict       bool   // share no link, and nothing of the Diverse kind, or be infeasible
 	OnlyExisting bool   // leave out links that are not built yet

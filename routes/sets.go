@@ -19,6 +19,12 @@ func (q *question) solveSets() error {
 	if q.Strict {
 		return q.solveStrictSets(r)
 	}
+	if q.sharesAWholePath() {
+		if paths, ok := q.cheapestPaths(q.meter, r.outsideSets()); ok {
+			q.conclude(paths, r.PurchaseOf(paths[0]).Cost)
+			return nil
+		}
+	}
 	newChoices := func(meter *work.Meter, seed uint64) *sharingChoices {
 		return &sharingChoices{newPathSearch(r, meter), r.NewCovers(meter, seed), q.weight, rand.New(rand.NewPCG(seed, 2))}
 	}
@@ -32,7 +38,9 @@ func (q *question) solveSets() error {
 		return newChoices(meter, seed)
 	}}
 	model.Columns = append(model.Columns, slices.Repeat([]branchcut.Column{{Cost: q.weight, Core: true, Decisive: true}}, r.sets)...)
-	found := branchcut.Solve(q.ctx, model, option.Search(q.Limits, q.reporter()))
+	limits := option.Search(q.Limits, q.reporter())
+	limits.Major = q.weight
+	found := branchcut.Solve(q.ctx, model, limits)
 	q.conclude(q.shortestWithin(r, found.Best.Paths), found.Bound)
 	return nil
 }

@@ -11,11 +11,12 @@ import (
 const finishing = 500_000_000
 
 func (q *question) solve() error {
+	q.build(q.fewestPaths())
 	widest := q.arcs.Widest(q.meter)
 	switch {
 	case q.meter.Stopped():
 		return q.ctx.Err()
-	case widest.Sent < q.Paths:
+	case widest.Sent < q.problem.Units:
 		q.impossible(q.elements(widest.Cut()), &widest.Sent)
 		return nil
 	case q.risks.Shape == risk.Sets:
@@ -49,7 +50,7 @@ func (q *question) solve() error {
 // wide, which makes the linear programs slow, and the answer is close to one shortest path.
 func (q *question) branchAndCut(start flowdesign.Purchase) flowdesign.Result {
 	first := flowdesign.Result{Purchase: start}
-	if q.Paths > 10*q.free {
+	if q.problem.Units > 10*q.free {
 		if first = primalDual(q.arcs, start, q.meter); first.Bound == first.Cost {
 			return first
 		}

@@ -106,7 +106,10 @@ func mix(x uint64) uint64 {
 
 // Limits steers a search.
 type Limits struct {
-	Gap     float64
+	Gap float64
+	// Major, if above 0, says that a cost is so much for each unit of a first criterion, plus a second
+	// one. The first is then proved, and Gap is a fraction of the second.
+	Major   int64
 	Threads int
 	Seed    uint64
 	Work    int64 // if above 0, each thread stops after about so much
@@ -119,6 +122,14 @@ type Result struct {
 	Best  Solution
 	Bound int64
 	Nodes int
+}
+
+func (l *Limits) cutoffFor(cost int64) int64 {
+	if l.Major == 0 || l.Gap == 0 {
+		return Cutoff(cost, l.Gap)
+	}
+	second := cost % l.Major
+	return cost - second + Cutoff(second, l.Gap)
 }
 
 // Cutoff returns the least bound that makes a solution of this cost good enough.

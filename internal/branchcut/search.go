@@ -33,7 +33,8 @@ type search struct {
 func Solve(ctx context.Context, model Model, limits Limits) Result {
 	s := &search{Model: model, Limits: limits, best: model.Start, proved: model.Bound, arrived: make(chan struct{})}
 	for _, column := range model.Columns {
-		s.costs, s.anyContinuous = append(s.costs, column.Cost), s.anyContinuous || column.Continuous
+		s.costs = append(s.costs, tamed(column.Cost, model.Start.Cost))
+		s.anyContinuous = s.anyContinuous || column.Continuous
 	}
 	for _, column := range model.Start.Columns {
 		s.startCosts = append(s.startCosts, s.costs[column])
@@ -43,13 +44,23 @@ func Solve(ctx context.Context, model Model, limits Limits) Result {
 	for !s.over {
 		s.hire(ctx)
 		s.exchange()
-		s.over = s.proved >= Cutoff(s.best.Cost, s.Gap) || ctx.Err() != nil || s.Work > 0 && s.turnEnd > s.Work
+		s.over = s.proved >= s.cutoffFor(s.best.Cost) || ctx.Err() != nil || s.Work > 0 && s.turnEnd > s.Work
 		if limits.Progress != nil {
 			limits.Progress(s.result())
 		}
 		s.takeTurn()
 	}
 	return s.result()
+}
+
+// tamed lowers a cost that is far above a whole solution's. The column stays useless and bounds stay
+// true, while a certificate, whose grid must hold the largest cost, keeps its digits for the others.
+func tamed(cost, solution int64) int64 {
+	const mostTimes = 1024
+	if cost/mostTimes > solution {
+		return mostTimes * solution
+	}
+	return cost
 }
 
 // workAlone is what the first worker does before the others start: most searches end sooner than
@@ -114,7 +125,7 @@ func (s *search) exchange() {
 		s.stored += w.storedChange
 		w.storedChange = 0
 	}
-	bound := Cutoff(s.best.Cost, s.Gap)
+	bound := s.cutoffFor(s.best.Cost)
 	if len(s.open) > 0 {
 		bound = min(bound, s.open[0].bound)
 	}

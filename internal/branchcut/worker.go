@@ -30,7 +30,7 @@ type worker struct {
 	heuristics
 }
 
-func (w *worker) cutoff() int64 { return Cutoff(w.best.Cost, w.Gap) }
+func (w *worker) cutoff() int64 { return w.cutoffFor(w.best.Cost) }
 
 func (w *worker) offer(solution Solution) {
 	if solution.Cost < w.best.Cost {

@@ -21,6 +21,7 @@ type Problem struct {
 	Directed     bool
 	Source, Sink int
 	Units        int
+	Major        int64 // as in branchcut.Limits, where the costs stand for two criteria
 }
 
 // Purchase is some links and what they cost.

@@ -48,7 +48,7 @@ func (p *Problem) Split() (parts []*Part) {
 
 // Within returns the problem of one block. Its source is node 0 and its sink node 1.
 func (p *Problem) Within(block graph.Block) *Part {
-	part := &Part{Problem: Problem{Directed: p.Directed, Source: 0, Sink: 1, Units: p.Units}}
+	part := &Part{Problem: Problem{Directed: p.Directed, Source: 0, Sink: 1, Units: p.Units, Major: p.Major}}
 	part.Links, part.origin = make([]Link, 0, len(block.Edges)), make([][]int, 0, len(block.Edges))
 	number := make(map[int]int, min(len(block.Edges)+1, p.Nodes))
 	number[block.Entry], number[block.Exit] = 0, 1

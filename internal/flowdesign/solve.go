@@ -77,7 +77,9 @@ func (p *Part) solveBlock(ctx context.Context, start Result, limits plan.Limits,
 	if f.byAmount {
 		model.Cuts = f.conservation()
 	}
-	result := branchcut.Solve(ctx, model, option.Search(limits, report))
+	search := option.Search(limits, report)
+	search.Major = p.Major
+	result := branchcut.Solve(ctx, model, search)
 	purchase := arcs.Buy(f.fromColumns(result.Best).arcs)
 	return Result{purchase, min(result.Bound, purchase.Cost)}
 }
