@@ -103,16 +103,22 @@ func TestNodesAndGroupsAgainstExhaustiveSearch(t *testing.T) {
 	}
 }
 
+// acyclic has arcs that lead to higher nodes, with n1 last.
+func acyclic(seed int) *network.Network {
+	net := messy(2*seed + 1)
+	last := func(v int) int { return map[bool]int{true: 99, false: v}[v == 1] }
+	for i := range net.Links {
+		if link := &net.Links[i]; last(link.Source) > last(link.Target) {
+			link.Source, link.Target = link.Target, link.Source
+		}
+	}
+	return net
+}
+
 func TestDAGAgainstExhaustiveSearch(t *testing.T) {
 	t.Parallel()
 	for seed := range 1000 {
-		net, k := messy(2*seed+1), seed%4
-		last := func(v int) int { return map[bool]int{true: 99, false: v}[v == 1] }
-		for i := range net.Links {
-			if link := &net.Links[i]; last(link.Source) > last(link.Target) {
-				link.Source, link.Target = link.Target, link.Source
-			}
-		}
+		net, k := acyclic(seed), seed%4
 		requireWithin(t, seed, mustSolve(t, seed, net, Options{Failures: k, Method: DAG}), cheapest(net, plan.FailLinks, k), 1)
 	}
 }

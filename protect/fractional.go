@@ -38,15 +38,22 @@ type relaxation struct {
 func (q *question) solveFractional(start flowdesign.Result) flowdesign.Result {
 	// The value is not a whole number of cost units, so it gets up to six more decimal places.
 	places, scale := q.places, int64(1)
-	for whole := q.problem.PurchaseOf(allLinks(q.problem)).Cost; places < min(q.places+6, 18) && whole*scale < 1e14; places++ {
+	for places < min(q.places+6, 18) && start.Cost*scale < 1e13 {
+		places++
 		scale *= 10
 	}
 	var total int64
 	fractions, finished := make([]float64, len(q.problem.Links)), true
 	for _, part := range q.problem.Split() {
-		r := newRelaxation(&part.Problem, scale, q.meter)
+		enough, ok := approximateByFlow(part.Arcs(), q.meter)
+		if !ok {
+			finished = false
+			break
+		}
+		r := newRelaxation(&part.Problem, enough.Purchase, scale, q.meter)
 		bound, solved := r.solve(func(bound int64) { q.report(string(Fractional), start.Cost, max(start.Bound, (total+bound)/scale)) })
-		total, finished = total+bound, finished && solved
+		total += bound
+		finished = finished && solved
 		for l, value := range r.value {
 			for _, original := range part.Lift([]int{l}) {
 				fractions[original] = value
@@ -71,21 +78,22 @@ func (q *question) solveFractional(start flowdesign.Result) flowdesign.Result {
 	return found
 }
 
-func allLinks(p *flowdesign.Problem) []int {
-	links := make([]int, len(p.Links))
-	for l := range links {
-		links[l] = l
-	}
-	return links
-}
-
-func newRelaxation(p *flowdesign.Problem, scale int64, meter *work.Meter) *relaxation {
+// newRelaxation takes its sizes from a purchase that is enough, never from the dearest link. The
+// duals add up to no more than that purchase costs, so a link that costs more is not used at all,
+// and lowering its cost to anything still above changes nothing.
+func newRelaxation(p *flowdesign.Problem, enough flowdesign.Purchase, scale int64, meter *work.Meter) *relaxation {
 	r := &relaxation{Problem: p, meter: meter, random: rand.New(rand.NewPCG(0, 0)), value: make([]float64, len(p.Links)), spared: make([]bool, len(p.Links))}
 	columns := make([]lp.Column, len(p.Links))
 	for l, link := range p.Links {
-		r.costs, columns[l] = append(r.costs, link.Cost*scale), lp.Column{Cost: float64(link.Cost * scale), Upper: 1, Key: uint64(l)}
+		cost := min(link.Cost, 2*enough.Cost+1) * scale
+		r.costs = append(r.costs, cost)
+		columns[l] = lp.Column{Cost: float64(cost), Upper: 1, Key: uint64(l)}
 	}
-	r.program = lp.New(meter, r.costs[:min(len(r.costs), 20)])
+	var inUse []int64
+	for _, l := range enough.Links {
+		inUse = append(inUse, r.costs[l])
+	}
+	r.program = lp.New(meter, inUse)
 	r.program.AddColumns(columns)
 	return r
 }

@@ -24,6 +24,10 @@ func (q *question) againstLinks() error {
 		q.impossible(q.risks.Elements(arcs.Buy(widest.Cut()).Links))
 		return nil
 	}
+	if widest.Sent == q.problem.Units && q.Method != Flow && q.Method != Fractional && q.risks.AllFail(q.Failures) {
+		q.concludeWithSafePath(arcs)
+		return nil
+	}
 	start, ok := approximateByFlow(arcs, q.meter)
 	if !ok {
 		return q.ctx.Err()

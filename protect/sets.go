@@ -14,6 +14,10 @@ func (q *question) againstSets() error {
 	if err != nil {
 		return err
 	}
+	if obstacle == nil && q.risks.AllFail(q.Failures) {
+		q.concludeWithSafePath(q.problem.Arcs())
+		return nil
+	}
 	if obstacle == nil {
 		found := problem.Solve(q.Limits, q.report)
 		q.conclude(found.Links, q.amount(found.Bound))

@@ -18,7 +18,7 @@ func (c *survivalCheck) findFailures(sink int, found func()) bool {
 	switch {
 	case !cut && c.shape == risk.Matching:
 		return c.failMatching(sink, found)
-	case !cut && c.shape == risk.Sets:
+	case !cut && c.shape == risk.Sets && c.failures < len(c.links): // or the flow shows a safe link in every cut
 		return c.failSets(sink, found)
 	}
 	return cut

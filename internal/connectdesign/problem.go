@@ -47,6 +47,9 @@ func New(ctx context.Context, q Question) *Problem {
 	if !r.directed && (r.failures == 0 || r.failures == 1 && r.shape == risk.Matching) {
 		r.shape = risk.SingleLinks
 	}
+	if r.shape == risk.Sets && q.Risks.AllFail(q.Failures) {
+		r.failures = most // so that one flow is the whole check
+	}
 	var setsOf [][]int
 	if r.shape == risk.Sets {
 		r.sets = q.Risks.Len()
@@ -81,7 +84,11 @@ func (p *Problem) Solve(limits plan.Limits, report option.Report) Outcome {
 	if len(p.Terminals) < 2 {
 		return Outcome{}
 	}
-	return p.withNeededFreeLinks(solveByCuts(p.ctx, p.whole, limits, report))
+	in := p.whole
+	if in.shape != risk.SingleNodes && !in.directed && p.Risks.AllFail(p.Failures) {
+		in = in.safeTree()
+	}
+	return p.withNeededFreeLinks(solveByCuts(p.ctx, in, limits, report))
 }
 
 // SolveByPairAscent runs the ascent and the construction of Sharifov and Kutucu and, if asked, their

@@ -25,6 +25,12 @@ func (in *instance) reduce(meter *work.Meter) *instance {
 	return in
 }
 
+// safeTree is the instance when all that can fail does: a Steiner tree on the safe links.
+func (in *instance) safeTree() *instance {
+	safe := slices.DeleteFunc(slices.Clone(in.links), func(l link) bool { return !l.safe })
+	return newInstance(rules{shape: risk.SingleLinks}, in.graph.Nodes(), safe, in.terminals)
+}
+
 // contractHeld merges nodes that the free links keep connected through any failures. That would
 // change which links touch, or which nodes fail, so it is only for links and sets.
 func (in *instance) contractHeld(meter *work.Meter) *instance {

@@ -82,6 +82,23 @@ func (m *Model) At(i int) Risk {
 	return single
 }
 
+// AllFail reports whether so many failures can take down all risks at once, and there are any
+// failures. Only the links that are in no risk are then of use.
+func (m *Model) AllFail(failures int) bool {
+	if failures == 0 || m.Shape == Matching {
+		return false
+	}
+	if m.Shape != SingleLinks {
+		return failures >= len(m.risks)
+	}
+	for i := range m.net.Links {
+		if !m.net.Links[i].Safe {
+			failures--
+		}
+	}
+	return failures >= 0
+}
+
 // ByLink returns, for each link, the risks that take it down, rising.
 func (m *Model) ByLink() [][]int {
 	causes := make([][]int, len(m.net.Links))
