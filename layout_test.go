@@ -50,7 +50,7 @@ func mayImport(from, to string) bool {
 	case "cmd":
 		return true
 	case "network":
-		return to == "internal/geometry" || to == "internal/words"
+		return slices.Contains([]string{"internal/exact", "internal/geometry", "internal/words"}, to)
 	case "plan", "verify":
 		return slices.Contains([]string{"network", "plan", "internal/charset", "internal/words"}, to)
 	case "netfile":
