@@ -55,7 +55,7 @@ func TestSpoiledAssessmentsAreRejected(t *testing.T) {
 		"curve's bound at k = 1":  func(_ *plan.Plan, a *plan.Assessment) { a.Curve[0] = plan.CurvePoint{Failures: 1} },
 		"more than the one":       func(_ *plan.Plan, a *plan.Assessment) { slices.Reverse(a.Scenarios) },
 		"repeats an earlier":      func(_ *plan.Plan, a *plan.Assessment) { a.Scenarios[1] = a.Scenarios[0] },
-		"complete, but misses":    func(_ *plan.Plan, a *plan.Assessment) { a.Scenarios = a.Scenarios[1:] },
+		"complete, but misses":    func(_ *plan.Plan, a *plan.Assessment) { a.Scenarios = a.Scenarios[:3] },
 		"failure that adds nothi": func(_ *plan.Plan, a *plan.Assessment) { a.Scenarios[3] = padded(a.Curve[0].Scenario) },
 	} {
 		p, err := assess.Solve(t.Context(), net, assess.Options{Failures: 2, Top: 4, OnlyExisting: true})

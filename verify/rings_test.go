@@ -13,27 +13,26 @@ import (
 )
 
 func TestSpoiledRingsAreRejected(t *testing.T) {
-	whole := func(n int64) *network.Amount { return new(network.NewAmount(n, 0)) }
 	net := testnet.Nodes(4)
 	for v := range 4 {
-		net.Demands = append(net.Demands, network.Demand{Source: v, Target: (v + 1) % 4, Amount: *whole(2)})
+		net.Demands = append(net.Demands, network.Demand{Source: v, Target: (v + 1) % 4, Amount: whole(2)})
 	}
 	for want, spoil := range map[string]func(*plan.Plan){
-		"":                    func(*plan.Plan) {},
-		"holds only 3":        func(p *plan.Plan) { p.Parameters.Capacity = whole(3) },
-		"has 3 nodes":         func(p *plan.Plan) { p.Parameters.MaxNodes = 2 },
-		"there are 2 rings":   func(p *plan.Plan) { p.Parameters.MaxRings = 1 },
-		"the rings carry 0":   func(p *plan.Plan) { p.Rings = p.Rings[:1] },
-		"what is left":        func(p *plan.Plan) { p.Rings = append(p.Rings, p.Rings[0]) },
-		"is split":            func(p *plan.Plan) { p.Rings[0].Demands[0].Amount = *whole(1) },
-		"no demand 9":         func(p *plan.Plan) { p.Rings[0].Demands[0].Index = 9 },
-		"is not from":         func(p *plan.Plan) { p.Rings[0].Demands[0].Source = "elsewhere" },
-		"are not the ends":    func(p *plan.Plan) { p.Rings[0].Nodes = p.Rings[0].Nodes[1:] },
-		"objective":           func(p *plan.Plan) { p.Objective = whole(5) },
-		"do with 4 ADMs":      func(p *plan.Plan) { p.Parameters.Capacity = whole(8) },
-		"other rings do with": func(p *plan.Plan) { p.Status = plan.Infeasible },
+		"":                  func(*plan.Plan) {},
+		"holds only 3":      func(p *plan.Plan) { p.Parameters.Capacity = new(whole(3)) },
+		"has 3 nodes":       func(p *plan.Plan) { p.Parameters.MaxNodes = 2 },
+		"there are 2 rings": func(p *plan.Plan) { p.Parameters.MaxRings = 1 },
+		"the rings carry 0": func(p *plan.Plan) { p.Rings = p.Rings[:1] },
+		"what is left":      func(p *plan.Plan) { p.Rings = append(p.Rings, p.Rings[0]) },
+		"is split":          func(p *plan.Plan) { p.Rings[0].Demands[0].Amount = whole(1) },
+		"no demand 9":       func(p *plan.Plan) { p.Rings[0].Demands[0].Index = 9 },
+		"is not from":       func(p *plan.Plan) { p.Rings[0].Demands[0].Source = "elsewhere" },
+		"are not the ends":  func(p *plan.Plan) { p.Rings[0].Nodes = p.Rings[0].Nodes[1:] },
+		"objective":         func(p *plan.Plan) { p.Objective = new(whole(5)) },
+		"do with 4 ADMs":    func(p *plan.Plan) { p.Parameters.Capacity = new(whole(8)) },
+		"rings of its own":  func(p *plan.Plan) { p.Status = plan.Infeasible },
 	} {
-		p, err := rings.Solve(t.Context(), net, rings.Options{Capacity: *whole(4)})
+		p, err := rings.Solve(t.Context(), net, rings.Options{Capacity: whole(4)})
 		if err != nil {
 			t.Fatal(err)
 		}

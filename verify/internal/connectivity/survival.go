@@ -1,17 +1,17 @@
-package verify
+package connectivity
 
 import (
-	"context"
 	"slices"
 
 	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/verify/internal/inquiry"
 )
 
 // survival looks for failures that keep a node from being reached, over the links that are built.
-// A link is built unless damage.down counts a cause for it.
+// A link is built unless damage.down counts a cause for it. Once the inquiry has stopped, it finds none.
 type survival struct {
 	*damage
-	ctx      context.Context
+	*inquiry.Inquiry
 	failures int
 	causes   [][]int // per link, the things whose failure takes it down
 
@@ -21,7 +21,7 @@ type survival struct {
 	visited  []int
 	via      []int
 	stamp    int
-	steps    int64
+	onPath   []bool // per link, whether a path found since it was last cleared uses it
 }
 
 // flowArc is one of a pair; a^1 is its reverse.
@@ -31,10 +31,14 @@ type flowArc struct {
 	capacity, flow int
 }
 
-func newSurvival(ctx context.Context, d *damage, failures int) *survival {
+func newSurvival(q *inquiry.Inquiry, d *damage, failures int) *survival {
 	nodes := len(d.net.Nodes)
-	s := &survival{damage: d, ctx: ctx, failures: min(failures, len(d.ids)), causes: make([][]int, len(d.net.Links))}
-	s.arriving, s.isSource, s.visited, s.via = make([][]int, 2*nodes), make([]bool, 2*nodes), make([]int, 2*nodes), make([]int, 2*nodes)
+	s := &survival{damage: d, Inquiry: q, failures: min(failures, len(d.ids)), causes: make([][]int, len(d.net.Links))}
+	s.arriving = make([][]int, 2*nodes)
+	s.isSource = make([]bool, 2*nodes)
+	s.visited = make([]int, 2*nodes)
+	s.via = make([]int, 2*nodes)
+	s.onPath = make([]bool, len(d.net.Links))
 	for element, links := range d.links {
 		for _, link := range links {
 			if d.mayFail(element) {
@@ -77,7 +81,7 @@ func (s *survival) lay() {
 	for node := 0; s.kind == plan.FailNodes && node < len(s.net.Nodes); node++ {
 		join(node, s.exit(node), -1, 1)
 	}
-	s.steps += int64(len(s.arriving) + len(s.net.Links) + 4*len(s.arcs))
+	s.Steps += int64(len(s.arriving) + len(s.net.Links) + 4*len(s.arcs))
 }
 
 // path returns the arcs of a path with room from a source to sink. If there is none, it returns the
@@ -88,13 +92,16 @@ func (s *survival) path(sink int) (arcs, reached []int) {
 	for i := 0; i < len(reached); i++ {
 		for _, a := range s.arriving[reached[i]] {
 			arc := s.arcs[a]
-			if s.steps += 2; s.visited[arc.from] == s.stamp || arc.flow == arc.capacity || arc.link >= 0 && s.down[arc.link] > 0 {
+			if s.Steps += 3; s.visited[arc.from] == s.stamp || arc.flow == arc.capacity || arc.link >= 0 && s.down[arc.link] > 0 {
 				continue
 			}
 			s.visited[arc.from], s.via[arc.from], reached = s.stamp, a, append(reached, arc.from)
 			if s.isSource[arc.from] {
 				for point := arc.from; point != sink; point = s.arcs[s.via[point]].to {
 					arcs = append(arcs, s.via[point])
+					if link := s.arcs[s.via[point]].link; link >= 0 {
+						s.onPath[link] = true
+					}
 				}
 				return arcs, nil
 			}
@@ -106,7 +113,7 @@ func (s *survival) path(sink int) (arcs, reached []int) {
 // smallCut returns at most so many links or nodes that cut sink from the sources, by Menger's theorem.
 func (s *survival) smallCut(sink, most int) (cut []int, found bool) {
 	var changed []int
-	for paths := 0; paths <= most && !found && s.ctx.Err() == nil; paths++ {
+	for paths := 0; paths <= most && !found && !s.Stopped(); paths++ {
 		arcs, reached := s.path(sink)
 		for _, a := range arcs {
 			s.arcs[a].flow++
@@ -145,7 +152,7 @@ func (s *survival) hitPaths(sink int, failed []int, tried map[int]bool) ([]int, 
 	if arcs == nil {
 		return slices.Clone(failed), true
 	}
-	if len(failed) >= s.failures || s.ctx.Err() != nil {
+	if len(failed) >= s.failures || s.Stopped() {
 		return nil, false
 	}
 	if s.kind == plan.FailMatching {
@@ -185,7 +192,7 @@ func (s *survival) hitLast(sink int, arcs, failed []int) ([]int, bool) {
 		suspects = append(suspects, s.causes[s.arcs[a].link]...)
 	}
 	suspects = slices.DeleteFunc(suspects, func(element int) bool { return s.touches(element, failed) })
-	for len(suspects) > 0 && s.ctx.Err() == nil {
+	for len(suspects) > 0 && !s.Stopped() {
 		s.count(suspects[:1], 1)
 		detour, _ := s.path(sink)
 		if s.count(suspects[:1], -1); detour == nil {
@@ -209,13 +216,13 @@ func (s *survival) separates(from, to int) ([]int, bool) {
 	return s.cutOff(to)
 }
 
-// weakness returns a terminal that failures cut off from another, and those failures.
+// weakness returns a terminal that failures cut off from another, and those failures. The arcs must be laid.
 //
 // Of any two sides, one lacks the first terminal that is up; the first terminal on that side is cut
 // from all earlier ones. Where nodes fail, all the earlier ones might be down, unless there are more
 // than k; so the first k + 1 are taken in pairs.
 func (s *survival) weakness(terminals []int) (terminal int, failed []int, found bool) {
-	s.lay()
+	s.Steps += int64(len(s.isSource))
 	defer clear(s.isSource)
 	first := min(1, len(terminals))
 	if s.kind == plan.FailNodes {

@@ -1,12 +1,17 @@
-package verify
+// Package connectivity checks the plans that say what stays connected through failures: those of
+// assess, design and protect.
+package connectivity
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/verify/internal/inquiry"
 )
 
 // damage works out which nodes stay connected when some links, nodes or groups fail.
@@ -69,23 +74,23 @@ func (d *damage) resolve(listed plan.Elements, most int) ([]int, error) {
 		one = "link"
 	}
 	if len(ids) != len(listed.Links)+len(listed.Nodes)+len(listed.Groups) {
-		return nil, refute("the parameters say that %s fail, but something else is listed", d.kind)
+		return nil, inquiry.Refute("the parameters say that %s fail, but something else is listed", d.kind)
 	}
 	if len(ids) > most {
-		return nil, refute("%d %s fail, but the parameters allow %d", len(ids), d.kind, most)
+		return nil, inquiry.Refute("%d %s fail, but the parameters allow %d", len(ids), d.kind, most)
 	}
 	numbers, seen := make([]int, len(ids)), map[string]bool{}
 	for i, id := range ids {
 		number, known := d.number[id]
 		switch {
 		case !known:
-			return nil, refute("the network has no %s with the id %q", one, id)
+			return nil, inquiry.Refute("the network has no %s with the id %q", one, id)
 		case seen[id]:
-			return nil, refute("%s %q is listed twice", one, id)
+			return nil, inquiry.Refute("%s %q is listed twice", one, id)
 		case !d.mayFail(number):
-			return nil, refute("link %q fails, but it is not vulnerable", id)
+			return nil, inquiry.Refute("link %q fails, but it is not vulnerable", id)
 		case d.touches(number, numbers[:i]):
-			return nil, refute("link %q shares a node with another failed link", id)
+			return nil, inquiry.Refute("link %q shares a node with another failed link", id)
 		}
 		numbers[i], seen[id] = number, true
 	}
@@ -133,6 +138,11 @@ func (d *damage) find(v int) int {
 	return v
 }
 
+// lossSteps is the work of one call of loss.
+func (d *damage) lossSteps() int64 {
+	return int64(3*len(d.net.Nodes) + 3*len(d.net.Links) + len(d.net.Demands))
+}
+
 // loss returns the traffic whose ends are apart after the failures; without demands, the pairs of nodes.
 func (d *damage) loss(failed []int) (lost network.Amount) {
 	d.split(failed)
@@ -151,4 +161,12 @@ func (d *damage) loss(failed []int) (lost network.Amount) {
 		d.sizes[part]++
 	}
 	return network.NewAmount(apart, 0)
+}
+
+// failureRule returns what fails, and makes sure that the plan says how many.
+func failureRule(p *plan.Plan) (plan.FailureKind, error) {
+	if p.Parameters.Failures == nil || *p.Parameters.Failures < 0 {
+		return "", errors.New(`the plan's "parameters" need "failures", a number from 0 up`)
+	}
+	return cmp.Or(p.Parameters.Fail, plan.FailLinks), nil
 }

@@ -1,27 +1,30 @@
-package verify
+package connectivity
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/verify/internal/inquiry"
 )
 
 // assessment is an assess plan under check.
 type assessment struct {
 	*damage
-	plan     *plan.Plan
+	*inquiry.Inquiry
 	failures int
 	intact   network.Amount // the loss before any failure
 	bound    *network.Amount
 	listed   [][]int // the scenarios, each in ascending order
+	named    [][]int // every set of failures in the detail
 }
 
-func checkAssessment(ctx context.Context, net *network.Network, p *plan.Plan, effort Effort, verdict *Verdict) error {
+// CheckAssess checks a plan of assess.
+func CheckAssess(q *inquiry.Inquiry, net *network.Network) error {
+	p := q.Plan
 	kind, err := failureRule(p)
 	if err != nil {
 		return err
@@ -42,27 +45,34 @@ func checkAssessment(ctx context.Context, net *network.Network, p *plan.Plan, ef
 	if err := takeDown(d, p.Parameters); err != nil {
 		return err
 	}
-	a := &assessment{damage: d, plan: p, failures: *p.Parameters.Failures, intact: d.loss(nil)}
+	a := &assessment{damage: d, Inquiry: q, failures: *p.Parameters.Failures, intact: d.loss(nil)}
 	failed, err := a.resolve(p.Elements, a.failures)
 	if err != nil {
 		return err
 	}
 	lost := a.loss(failed)
-	verdict.Objective = &lost
-	if a.bound, err = claimedBound(p, lost, 1); err != nil {
+	q.Objective = &lost
+	if a.bound, err = inquiry.ClaimedBound(p, lost, 1); err != nil {
 		return err
 	}
 	if p.Assessment != nil {
 		// The first two read part as the plan's own failures left it.
 		if err := cmp.Or(a.checkIslands(), a.checkLargestLost(allUp), a.checkTotals(lost, disconnected),
-			a.checkCurve(ctx, lost), a.checkScenarios(ctx)); err != nil {
+			a.checkCurve(lost), a.checkScenarios(lost)); err != nil {
 			return err
 		}
 	}
-	if a.bound == nil && p.Assessment == nil || effort == PlanOnly {
+	if a.bound == nil && p.Assessment == nil {
 		return nil
 	}
-	return a.challenge(ctx, failed, effort, verdict)
+	complete, err := a.challenge(failed)
+	if !complete && p.Assessment != nil && len(p.Assessment.Curve) > 0 {
+		q.LeaveOpen("the bounds of its curve")
+	}
+	if !complete && p.Assessment != nil && p.Assessment.ScenariosProved {
+		q.LeaveOpen("that no scenario is missing")
+	}
+	return err
 }
 
 func takeDown(d *damage, parameters plan.Parameters) error {
@@ -73,14 +83,14 @@ func takeDown(d *damage, parameters plan.Parameters) error {
 	for _, id := range parameters.DownLinks {
 		link, err := index.Link(id)
 		if err != nil {
-			return refute("down_links: %v", err)
+			return inquiry.Refute("down_links: %v", err)
 		}
 		d.down[link]++
 	}
 	for _, id := range parameters.DownNodes {
 		node, err := index.Node(id)
 		if err != nil {
-			return refute("down_nodes: %v", err)
+			return inquiry.Refute("down_nodes: %v", err)
 		}
 		nodeIsDown[node] = true
 	}
@@ -93,9 +103,9 @@ func takeDown(d *damage, parameters plan.Parameters) error {
 }
 
 func (a *assessment) checkTotals(lost, disconnected network.Amount) error {
-	detail, total := a.plan.Assessment, a.net.TotalDemand()
+	detail, total := a.Plan.Assessment, a.net.TotalDemand()
 	if detail.CountsPairs != (len(a.net.Demands) == 0) {
-		return refute(`"counts_pairs" is %v, but the network has %d demands`, detail.CountsPairs, len(a.net.Demands))
+		return inquiry.Refute(`"counts_pairs" is %v, but the network has %d demands`, detail.CountsPairs, len(a.net.Demands))
 	}
 	for _, figure := range []struct {
 		name          string
@@ -107,7 +117,7 @@ func (a *assessment) checkTotals(lost, disconnected network.Amount) error {
 		{"lost_to_down", detail.LostToDown, a.intact.Sub(disconnected)},
 	} {
 		if figure.given != figure.actual {
-			return refute("%q is given as %s, but it is %s", figure.name, figure.given, figure.actual)
+			return inquiry.Refute("%q is given as %s, but it is %s", figure.name, figure.given, figure.actual)
 		}
 	}
 	return nil
@@ -125,27 +135,30 @@ func (a *assessment) checkIslands() error {
 		}
 	}
 	seen := make([]bool, nodes)
-	for i, island := range a.plan.Assessment.Islands {
+	for i, island := range a.Plan.Assessment.Islands {
 		if len(island.Nodes) == 0 {
-			return refute("island %d is empty", i+1)
+			return inquiry.Refute("island %d is empty", i+1)
+		}
+		if i > 0 && len(island.Nodes) > len(a.Plan.Assessment.Islands[i-1].Nodes) {
+			return inquiry.Refute("island %d is larger than the one before it", i+1)
 		}
 		for _, id := range island.Nodes {
 			v, err := index.Node(id)
 			first, _ := index.Node(island.Nodes[0])
 			if err != nil || seen[v] || a.part[v] != a.part[first] || sizes[a.part[v]] != int64(len(island.Nodes)) {
-				return refute("island %d is not one of the pieces that the failures leave", i+1)
+				return inquiry.Refute("island %d is not one of the pieces that the failures leave", i+1)
 			}
 			actual := lost[a.part[v]]
 			if seen[v] = true; len(a.net.Demands) == 0 {
 				actual = network.NewAmount(sizes[a.part[v]]*(nodes-sizes[a.part[v]]), 0)
 			}
 			if island.Lost != actual {
-				return refute("island %d is said to lose %s, but it loses %s", i+1, island.Lost, actual)
+				return inquiry.Refute("island %d is said to lose %s, but it loses %s", i+1, island.Lost, actual)
 			}
 		}
 	}
 	if v := slices.Index(seen, false); v >= 0 {
-		return refute("node %q is on no island", a.net.Nodes[v].ID)
+		return inquiry.Refute("node %q is on no island", a.net.Nodes[v].ID)
 	}
 	return nil
 }
@@ -159,65 +172,83 @@ func (a *assessment) checkLargestLost(allUp []int) error {
 		}
 	}
 	slices.SortStableFunc(lost, func(a, b plan.Demand) int { return b.Amount.Cmp(a.Amount) })
-	for i, listed := range a.plan.Assessment.LargestLost {
+	const mostListed = 10
+	lost = lost[:min(len(lost), mostListed)]
+	list := a.Plan.Assessment.LargestLost
+	for i, listed := range list {
 		if i >= len(lost) || listed != lost[i] {
-			return refute("demand %d is wrong, or out of place, among the largest lost", listed.Index)
+			return inquiry.Refute("demand %d is wrong, or out of place, among the largest lost", listed.Index)
 		}
+	}
+	if list != nil && len(list) < len(lost) {
+		return inquiry.Refute("demand %d is missing among the largest lost", lost[len(list)].Index)
 	}
 	return nil
 }
 
-func (a *assessment) checkCurve(ctx context.Context, lost network.Amount) error {
-	if curve := a.plan.Assessment.Curve; len(curve) < plan.LongestCurve && lost != a.intact && (len(curve) == 0 || curve[len(curve)-1].Lost != lost) {
-		return refute("the curve ends before it reaches the plan's loss")
+func (a *assessment) checkCurve(lost network.Amount) error {
+	curve := a.Plan.Assessment.Curve
+	if len(curve) < plan.LongestCurve && lost != a.intact && (len(curve) == 0 || curve[len(curve)-1].Lost != lost) {
+		return inquiry.Refute("the curve ends before it reaches the plan's loss")
 	}
-	for i, point := range a.plan.Assessment.Curve {
+	for i, point := range curve {
 		what := fmt.Sprintf("the curve at k = %d", i+1)
 		if point.Failures != i+1 || i >= a.failures || point.Lost.Cmp(point.Bound) > 0 {
-			return refute("%s is out of place, or above its own bound", what)
+			return inquiry.Refute("%s is out of place, or above its own bound", what)
 		}
-		if _, err := a.checkScenario(ctx, what, point.Scenario, point.Failures); err != nil {
+		if _, err := a.checkScenario(what, point.Scenario, point.Failures); err != nil {
 			return err
+		}
+		if i > 0 && point.Lost.Cmp(curve[i-1].Lost) < 0 {
+			return inquiry.Refute("%s loses less than with fewer failures", what)
 		}
 	}
 	return nil
 }
 
-func (a *assessment) checkScenarios(ctx context.Context) error {
-	scenarios := a.plan.Assessment.Scenarios
+func (a *assessment) checkScenarios(lost network.Amount) error {
+	scenarios := a.Plan.Assessment.Scenarios
 	for i, scenario := range scenarios {
 		what := fmt.Sprintf("scenario %d", i+1)
-		failed, err := a.checkScenario(ctx, what, scenario, a.failures)
+		failed, err := a.checkScenario(what, scenario, a.failures)
 		if err != nil {
 			return err
 		}
-		switch slices.Sort(failed); {
+		switch {
 		case i > 0 && scenario.Lost.Cmp(scenarios[i-1].Lost) > 0:
-			return refute("%s loses more than the one before it", what)
+			return inquiry.Refute("%s loses more than the one before it", what)
 		case a.isListed(failed):
-			return refute("%s repeats an earlier one", what)
-		case a.isPadded(failed, scenario.Lost):
-			return refute("%s has a failure that adds nothing", what)
+			return inquiry.Refute("%s repeats an earlier one", what)
+		case len(failed) == 0 || a.isPadded(failed, scenario.Lost):
+			return inquiry.Refute("%s has a failure that adds nothing", what)
 		}
 		a.listed = append(a.listed, failed)
+	}
+	if top := a.Plan.Parameters.Top; top > 0 && len(scenarios) > top {
+		return inquiry.Refute("there are %d scenarios, but the parameters ask for %d", len(scenarios), top)
+	}
+	if len(scenarios) > 0 && scenarios[0].Lost.Cmp(lost) < 0 {
+		return inquiry.Refute("the list of scenarios misses the plan's own, which is worse than its first")
 	}
 	return nil
 }
 
-func (a *assessment) checkScenario(ctx context.Context, what string, scenario plan.Scenario, most int) ([]int, error) {
-	if err := ctx.Err(); err != nil {
+func (a *assessment) checkScenario(what string, scenario plan.Scenario, most int) ([]int, error) {
+	if err := a.Ctx.Err(); err != nil {
 		return nil, err
 	}
 	failed, err := a.resolve(scenario.Elements, most)
 	if err != nil {
-		return nil, refute("%s: %v", what, err)
+		return nil, inquiry.Refute("%s: %v", what, err)
 	}
 	switch lost := a.loss(failed); {
 	case lost != scenario.Lost:
-		return nil, refute("%s is said to lose %s, but it loses %s", what, scenario.Lost, lost)
+		return nil, inquiry.Refute("%s is said to lose %s, but it loses %s", what, scenario.Lost, lost)
 	case a.bound != nil && lost.Cmp(*a.bound) > 0:
-		return nil, refute("%s loses %s, more than the bound %s", what, lost, a.bound)
+		return nil, inquiry.Refute("%s loses %s, more than the bound %s", what, lost, a.bound)
 	}
+	slices.Sort(failed)
+	a.named = append(a.named, failed)
 	return failed, nil
 }
 

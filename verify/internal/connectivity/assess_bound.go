@@ -1,0 +1,131 @@
+package connectivity
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/verify/internal/inquiry"
+)
+
+// challenge looks for failures that lose more than the plan says any can, and reports whether it tried all.
+func (a *assessment) challenge(failed []int) (complete bool, err error) {
+	if a.PlanOnly {
+		return false, nil
+	}
+	var failable []int
+	for i := range a.ids {
+		if a.mayFail(i) {
+			failable = append(failable, i)
+		}
+	}
+	complete = countSubsets(len(failable), a.failures)*float64(a.lossSteps()) <= inquiry.AffordableSteps
+	if !complete {
+		if err := a.tryLikelySets(failed, failable); err != nil {
+			return false, err
+		}
+		a.BoundConfirmed = a.bound != nil && a.loss(failable).Cmp(*a.bound) <= 0
+	}
+	a.Allow(inquiry.Unlimited)
+	sets := subsets(failable, a.failures)
+	complete = complete || a.Exhaustive
+	if !complete {
+		a.Allow(inquiry.AffordableSteps)
+		sets = neighbours(failed, failable, a.failures)
+	}
+	for set := range sets {
+		if a.Stopped() {
+			return false, nil
+		}
+		a.Tried++
+		if _, err := a.try(set); err != nil {
+			return false, err
+		}
+	}
+	if complete {
+		a.BoundConfirmed = a.bound != nil
+	}
+	return complete, nil
+}
+
+// try returns what a set of failures loses, and refutes the plan if that is too much.
+func (a *assessment) try(set []int) (network.Amount, error) {
+	if !slices.IsSorted(set) {
+		set = slices.Sorted(slices.Values(set))
+	}
+	a.Steps += a.lossSteps()
+	lost := a.loss(set)
+	if refuted := a.compare(set, lost); refuted != nil {
+		refuted.By = a.name(set)
+		return lost, refuted
+	}
+	return lost, nil
+}
+
+// compare refutes the plan if this set, in ascending order, contradicts a bound or the list of scenarios.
+func (a *assessment) compare(set []int, lost network.Amount) *inquiry.RefutationError {
+	if a.bound != nil && lost.Cmp(*a.bound) > 0 {
+		return inquiry.Refute("the bound is %s, but other failures lose %s", a.bound, lost)
+	}
+	detail := a.Plan.Assessment
+	if detail == nil {
+		return nil
+	}
+	first := min(len(set), len(detail.Curve)+1) - 1
+	if len(detail.Curve) < plan.LongestCurve {
+		first = min(first, len(detail.Curve)-1) // the last point stands for all further ones
+	}
+	for _, point := range detail.Curve[max(first, 0):] {
+		if lost.Cmp(point.Bound) > 0 {
+			return inquiry.Refute("the curve's bound at k = %d is %s, but other failures lose %s", point.Failures, point.Bound, lost)
+		}
+	}
+	toBeat := a.intact
+	if count := len(detail.Scenarios); count > 0 && count >= a.Plan.Parameters.Top {
+		toBeat = detail.Scenarios[count-1].Lost
+	}
+	if detail.ScenariosProved && lost.Cmp(toBeat) > 0 && !a.isListed(set) && !a.isPadded(set, lost) {
+		return inquiry.Refute("the list of scenarios is called complete, but misses one that loses %s", lost)
+	}
+	return nil
+}
+
+func countSubsets(items, most int) float64 {
+	count, ofSize := 1.0, 1.0
+	for size := 1; size <= min(most, items); size++ {
+		ofSize *= float64(items-size+1) / float64(size)
+		count += ofSize
+	}
+	return count
+}
+
+// subsets yields every subset of at most so many items, in the items' order. The slice is reused.
+func subsets(items []int, most int) iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		var set, positions []int
+		for next := 0; yield(set); next++ {
+			for next == len(items) || len(set) == most {
+				if len(set) == 0 {
+					return
+				}
+				next, set, positions = positions[len(set)-1]+1, set[:len(set)-1], positions[:len(set)-1]
+			}
+			set, positions = append(set, items[next]), append(positions, next)
+		}
+	}
+}
+
+// neighbours yields, each in ascending order, the sets that add one item to set or swap one.
+func neighbours(set, items []int, most int) iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		for _, item := range items {
+			for drop := 0; drop <= len(set) && !slices.Contains(set, item); drop++ {
+				other := slices.Concat(set[:drop], set[min(drop+1, len(set)):], []int{item})
+				if slices.Sort(other); len(other) <= most && !yield(other) {
+					return
+				}
+			}
+		}
+	}
+}

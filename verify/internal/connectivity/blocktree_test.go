@@ -1,0 +1,27 @@
+package connectivity
+
+import (
+	"testing"
+
+	"github.com/backhoe/backhoe/internal/testnet"
+	"github.com/backhoe/backhoe/plan"
+)
+
+func TestSingleLossesAreThoseOfFailingEachInTurn(t *testing.T) {
+	for seed := range 2000 {
+		random := testnet.New(seed)
+		net := random.Messy(30, 36)
+		random.Demands(net, random.IntN(2)*20)
+		d, err := newDamage(net, []plan.FailureKind{plan.FailLinks, plan.FailNodes}[seed%2])
+		if err != nil {
+			t.Fatal(err)
+		}
+		first := random.IntN(len(d.ids))
+		before := d.loss([]int{first})
+		for next, got := range d.singleLosses([]int{first}) {
+			if want := d.loss([]int{first, next}).Sub(before); got != want {
+				t.Fatalf("seed %d: %s adds %s, not %s", seed, d.ids[next], want, got)
+			}
+		}
+	}
+}
