@@ -54,19 +54,23 @@ func solveRandomly(t *testing.T, seed int) (net *network.Network, best, other *p
 		options := routes.Options{From: "n0", To: "n1", Paths: random.Between(1, 4), Share: &failures, Diverse: kind, Strict: failures > 0 && random.OneIn(3), Limits: limits}
 		solve = func(net *network.Network) (*plan.Plan, error) { return routes.Solve(ctx, net, options) }
 	default:
-		scale := []int{1, 1000}[random.IntN(2)]
+		scale := []int64{10, 10_000, 3}[random.IntN(3)] // in tenths
+		amount := func(n int) network.Amount { return network.NewAmount(scale*int64(n), 1) }
 		for range random.Between(1, 4) {
-			net.Demands = append(net.Demands, network.Demand{Source: random.IntN(len(net.Nodes)), Target: random.IntN(len(net.Nodes)), Amount: whole(scale * random.IntN(5))})
+			net.Demands = append(net.Demands, network.Demand{Source: random.IntN(len(net.Nodes)), Target: random.IntN(len(net.Nodes)), Amount: amount(random.IntN(5))})
 		}
-		options := rings.Options{Capacity: whole(scale * random.Between(3, 7)), Split: random.OneIn(2), MaxNodes: random.IntN(5), MaxRings: random.IntN(4), Limits: limits}
+		options := rings.Options{Capacity: amount(random.Between(3, 7)), Split: scale >= 10 && random.OneIn(2), MaxNodes: random.IntN(5), MaxRings: random.IntN(4), Limits: limits}
 		solve = func(net *network.Network) (*plan.Plan, error) { return rings.Solve(ctx, net, options) }
 	}
 	best, err := solve(net)
 	if err != nil {
 		t.Fatalf("seed %d: %v", seed, err)
 	}
-	if best.Problem == plan.Rings || best.Problem == plan.Assess || best.Status == plan.Infeasible {
+	if best.Problem == plan.Assess || best.Status == plan.Infeasible {
 		return net, best, nil
+	}
+	if best.Problem == plan.Rings {
+		return net, best, ringsApart(best)
 	}
 	repriced := *net
 	repriced.Links = append([]network.Link{}, net.Links...)
@@ -78,6 +82,20 @@ func solveRandomly(t *testing.T, seed int) (net *network.Network, best, other *p
 		t.Fatalf("seed %d: %v", seed, err)
 	}
 	return net, best, &plan.Plan{Problem: best.Problem, Parameters: best.Parameters, Elements: found.Elements, Paths: found.Paths}
+}
+
+// ringsApart returns the plan with a ring for each part of a demand, or nil if rings are limited.
+func ringsApart(p *plan.Plan) *plan.Plan {
+	if p.Parameters.MaxRings > 0 {
+		return nil
+	}
+	apart := &plan.Plan{Problem: plan.Rings, Parameters: p.Parameters}
+	for _, ring := range p.Rings {
+		for _, demand := range ring.Demands {
+			apart.Rings = append(apart.Rings, plan.Ring{Demands: []plan.Demand{demand}})
+		}
+	}
+	return apart
 }
 
 func TestClaimsAreJudgedAsTheSolversProve(t *testing.T) {
@@ -209,9 +227,9 @@ func TestGreedAndCutsRefuteAssessmentsAtAnySize(t *testing.T) {
 	claim := func(kind plan.FailureKind, failures, bound int) *plan.Plan {
 		return &plan.Plan{Problem: plan.Assess, Bound: new(whole(bound)), Parameters: plan.Parameters{Failures: &failures, Fail: kind}}
 	}
-	ring := testnet.New(1).Ring(4000, 0)
-	expectRefuted(t, "half a ring", ring, claim(plan.FailLinks, 2, 2000*2000-1))
-	expectRefuted(t, "a ring in four", ring, claim(plan.FailNodes, 4, 6*1000*1000))
+	ring := testnet.New(1).Ring(1000, 0)
+	expectRefuted(t, "half a ring", ring, claim(plan.FailLinks, 2, 500*500-1))
+	expectRefuted(t, "a ring in four", ring, claim(plan.FailNodes, 4, 6*250*250))
 
 	// Two grids, joined at three places.
 	net := grid(30)

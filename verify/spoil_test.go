@@ -55,7 +55,7 @@ func (s *spoiler) set(field, how string, target reflect.Value, value any) {
 }
 
 func (s *spoiler) visit(field string, v reflect.Value) {
-	if amount, ok := v.Interface().(network.Amount); ok {
+	if amount, ok := reflect.TypeAssert[network.Amount](v); ok {
 		s.set(field, "raise", v, amount.Add(network.NewAmount(1, 0)))
 		s.set(field, "lower", v, amount.Sub(network.NewAmount(1, 0)))
 		return

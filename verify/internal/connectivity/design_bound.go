@@ -19,10 +19,14 @@ func (b *purchase) challenge() error {
 		b.BoundConfirmed = true
 		return nil
 	}
-	b.Allow(inquiry.AffordableSteps)
+	b.Allow(inquiry.PolynomialSteps)
+	if b.pruneBelowBound(true) {
+		return b.refuteBound()
+	}
+	b.Allow(inquiry.AffordableSteps / 2)
 	rivals, exact := b.rivalDesigns()
-	for _, links := range append(rivals, b.bought) {
-		b.Allow(inquiry.PolynomialSteps)
+	for _, links := range rivals {
+		b.Allow(inquiry.AffordableSteps)
 		b.build(links)
 		if b.pruneBelowBound(!exact) {
 			return b.refuteBound()
@@ -66,7 +70,7 @@ func (b *purchase) pruneBelowBound(oneByOne bool) bool {
 		return false
 	}
 	b.Allow(inquiry.PolynomialSteps)
-	return b.survives()
+	return b.survives() // so that a refutation rests on the plain check alone
 }
 
 // drop takes a link out of a design if the rest is one too. Most links are settled by whether

@@ -1,8 +1,12 @@
 package cli
 
 import (
+	"bytes"
+	"compress/gzip"
 	"context"
+	"errors"
 	"fmt"
+	"io"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -32,8 +36,9 @@ func newVerify() *cobra.Command {
 		Long: `Check a plan against the definition of its problem, without any of the solvers' code.
 Give the same files as when the plan was made; its other options are in the plan.
 
-Every figure in the plan is recomputed. Its bound is checked against every alternative if that
-takes about a second, and otherwise against some. Exits 3 if the plan is false.`,
+The plan's figures are recomputed. Its bound is tested against flows, counts and greedy plans,
+and against every alternative if that takes about a second. The first line names whatever
+could not be checked. Exits 3 if the plan is false.`,
 		Example: "  backhoe verify links.csv plan.json --demands demands.csv",
 		Args:    files("NETWORK", "PLAN.json"),
 		RunE:    func(command *cobra.Command, args []string) error { return v.run(command, args[0], args[1]) },
@@ -65,7 +70,7 @@ func (v *verifying) run(command *cobra.Command, networkPath, planPath string) er
 		return fmt.Errorf("%s was made with demands, but %s has none; add --demands", planPath, networkPath)
 	case p.Assessment != nil && p.Assessment.CountsPairs && v.Demands != "":
 		return fmt.Errorf("%s was made without demands; leave out --demands", planPath)
-	case v.exhaustive && p.Bound == nil && p.Status != plan.Optimal && p.Status != plan.Infeasible:
+	case v.exhaustive && !claimsBound(p):
 		return fmt.Errorf(`%s claims no bound for --exhaustive to check; add a "bound"`, planPath)
 	}
 	effort := verify.Affordable
@@ -86,7 +91,7 @@ func (v *verifying) run(command *cobra.Command, networkPath, planPath string) er
 		return err
 	case !verdict.Holds:
 		return &exit.Error{Status: exit.No}
-	case v.exhaustive && !verdict.BoundConfirmed && ctx.Err() != nil:
+	case v.exhaustive && verdict.Unchecked != "" && ctx.Err() != nil:
 		return &exit.Error{Status: exit.NoTime, Message: "stopped before every alternative was tried; raise --time-limit"}
 	}
 	return nil
@@ -97,11 +102,33 @@ func readPlan(path string) (*plan.Plan, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w; give a plan saved with -o or --json", path, err)
 	}
+	if bytes.HasPrefix(data, []byte("\x1f\x8b")) {
+		data, err = gunzipPlan(data)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w; copy the file again, or unpack it", path, err)
+	}
 	p, err := plan.Parse(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return p, nil
+}
+
+func gunzipPlan(packed []byte) ([]byte, error) {
+	const largest = 1 << 30
+	var data []byte
+	unpacked, err := gzip.NewReader(bytes.NewReader(packed))
+	if err == nil {
+		data, err = io.ReadAll(io.LimitReader(unpacked, largest+1))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the gzip data is damaged (%w)", err)
+	}
+	if len(data) > largest {
+		return nil, errors.New("the file unpacks to more than 1 GiB")
+	}
+	return data, nil
 }
 
 func describeVerdict(file *network.Network, p *plan.Plan, verdict verify.Verdict) *display.Page {
@@ -113,38 +140,55 @@ func describeVerdict(file *network.Network, p *plan.Plan, verdict verify.Verdict
 			text.Line(text.Wrap(title, words.Listed(named, len(named))))
 		}
 	}
-	switch {
-	case !verdict.Holds:
+	if !verdict.Holds {
 		text.Linef("Rejected: %s.", verdict.Reason)
 		list("Failures: ", verdict.Counterexample)
 		list("Links: ", verdict.Better)
 		return text
+	}
+	opening := "The plan holds"
+	if verdict.Unchecked != "" {
+		text.Linef("Not checked: %s.", verdict.Unchecked)
+		opening = "Otherwise the plan holds"
+	}
+	switch {
 	case p.Status == plan.Infeasible && !verdict.BoundConfirmed:
-		text.Line("The plan says that what was asked is impossible. No way was found, but not all were tried; --exhaustive tries all.")
+		text.Line("No way was found, but not all were tried; --exhaustive tries all that it can.")
 		return text
 	case p.Status == plan.Infeasible:
-		text.Line("The plan holds: what was asked is impossible.")
+		text.Linef("%s: what was asked is impossible.", opening)
 		return text
 	case p.Problem == plan.Assess:
-		text.Linef("The plan holds: its failures lose %s.", display.Figure(*verdict.Objective))
+		text.Linef("%s: its failures lose %s.", opening, display.Figure(*verdict.Objective))
 	case p.Problem == plan.Rings:
-		text.Linef("The plan holds, and needs %s ADMs.", display.Figure(*verdict.Objective))
+		text.Linef("%s, and needs %s ADMs.", opening, display.Figure(*verdict.Objective))
 	case p.Problem == plan.Routes:
-		text.Linef("The plan holds, with an objective of %s.", display.Figure(*verdict.Objective))
+		text.Linef("%s, with an objective of %s.", opening, display.Figure(*verdict.Objective))
 	default:
-		text.Linef("The plan holds, and costs %s.", display.Figure(*verdict.Objective))
+		text.Linef("%s, and costs %s.", opening, display.Figure(*verdict.Objective))
 	}
-	switch tried := words.Counted(int(verdict.Tried), "set"); {
-	case verdict.BoundConfirmed && p.Status != plan.Optimal:
-		text.Linef("Its bound of %s is true, by exhaustive search; the plan itself may not be optimal.", display.Figure(*p.Bound))
-	case verdict.BoundConfirmed:
-		text.Line("It is optimal: confirmed by exhaustive search.")
-	case p.Bound == nil && p.Status != plan.Optimal:
-		text.Line("It claims no bound, so it may not be optimal.")
-	case verdict.Tried == 0:
-		text.Line("Its bound was not checked: there are too many alternatives.")
-	default:
-		text.Linef("Its bound stood against %s, but not all were tried; --exhaustive tries all.", tried)
-	}
+	text.Line(describeBound(p, verdict))
 	return text
+}
+
+func claimsBound(p *plan.Plan) bool {
+	return p.Bound != nil || p.SharedCostBound != nil || p.Status == plan.Optimal || p.Status == plan.Infeasible
+}
+
+func describeBound(p *plan.Plan, verdict verify.Verdict) string {
+	proof := "exhaustive search"
+	if verdict.Tried == 0 {
+		proof = "a flow, a tree or a count"
+	}
+	switch {
+	case !claimsBound(p):
+		return "It claims no bound, so it may not be optimal."
+	case !verdict.BoundConfirmed:
+		return "Nothing passed its bound, but not every alternative was tried; --exhaustive tries all that it can."
+	case p.Status == plan.Optimal:
+		return fmt.Sprintf("It is optimal: confirmed by %s.", proof)
+	case p.Bound == nil:
+		return fmt.Sprintf("Its bound on the shared cost is true, by %s; the plan itself may not be optimal.", proof)
+	}
+	return fmt.Sprintf("Its bound of %s is true, by %s; the plan itself may not be optimal.", display.Figure(*p.Bound), proof)
 }
