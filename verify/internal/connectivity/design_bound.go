@@ -19,13 +19,13 @@ func (b *purchase) challenge() error {
 		b.BoundConfirmed = true
 		return nil
 	}
+	exact := b.rivalsAreExact()
 	b.Allow(inquiry.PolynomialSteps)
-	if b.pruneBelowBound(true) {
+	if !exact && b.pruneBelowBound(true) {
 		return b.refuteBound()
 	}
 	b.Allow(inquiry.AffordableSteps / 2)
-	rivals, exact := b.rivalDesigns()
-	for _, links := range rivals {
+	for _, links := range b.rivalDesigns() {
 		b.Allow(inquiry.AffordableSteps)
 		b.build(links)
 		if b.pruneBelowBound(!exact) {

@@ -8,10 +8,23 @@ import (
 	"github.com/backhoe/backhoe/verify/internal/paths"
 )
 
-// rivalDesigns returns sets of links that may be cheap designs. If exact, one of them is a cheapest.
-func (b *purchase) rivalDesigns() (rivals [][]int, exact bool) {
+// rivalsAreExact reports whether one of rivalDesigns is a cheapest design. A flow is, unless it
+// may pay for a link more than once.
+func (b *purchase) rivalsAreExact() bool {
+	if len(b.terminals) > 2 {
+		return b.failures == 0 && len(b.terminals) == len(b.net.Nodes)
+	}
+	return len(b.terminals) < 2 || b.failures == 0 || b.kind == plan.FailNodes || b.kind == plan.FailLinks && !b.someLinkNeverFails()
+}
+
+func (b *purchase) someLinkNeverFails() bool {
+	return slices.ContainsFunc(b.causes, func(causes []int) bool { return len(causes) == 0 })
+}
+
+// rivalDesigns returns sets of links that may be cheap designs.
+func (b *purchase) rivalDesigns() (rivals [][]int) {
 	if len(b.terminals) < 2 {
-		return [][]int{nil}, true
+		return [][]int{nil}
 	}
 	costs := paths.LinkCosts(b.net)
 	for link := range costs {
@@ -19,23 +32,20 @@ func (b *purchase) rivalDesigns() (rivals [][]int, exact bool) {
 			costs[link] = 0
 		}
 	}
-	anyNeverFails := slices.ContainsFunc(b.causes, func(causes []int) bool { return len(causes) == 0 })
-	if len(b.terminals) == 2 {
-		// A flow pays for each link once, unless it may put several units on one.
-		exact = b.failures == 0 || b.kind == plan.FailNodes || b.kind == plan.FailLinks && !anyNeverFails
-	} else if b.failures == 0 {
-		everyNode := make([]int, len(b.net.Nodes))
-		for v := range everyNode {
-			everyNode[v] = v
-		}
-		rivals = append(rivals, b.joiningTree(costs, everyNode))
-		if len(b.terminals) == len(everyNode) {
-			return rivals, true
-		}
-		return append(rivals, b.joiningTree(costs, b.terminals)), false
+	if len(b.terminals) > 2 && b.failures == 0 {
+		return b.rivalTrees(costs)
 	}
 	rivals = append(rivals, b.unionOfFlows(costs, 1))
-	if b.kind == plan.FailNodes && len(b.terminals) == 2 {
+	if b.failures > 0 && b.someLinkNeverFails() {
+		rivals = append(rivals, b.unionOfFlows(costs, int64(b.failures+1)), b.unfailingPaths(costs))
+	}
+	if len(b.terminals) > 2 {
+		return rivals
+	}
+	if !b.rivalsAreExact() {
+		rivals = append(rivals, b.disjointPaths(costs, int64(b.failures+1)))
+	}
+	if b.kind == plan.FailNodes {
 		// A link between the two ends is a design alone, however dear it is for k + 1 units.
 		for link := range b.net.Links {
 			if slices.Contains(b.terminals, b.net.Links[link].Source) && slices.Contains(b.terminals, b.net.Links[link].Target) {
@@ -43,13 +53,20 @@ func (b *purchase) rivalDesigns() (rivals [][]int, exact bool) {
 			}
 		}
 	}
-	if b.failures > 0 && anyNeverFails {
-		rivals = append(rivals, b.unionOfFlows(costs, int64(b.failures+1)), b.unfailingPaths(costs))
+	return rivals
+}
+
+// rivalTrees returns a least spanning tree and, if only some nodes are terminals, a tree for those.
+func (b *purchase) rivalTrees(costs []int64) [][]int {
+	everyNode := make([]int, len(b.net.Nodes))
+	for v := range everyNode {
+		everyNode[v] = v
 	}
-	if !exact && len(b.terminals) == 2 {
-		rivals = append(rivals, b.disjointPaths(costs, int64(b.failures+1)))
+	trees := [][]int{b.joiningTree(costs, everyNode)}
+	if len(b.terminals) < len(everyNode) {
+		trees = append(trees, b.joiningTree(costs, b.terminals))
 	}
-	return rivals, exact
+	return trees
 }
 
 // disjointPaths returns the links of the cheapest so many paths between two terminals that share

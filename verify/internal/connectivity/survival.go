@@ -92,7 +92,7 @@ func (s *survival) path(sink int) (arcs, reached []int) {
 	for i := 0; i < len(reached); i++ {
 		for _, a := range s.arriving[reached[i]] {
 			arc := s.arcs[a]
-			if s.Steps += 3; s.visited[arc.from] == s.stamp || arc.flow == arc.capacity || arc.link >= 0 && s.down[arc.link] > 0 {
+			if s.Steps += 4; s.visited[arc.from] == s.stamp || arc.flow == arc.capacity || arc.link >= 0 && s.down[arc.link] > 0 {
 				continue
 			}
 			s.visited[arc.from], s.via[arc.from], reached = s.stamp, a, append(reached, arc.from)
