@@ -32,6 +32,10 @@ type Options struct {
 	Snap float64
 	// MergeOpposite makes one link of two that join the same nodes in opposite directions.
 	MergeOpposite bool
+	// NoSplit keeps each line of a map whole, so that lines meet only at their ends.
+	NoSplit bool
+	// LengthUnit is the unit of the file's lengths: "m", "km", "ft" or "mi"; "" for what the file says, else km.
+	LengthUnit string
 }
 
 // Column says that a table's Header holds a Field, such as "cost".
@@ -80,6 +84,7 @@ func (o Options) forBuilder(l *input.Loader) build.Options {
 	options := build.Options{
 		Demands: l.NameOf(o.Demands), Nodes: l.NameOf(o.Nodes),
 		Directed: o.Directed, Cost: o.Cost, Decimal: o.Decimal, Snap: o.Snap, MergeOpposite: o.MergeOpposite,
+		NoSplit: o.NoSplit, LengthUnit: o.LengthUnit,
 	}
 	for _, column := range o.Columns {
 		options.Columns = append(options.Columns, vocab.ColumnChoice(column))

@@ -12,6 +12,8 @@ type Network struct {
 	Links      []Link
 	Demands    []Demand
 	CostBasis  string // where link costs came from, in words, such as "great-circle km"
+	// Notes are sentences on what reading did that bears on any answer, such as lines that were split.
+	Notes []string
 }
 
 // Node is a site.

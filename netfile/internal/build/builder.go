@@ -32,6 +32,8 @@ type Options struct {
 	Decimal        string
 	Snap           float64
 	MergeOpposite  bool
+	NoSplit        bool
+	LengthUnit     string
 }
 
 // RingLimits is what a file says about the rings that its demands go on.

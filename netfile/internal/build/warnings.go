@@ -1,6 +1,7 @@
 package build
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/words"
@@ -10,6 +11,11 @@ import (
 // Warnf adds a warning, which is one line and ends with a remedy.
 func (b *Builder) Warnf(at input.Place, format string, args ...any) {
 	b.warnings = append(b.warnings, at.Warningf(format, args...))
+}
+
+// Notef adds a sentence that info and every summary show. It is for what reading did, not for what may be wrong.
+func (b *Builder) Notef(format string, args ...any) {
+	b.Net.Notes = append(b.Net.Notes, fmt.Sprintf(format, args...))
 }
 
 // Occurrences gathers the cases of one warning.

@@ -36,6 +36,7 @@ type facts struct {
 	TotalDemand  network.Amount `json:"total_demand"`
 	DemandsFrom  string         `json:"demands_from,omitempty"`
 	CostBasis    string         `json:"cost_basis"`
+	Notes        []string       `json:"notes"`
 	Warnings     []string       `json:"warnings"`
 
 	geographic            bool
@@ -82,6 +83,7 @@ func gatherFacts(file *netfile.File) facts {
 		Safe:        question.CountLinks(net, func(link *network.Link) bool { return link.Safe }),
 		SelfLoops:   question.CountLinks(net, func(link *network.Link) bool { return link.Source == link.Target }),
 		DemandsFrom: file.DemandsFrom, CostBasis: net.CostBasis, Warnings: append([]string{}, file.Warnings...),
+		Notes: append([]string{}, net.Notes...),
 	}
 	for _, node := range net.Nodes {
 		if node.Terminal {
@@ -160,6 +162,9 @@ func (f facts) page() *display.Page {
 		{"Cut nodes", some(f.cutNames)},
 		{"Edge connectivity", connectivity},
 	})
+	for _, note := range f.Notes {
+		text.Line(note)
+	}
 	return text
 }
 

@@ -3,6 +3,7 @@ package question
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/internal/words"
@@ -26,8 +27,11 @@ func NewAnswer(file *network.Network, p *plan.Plan) Answer {
 	return Answer{Plan: p, File: file, Net: net}
 }
 
-// Notes are what a plan in JSON does not say: the Differences and any Caveats.
-func Notes(q Question, a Answer) []string { return append(q.Differences(a), caveats(q, a)...) }
+// Terms says how the file was read, and how the network that was asked about differs from it.
+func Terms(q Question, a Answer) []string { return slices.Concat(a.File.Notes, q.Differences(a)) }
+
+// Notes are what a plan in JSON does not say: the Terms and any Caveats.
+func Notes(q Question, a Answer) []string { return append(Terms(q, a), caveats(q, a)...) }
 
 func caveats(q Question, a Answer) []string {
 	if cautious, ok := q.(Cautious); ok {

@@ -25,7 +25,7 @@ var (
 
 // DrawNetwork draws a network with no plan.
 func DrawNetwork(net *network.Network) *report.View {
-	view := &report.View{Net: net, Tab: "Network", Answer: display.NameAndSize(net), Notes: []string{"Costs: " + net.CostBasis + "."}}
+	view := &report.View{Net: net, Tab: "Network", Answer: display.NameAndSize(net), Notes: slices.Concat(net.Notes, []string{"Costs: " + net.CostBasis + "."})}
 	v := &Map{View: view, Names: display.NewNames(net)}
 	v.Background()
 	v.LinkTable("Links", v.LinksWhere(func(int) bool { return true }))

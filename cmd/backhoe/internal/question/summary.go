@@ -29,7 +29,7 @@ func Summarise(q Question, file *network.Network, p *plan.Plan) *Summary {
 	s := &Summary{Answer: NewAnswer(file, p)}
 	s.Names = display.NewNames(s.Net)
 	s.Terms.Line(display.NameAndSize(s.Net))
-	for _, note := range q.Differences(s.Answer) {
+	for _, note := range Terms(q, s.Answer) {
 		s.Terms.Line(note)
 	}
 	q.Summarise(s)

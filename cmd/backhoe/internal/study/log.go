@@ -73,7 +73,7 @@ func (l *Log) noteDifferences(j *job, net *network.Network, p *plan.Plan) {
 	if !l.isNew(fmt.Sprintln(j.Network, j.problem, j.Options)) {
 		return
 	}
-	for _, note := range j.form.Question.Differences(question.NewAnswer(net, p)) {
+	for _, note := range question.Terms(j.form.Question, question.NewAnswer(net, p)) {
 		note = fmt.Sprintf("note: %s, %s: %s", j.Network, j.problem, note)
 		if l.isNew(note) {
 			l.print(note)
