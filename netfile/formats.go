@@ -7,11 +7,23 @@ import (
 	"github.com/backhoe/backhoe/netfile/internal/build"
 	"github.com/backhoe/backhoe/netfile/internal/csplib"
 	"github.com/backhoe/backhoe/netfile/internal/dimacs"
+	"github.com/backhoe/backhoe/netfile/internal/dot"
+	"github.com/backhoe/backhoe/netfile/internal/foreign"
 	"github.com/backhoe/backhoe/netfile/internal/gnpy"
 	"github.com/backhoe/backhoe/netfile/internal/graphs"
 	"github.com/backhoe/backhoe/netfile/internal/input"
+	"github.com/backhoe/backhoe/netfile/internal/lgf"
+	"github.com/backhoe/backhoe/netfile/internal/maps/esri"
 	"github.com/backhoe/backhoe/netfile/internal/maps/geojson"
+	"github.com/backhoe/backhoe/netfile/internal/maps/geopackage"
+	"github.com/backhoe/backhoe/netfile/internal/maps/kml"
+	"github.com/backhoe/backhoe/netfile/internal/maps/shapefile"
+	"github.com/backhoe/backhoe/netfile/internal/net2plan"
+	"github.com/backhoe/backhoe/netfile/internal/netbox"
 	"github.com/backhoe/backhoe/netfile/internal/ofds"
+	"github.com/backhoe/backhoe/netfile/internal/pyntm"
+	"github.com/backhoe/backhoe/netfile/internal/repetita"
+	"github.com/backhoe/backhoe/netfile/internal/rocketfuel"
 	"github.com/backhoe/backhoe/netfile/internal/sndlib"
 	"github.com/backhoe/backhoe/netfile/internal/stp"
 	"github.com/backhoe/backhoe/netfile/internal/tables"
@@ -28,8 +40,15 @@ type format struct {
 	detect       func(*input.Source) bool
 	parse        parser
 	workbook     bool // it reads a source's sheets, not its text
+	binary       bool // it reads a source that is neither text nor a workbook
 	impliesNodes bool // nodes are not declared: whatever a link names is one
 	snaps        bool // it joins lines by their positions, so Options.Snap applies
+}
+
+// takes reports whether the source is of the kind that the format reads.
+func (f format) takes(src *input.Source) bool {
+	isWorkbook := src.Sheets != nil
+	return f.workbook == isWorkbook && f.binary == (!isWorkbook && src.Text == "")
 }
 
 // formats is every kind of file that is read. The first whose detector matches is taken,
@@ -37,13 +56,24 @@ type format struct {
 var formats = []format{
 	// Words that only this format has.
 	{name: "dimacs", title: "DIMACS", detect: dimacs.Detect, parse: dimacs.Parse},
+	{name: "dot", title: "Graphviz DOT", detect: dot.Detect, parse: dot.Parse},
+	{name: "esri-json", title: "Esri JSON", detect: esri.Detect, parse: esri.Parse, snaps: true},
+	{name: "geopackage", title: "GeoPackage", detect: geopackage.Detect, parse: geopackage.Parse, binary: true, snaps: true},
 	{name: "gml", title: "GML", detect: graphs.DetectGML, parse: graphs.ParseGML},
 	{name: "gnpy", title: "GNPy", detect: gnpy.DetectJSON, parse: gnpy.ParseJSON},
 	{name: "gnpy", title: "GNPy", detect: gnpy.DetectWorkbook, parse: gnpy.ParseWorkbook, workbook: true},
+	{name: "kml", title: "KML", detect: kml.Detect, parse: kml.Parse, snaps: true},
+	{name: "kml", title: "KML", detect: kml.DetectKMZ, parse: kml.ParseKMZ, binary: true, snaps: true},
+	{name: "lgf", title: "LEMON's LGF", detect: lgf.Detect, parse: lgf.Parse},
+	{name: "net2plan", title: "Net2Plan", detect: net2plan.Detect, parse: net2plan.Parse},
+	{name: "netbox", title: "NetBox", detect: netbox.Detect, parse: netbox.Parse, impliesNodes: true},
 	{name: "ofds", title: "Open Fibre Data Standard", detect: ofds.DetectGeoJSON, parse: ofds.ParseGeoJSON},
 	{name: "ofds", title: "Open Fibre Data Standard", detect: ofds.DetectJSON, parse: ofds.ParseJSON},
 	{name: "ofds", title: "Open Fibre Data Standard", detect: ofds.DetectCSV, parse: ofds.ParseCSV},
 	{name: "ofds", title: "Open Fibre Data Standard", detect: ofds.DetectWorkbook, parse: ofds.ParseWorkbook, workbook: true},
+	{name: "pyntm", title: "pyNTM", detect: pyntm.Detect, parse: pyntm.Parse},
+	{name: "repetita", title: "REPETITA", detect: repetita.Detect, parse: repetita.Parse},
+	{name: "shapefile", title: "a shapefile", detect: shapefile.Detect, parse: shapefile.Parse, binary: true, snaps: true},
 	{name: "sndlib", title: "SNDlib", detect: sndlib.DetectNative, parse: sndlib.ParseNative},
 	{name: "sndlib", title: "SNDlib", detect: sndlib.DetectXML, parse: sndlib.ParseXML},
 	{name: "stp", title: "STP", detect: stp.Detect, parse: stp.Parse},
@@ -54,6 +84,12 @@ var formats = []format{
 	{name: "geojson", title: "GeoJSON", detect: geojson.Detect, parse: geojson.Parse, snaps: true},
 	{name: "graphml", title: "GraphML", detect: graphs.DetectGraphML, parse: graphs.ParseGraphML},
 	{name: "node-link", title: "node-link JSON", detect: graphs.DetectNodeLink, parse: graphs.ParseNodeLink},
+	{name: "rocketfuel", title: "Rocketfuel", detect: rocketfuel.Detect, parse: rocketfuel.Parse, impliesNodes: true},
+	{name: "wkt", title: "a table of WKT", detect: tables.DetectShapes, parse: tables.ParseShapes, snaps: true},
+	{name: "wkt", title: "a table of WKT", detect: tables.DetectShapes, parse: tables.ParseShapes, workbook: true, snaps: true},
+
+	// What is known and not read, lest it pass for a table.
+	{detect: foreign.Detect, parse: foreign.Refuse},
 
 	// What nearly any text or workbook might have.
 	{name: "csv", title: "CSV", detect: tables.DetectCSV, parse: tables.ParseCSV, impliesNodes: true},
@@ -64,7 +100,9 @@ var formats = []format{
 // Formats returns the names that Options.Format takes.
 func Formats() (names []string) {
 	for _, f := range formats {
-		names = append(names, f.name)
+		if f.name != "" {
+			names = append(names, f.name)
+		}
 	}
 	slices.Sort(names)
 	return slices.Compact(names)
@@ -73,7 +111,7 @@ func Formats() (names []string) {
 // detectFormat picks among the formats of this name, or among all. A name may have several forms.
 func detectFormat(src *input.Source, name string) (format, error) {
 	possible := slices.DeleteFunc(slices.Clone(formats), func(f format) bool {
-		return f.workbook != (src.Sheets != nil) || name != "" && f.name != name
+		return !f.takes(src) || name != "" && f.name != name
 	})
 	for _, f := range possible {
 		if f.detect(src) {
@@ -93,9 +131,11 @@ func detectFormat(src *input.Source, name string) (format, error) {
 }
 
 func formatTitles() string {
-	titles := make([]string, len(formats))
-	for i, f := range formats {
-		titles[i] = f.title
+	var titles []string
+	for _, f := range formats {
+		if f.title != "" {
+			titles = append(titles, f.title)
+		}
 	}
 	slices.Sort(titles)
 	titles = slices.Compact(titles)

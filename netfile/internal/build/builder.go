@@ -50,6 +50,8 @@ type Builder struct {
 	CostKeys   vocab.Names // the fields that may hold the cost; a table narrows them to its own header
 	PricedBy   string      // the cost basis, where links come with their costs
 	RingLimits RingLimits
+	// Sites are the nodes of Options.Nodes that have a position, for a map to join its lines to.
+	Sites []record.Record
 
 	path     string
 	warnings []string
