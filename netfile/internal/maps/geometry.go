@@ -1,41 +1,70 @@
 package maps
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
 
 	"github.com/backhoe/backhoe/internal/geometry"
 	"github.com/backhoe/backhoe/netfile/internal/input"
+	"github.com/backhoe/backhoe/netfile/internal/projection"
 	"github.com/backhoe/backhoe/network"
 )
 
-// Geometry is the points and lines of a feature, in degrees.
+// MaxVertices bounds a map's positions, which take 16 bytes each and more in an index.
+const MaxVertices = 20_000_000
+
+// Geometry is the points and lines of a feature: in WGS 84 degrees, unless it is on a Plane.
 type Geometry struct {
-	Points  []network.Point
-	Lines   []Polyline
-	Unused  string // the type of a part that is neither, such as "Polygon"
-	wrapped bool   // a longitude was beyond ±180
+	System   projection.System // of the file's coordinates; set it before the first position
+	Points   []network.Point
+	Lines    []Polyline
+	Unused   string // the type of a part that is neither, such as "Polygon"
+	wrapped  bool   // a longitude was beyond ±180
+	vertices int
 }
 
 // Polyline has two points or more.
 type Polyline []network.Point
 
-// Position checks a pair of coordinates. Maps of the Pacific let longitudes run on past 180.
+// Plane reports whether the points are left in the file's own unit, and how many metres that has.
+func (g *Geometry) Plane() (metresPerUnit float64, onPlane bool) { return g.System.Plane() }
+
+// Position is Locate for coordinates in text.
 func (g *Geometry) Position(lon, lat string, at input.Place) (network.Point, error) {
 	x, errX := strconv.ParseFloat(lon, 64)
 	y, errY := strconv.ParseFloat(lat, 64)
-	switch {
-	case errX != nil || errY != nil || math.IsNaN(x) || math.IsNaN(y):
+	if errX != nil || errY != nil || math.IsNaN(x) || math.IsNaN(y) {
 		return network.Point{}, at.Errorf("the position %.30q, %.30q is not two numbers; give a longitude and a latitude", lon, lat)
+	}
+	return g.Locate(x, y, at)
+}
+
+// Locate checks and counts a position, east first, and takes it out of the file's system.
+// Maps of the Pacific let longitudes run on past 180.
+func (g *Geometry) Locate(x, y float64, at input.Place) (network.Point, error) {
+	g.vertices++
+	switch {
+	case g.vertices > MaxVertices:
+		return network.Point{}, tooManyVertices(at)
+	case math.IsNaN(x) || math.IsNaN(y):
+		return network.Point{}, at.Errorf("the position %s is not two numbers; give a longitude and a latitude", pair(x, y))
 	case math.Abs(y) > 90 && math.Abs(y) <= 180 && math.Abs(x) <= 90:
-		return network.Point{}, at.Errorf("the position %.30s, %.30s has a latitude beyond 90; put the longitude first", lon, lat)
+		return network.Point{}, at.Errorf("the position %s has a latitude beyond 90; put the longitude first", pair(x, y))
 	case math.Abs(x) > 360 || math.Abs(y) > 90:
-		return network.Point{}, at.Errorf("the position %.30s, %.30s is not in degrees, so the map seems to be projected; export it in WGS 84 (EPSG:4326)", lon, lat)
+		return network.Point{}, at.Errorf("the position %s is not in degrees, so the map seems to be projected; export it in WGS 84 (EPSG:4326)", pair(x, y))
 	case math.Abs(x) > 180:
-		x, g.wrapped = x-math.Copysign(360, x), true
+		x -= math.Copysign(360, x)
+		g.wrapped = true
 	}
 	return network.Point{X: x, Y: y}, nil
+}
+
+func pair(x, y float64) string { return fmt.Sprintf("%.12g, %.12g", x, y) }
+
+func tooManyVertices(at input.Place) error {
+	return at.Errorf("this map has more than the limit of %d vertices; simplify its lines, or export a part of it", MaxVertices)
 }
 
 // AddLine takes no points for an empty line, as RFC 7946 allows.
