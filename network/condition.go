@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/backhoe/backhoe/internal/words"
 )
 
 // Condition compares a field of a link with a value.
@@ -111,9 +113,9 @@ func (n *Network) WithVulnerableIf(c Condition) (*Network, error) {
 	}
 	switch {
 	case len(seen) == 0:
-		return nil, fmt.Errorf("no link has the field %q; nearest: %s", c.field, quoteAll(nearest(c.field, n.fieldsInUse())))
+		return nil, fmt.Errorf("no link has the field %q; nearest: %s", c.field, quoteAll(words.Nearest(c.field, n.fieldsInUse())))
 	case !met:
-		return nil, fmt.Errorf("no link has %q %s %q, so none would be vulnerable; nearest values: %s", c.field, c.operator, c.value, quoteAll(nearest(c.value, seen)))
+		return nil, fmt.Errorf("no link has %q %s %q, so none would be vulnerable; nearest values: %s", c.field, c.operator, c.value, quoteAll(words.Nearest(c.value, seen)))
 	}
 	return &marked, nil
 }

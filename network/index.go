@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/backhoe/backhoe/internal/words"
 )
 
 // Index finds nodes and links by what people call them.
@@ -77,7 +79,7 @@ func unknown(what, word string, known []string) error {
 	if len(known) == 0 {
 		return fmt.Errorf("unknown %s %q: the network has none", what, word)
 	}
-	return fmt.Errorf("unknown %s %q; nearest: %s", what, word, quoteAll(nearest(word, known)))
+	return fmt.Errorf("unknown %s %q; nearest: %s", what, word, quoteAll(words.Nearest(word, known)))
 }
 
 func quoteAll(words []string) string {

@@ -10,15 +10,14 @@ import (
 	"unicode/utf8"
 
 	"github.com/backhoe/backhoe/internal/charset"
+	"github.com/backhoe/backhoe/internal/jsonout"
 )
 
 const saveAgain = "save the plan with -o FILE.json"
 
 // Write writes the plan as indented JSON.
 func (p *Plan) Write(w io.Writer) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(p)
+	return jsonout.Write(w, p)
 }
 
 // Parse reads a plan that Write wrote in this or an earlier release, or one written by hand,

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/backhoe/backhoe/internal/words"
 	"github.com/backhoe/backhoe/network"
 )
 
@@ -189,8 +190,11 @@ func (s *shapeCheck) key(t reflect.Type) (key string, held reflect.Type, err err
 	if t != reflect.TypeFor[Parameters]() && slices.ContainsFunc(fieldsOf(reflect.TypeFor[Parameters]()), func(f jsonField) bool { return f.name == key }) {
 		return "", nil, faultAt(s.data, s.at, `unknown field %q; move it into "parameters"`, key)
 	}
-	nearest := slices.MaxFunc(fields, func(a, b jsonField) int { return likeness(key, a.name) - likeness(key, b.name) })
-	return "", nil, faultAt(s.data, s.at, "unknown field %.40q; the nearest is %q: correct it or delete it", key, nearest.name)
+	var names []string
+	for _, field := range fields {
+		names = append(names, field.name)
+	}
+	return "", nil, faultAt(s.data, s.at, "unknown field %.40q; the nearest is %q: correct it or delete it", key, words.Nearest(key, names)[0])
 }
 
 type jsonField struct {
@@ -213,19 +217,4 @@ func fieldsOf(t reflect.Type) []jsonField {
 	}
 	fieldsByType.Store(t, fields)
 	return fields
-}
-
-// likeness scores the letters and pairs of letters that a typed word has of a name, less those that it lacks.
-func likeness(typed, name string) int {
-	typed = strings.ToLower(typed)
-	score := 0
-	for size := 1; size <= 2; size++ {
-		for i := 0; i+size <= len(name); i++ {
-			score--
-			if strings.Contains(typed, name[i:i+size]) {
-				score += 3
-			}
-		}
-	}
-	return score
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -15,6 +14,7 @@ import (
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/report"
 	"github.com/backhoe/backhoe/internal/atomicfile"
+	"github.com/backhoe/backhoe/internal/jsonout"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -58,9 +58,7 @@ func sameFile(a, b string) bool {
 }
 
 func writeJSON[T any](w io.Writer, value T) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(value)
+	return jsonout.Write(w, value)
 }
 
 var drawnEndings = []string{".html", ".svg", ".geojson", ".csv"}

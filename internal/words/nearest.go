@@ -1,12 +1,12 @@
-package network
+package words
 
 import (
 	"slices"
 	"strings"
 )
 
-// nearest returns up to three of the known words that are about as close to word as the closest.
-func nearest(word string, known []string) []string {
+// Nearest returns up to three of the known words that are about as close to word as the closest.
+func Nearest(word string, known []string) []string {
 	type match struct {
 		word     string
 		distance int
