@@ -10,13 +10,19 @@ import (
 )
 
 const (
-	gzipMagic = "\x1f\x8b"
-	zipMagic  = "PK\x03\x04"
+	gzipMagic     = "\x1f\x8b"
+	zipMagic      = "PK\x03\x04"
+	compoundMagic = "\xd0\xcf\x11\xe0"
+
+	// ShapefileMagic starts a .shp or .shx file.
+	ShapefileMagic = "\x00\x00\x27\x0a"
+	// SQLiteMagic starts a database, such as a GeoPackage.
+	SQLiteMagic = "SQLite format 3\x00"
 )
 
 // refusedKinds are told by their first bytes.
 var refusedKinds = []struct{ magic, complaint string }{
-	{"\xd0\xcf\x11\xe0", "this is an old .xls workbook, or one with a password; save it as xlsx with no password, or as CSV"},
+	{compoundMagic, "this is an old .xls workbook, or one with a password; save it as xlsx with no password, or as CSV"},
 	{gzipMagic, "the file is compressed with gzip twice; unpack it first"},
 	{"BZh91AY&SY", "the file is compressed with bzip2; unpack it, or use gzip"},
 	{"\xfd7zXZ\x00", "the file is compressed with xz; unpack it, or use gzip"},
@@ -24,8 +30,15 @@ var refusedKinds = []struct{ magic, complaint string }{
 	{"7z\xbc\xaf", "this is a 7-Zip archive; unpack it, and name a file in it"},
 }
 
-func mayHoldZeros(start string) bool {
-	return strings.HasPrefix(start, zipMagic) || strings.HasPrefix(start, gzipMagic) || charset.MayBeWide(start)
+func (s *Source) mayHoldZeros(start string) bool {
+	return s.isBinary(start) || charset.MayBeWide(start) ||
+		strings.HasPrefix(start, zipMagic) || strings.HasPrefix(start, gzipMagic) || strings.HasPrefix(start, compoundMagic)
+}
+
+// isBinary goes by the name for a dBASE table, which starts with no mark.
+func (s *Source) isBinary(start string) bool {
+	return strings.HasPrefix(start, ShapefileMagic) || strings.HasPrefix(start, SQLiteMagic) ||
+		Ending(s.Path) == ".dbf" && strings.Contains(start, "\x00")
 }
 
 func (s *Source) decode(raw string) (err error) {
@@ -34,8 +47,14 @@ func (s *Source) decode(raw string) (err error) {
 			return err
 		}
 	}
-	if strings.HasPrefix(raw, zipMagic) {
-		return s.OpenZip(s, raw)
+	switch {
+	case strings.HasPrefix(raw, zipMagic):
+		return s.openZip(raw)
+	case strings.HasPrefix(raw, compoundMagic) && s.OpenCompound != nil:
+		return s.OpenCompound(s, raw)
+	case s.isBinary(raw):
+		s.Bytes = raw
+		return nil
 	}
 	for _, kind := range refusedKinds {
 		if strings.HasPrefix(raw, kind.magic) {

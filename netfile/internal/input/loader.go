@@ -6,7 +6,6 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -26,20 +25,13 @@ type Loader struct {
 	Stdin     fs.File      // nil where "-" is an ordinary path
 	CheckSize func() error // of the network so far; nil until there is one
 
-	OpenZip      func(src *Source, raw string) error // fills a source from a zip archive
+	OpenZip      func(src *Source, raw string) error // fills a source from a zip archive that is a workbook
+	OpenCompound func(src *Source, raw string) error // fills a source from a compound file, as .xls is; may be nil
 	FormatTitles func() string                       // lists the formats, for the error about a file that is not text
 
 	Paths     []string
 	Warnings  []string
 	rowFaults map[Place]string // why a workbook's row may fail to parse
-}
-
-// Beside loads a file of the same folder. If there is none, the error wraps fs.ErrNotExist.
-func (s *Source) Beside(name string) (*Source, error) {
-	if s.piped {
-		return nil, s.At(0).Errorf("%q cannot be beside it: %w; give the file's path, not -", name, fs.ErrNotExist)
-	}
-	return s.loadFile(filepath.Join(filepath.Dir(s.Path), name))
 }
 
 // IsPiped reports whether path means standard input.
@@ -55,16 +47,28 @@ func (l *Loader) NameOf(path string) string {
 
 // Load takes a path that the user gave.
 func (l *Loader) Load(path string) (*Source, error) {
-	if !l.IsPiped(path) {
-		return l.loadFile(path)
+	src, raw, err := l.readGiven(path)
+	if err != nil {
+		return nil, err
 	}
-	src := &Source{Loader: l, Path: standardInputName, piped: true}
-	return src.fill(func() (string, error) { return src.readFile(l.Stdin) })
+	if err := src.decode(raw); err != nil {
+		return nil, err
+	}
+	return src, nil
 }
 
-func (l *Loader) loadFile(path string) (*Source, error) {
+func (l *Loader) readGiven(path string) (*Source, string, error) {
+	if !l.IsPiped(path) {
+		return l.readPath(path)
+	}
+	src := &Source{Loader: l, Path: standardInputName, piped: true}
+	raw, err := src.await(func() (string, error) { return src.readFile(l.Stdin) })
+	return src, raw, err
+}
+
+func (l *Loader) readPath(path string) (*Source, string, error) {
 	src := &Source{Loader: l, Path: path}
-	return src.fill(func() (string, error) {
+	raw, err := src.await(func() (string, error) {
 		file, err := l.Open(path)
 		if err != nil {
 			return "", src.cannotRead(err)
@@ -72,10 +76,14 @@ func (l *Loader) loadFile(path string) (*Source, error) {
 		defer func() { _ = file.Close() }() // nothing was written, so nothing can be lost
 		return src.readFile(file)
 	})
+	if err == nil && !slices.Contains(l.Paths, path) {
+		l.Paths = append(l.Paths, path)
+	}
+	return src, raw, err
 }
 
-// fill does not wait for read once the context ends: a pipe can block for ever, in Open as well as in Read.
-func (s *Source) fill(read func() (string, error)) (*Source, error) {
+// await does not wait for read once the context ends: a pipe can block for ever, in Open as well as in Read.
+func (s *Source) await(read func() (string, error)) (string, error) {
 	var raw string
 	done := make(chan error, 1)
 	go func() {
@@ -85,19 +93,10 @@ func (s *Source) fill(read func() (string, error)) (*Source, error) {
 	}()
 	select {
 	case <-s.Context.Done():
-		return nil, s.Stopped()
+		return "", s.Stopped()
 	case err := <-done:
-		if err != nil {
-			return nil, err
-		}
+		return raw, err
 	}
-	if err := s.decode(raw); err != nil {
-		return nil, err
-	}
-	if !s.piped && !slices.Contains(s.Paths, s.Path) {
-		s.Paths = append(s.Paths, s.Path)
-	}
-	return s, nil
 }
 
 func (s *Source) readFile(file fs.File) (string, error) {
@@ -127,7 +126,7 @@ func (s *Source) readAll(from io.Reader, size int64, explain func(error) error) 
 		switch {
 		case raw.Len() > MaxFileBytes:
 			return "", s.TooLarge("is")
-		case errors.Is(err, io.EOF), bytes.IndexByte(chunk[:count], 0) >= 0 && !mayHoldZeros(raw.String()):
+		case errors.Is(err, io.EOF), bytes.IndexByte(chunk[:count], 0) >= 0 && !s.mayHoldZeros(raw.String()):
 			return raw.String(), nil
 		case err != nil:
 			return "", explain(err)

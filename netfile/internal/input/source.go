@@ -10,9 +10,14 @@ import (
 type Source struct {
 	*Loader
 	Path   string
-	Text   string  // valid UTF-8, not blank, with no byte-order mark, NUL or CR; empty for a workbook
+	Text   string  // valid UTF-8, not blank, with no byte-order mark, NUL or CR; empty unless the file is text
 	Sheets []Sheet // of a workbook
-	piped  bool    // it came from standard input
+	Bytes  string  // of a binary file: a part of a shapefile, or a database
+
+	contents   *archive // of a zip file that holds several maps, or the parts of one
+	parent     *archive // that it is a member of
+	memberName string   // in parent
+	piped      bool     // it came from standard input
 }
 
 // At returns a line of the file, or the whole file for 0.
