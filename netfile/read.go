@@ -36,6 +36,8 @@ type Options struct {
 	NoSplit bool
 	// LengthUnit is the unit of the file's lengths: "m", "km", "ft" or "mi"; "" for what the file says, else km.
 	LengthUnit string
+	// With is the paths of more networks to lay on the first. Their sites are joined within Snap.
+	With []string
 }
 
 // Column says that a table's Header holds a Field, such as "cost".

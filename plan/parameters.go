@@ -41,6 +41,11 @@ type Reading struct {
 	Decimal       string   `json:"decimal,omitempty"`
 	Snap          float64  `json:"snap,omitempty"`
 	MergeOpposite bool     `json:"merge_opposite,omitempty"`
+	LengthUnit    string   `json:"length_unit,omitempty"`
+	// Split says whether a map's lines were split where they meet. Plans of the first release, which split none, lack it.
+	Split *bool `json:"split,omitempty"`
+	// With is the names, without folders, of the files that were laid on the first.
+	With []string `json:"with,omitempty"`
 }
 
 // Apply returns the network that a problem with these parameters is asked of. In this order, it

@@ -29,32 +29,45 @@ type Flags struct{ netfile.Options }
 // Add adds the flags to a command.
 func (in *Flags) Add(command *cobra.Command) {
 	flags := command.Flags()
-	flags.StringVar(&in.Demands, "demands", "", "read demands from this `FILE`: a table of source, target, demand")
-	flags.StringVar(&in.Nodes, "nodes", "", "read names and positions from this `FILE`: a table of id, name, lon, lat")
+	flags.StringVar(&in.Demands, "demands", "", "read demands from this `FILE`: a table, a matrix, or any network file that has them")
+	flags.StringVar(&in.Nodes, "nodes", "", "read names and positions from this `FILE`: a table, a map's points, or any network file")
+	flags.StringArrayVar(&in.With, "with", nil, "lay the network in this `FILE` on the first, joining sites within --snap; may be repeated")
 	flags.BoolVar(&in.Directed, "directed", false, "read each link as a one-way arc")
 	flags.StringVar(&in.Cost, "cost", "", "take link costs from this `ATTRIBUTE`, or from length or hops")
 	flags.StringVar(&in.Format, "format", "", "read NETWORK as this `FORMAT`, whatever it looks like: "+strings.Join(netfile.Formats(), ", "))
 	flags.Var((*columns)(&in.Columns), "column", "say which header holds a field, as in cost=Price; may be repeated")
 	flags.StringVar(&in.Decimal, "decimal", "", "the decimal `MARK` of tables, . or , where their numbers leave it open")
-	flags.Var((*metres)(&in.Snap), "snap", "join the end of a GeoJSON line to a node within so many `METRES` (default 10)")
+	flags.Var((*metres)(&in.Snap), "snap", "join sites and lines within this `DISTANCE`, such as 25m or 0.1km (default 10m)")
+	flags.BoolVar(&in.NoSplit, "no-split", false, "keep each line of a map whole, so that lines meet only at their ends")
+	flags.StringVar(&in.LengthUnit, "length-unit", "", "the `UNIT` of the file's lengths: "+strings.Join(lengthUnits, ", ")+" (default: what the file says, else km)")
 	flags.BoolVar(&in.MergeOpposite, "merge-opposite", false, "make one link of two that are listed once in each direction")
 }
 
 // NamesFile reports whether the value of the flag with this name is a path.
-func NamesFile(flag string) bool { return flag == "demands" || flag == "nodes" }
+func NamesFile(flag string) bool { return flag == "demands" || flag == "nodes" || flag == "with" }
 
-// metres is a flag above 0.
+var lengthUnits = []string{"m", "km", "ft", "mi"}
+
+// metres is a flag above 0. A bare number is in metres.
 type metres float64
 
-func (m *metres) Type() string { return "METRES" }
+func (m *metres) Type() string { return "DISTANCE" }
 
 func (m *metres) String() string { return strconv.FormatFloat(float64(*m), 'f', -1, 64) }
 
 func (m *metres) Set(text string) error {
-	value, err := strconv.ParseFloat(text, 64)
-	if *m = metres(value); err != nil || !(value > 0) || math.IsInf(value, 0) {
-		return errors.New("write a distance above 0, such as 25 or 0.01")
+	number, inKm := strings.CutSuffix(strings.ToLower(text), "km")
+	if !inKm {
+		number = strings.TrimSuffix(number, "m")
 	}
+	value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	if inKm {
+		value = math.Round(value*1e9) / 1e6 // so that 1.001km is 1001m exactly
+	}
+	if err != nil || !(value > 0) || math.IsInf(value, 0) {
+		return errors.New("write a distance above 0, such as 25m or 0.1km")
+	}
+	*m = metres(value)
 	return nil
 }
 
@@ -83,7 +96,9 @@ func (c *columns) Set(text string) error {
 }
 
 // Paths returns the files that were named. Reading may open others beside them.
-func (in *Flags) Paths(network string) []string { return []string{network, in.Demands, in.Nodes} }
+func (in *Flags) Paths(network string) []string {
+	return append([]string{network, in.Demands, in.Nodes}, in.With...)
+}
 
 func (in *Flags) validate() error {
 	switch {
@@ -91,6 +106,10 @@ func (in *Flags) validate() error {
 		return exit.Usagef("--format must be one of %s, not %q", strings.Join(netfile.Formats(), ", "), in.Format)
 	case in.Decimal != "" && in.Decimal != "." && in.Decimal != ",":
 		return exit.Usagef("--decimal must be . or , and not %q", in.Decimal)
+	case in.LengthUnit != "" && !slices.Contains(lengthUnits, in.LengthUnit):
+		return exit.Usagef("--length-unit must be one of %s, not %q", strings.Join(lengthUnits, ", "), in.LengthUnit)
+	case slices.Contains(in.With, ""):
+		return exit.Usagef("--with is empty; give it a value or leave it out")
 	case in.Directed && in.MergeOpposite:
 		return exit.Usagef("--merge-opposite ignores direction, so it cannot go with --directed")
 	}

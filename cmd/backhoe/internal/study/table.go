@@ -83,6 +83,9 @@ func (t *Table) add(row *batch.Row, limit flagset.TimeLimit, log *Log) {
 	in := &j.form.Input
 	in.Demands = beside(in.Demands)
 	in.Nodes = beside(in.Nodes)
+	for i := range in.With {
+		in.With[i] = beside(in.With[i])
+	}
 	key := fmt.Sprintf("%q %#v", path, *in)
 	if t.sources[key] == nil {
 		t.sources[key] = &source{input: *in, path: path, log: log}
