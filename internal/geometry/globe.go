@@ -2,7 +2,8 @@ package geometry
 
 import "math"
 
-const meanEarthRadiusMetres = 6_371_008.8
+// EarthRadius is the mean one, in metres.
+const EarthRadius = 6_371_008.8
 
 // Degrees is a longitude and a latitude. It is an alias so that a network.Point passes for one.
 type Degrees = struct{ X, Y float64 }
@@ -14,17 +15,17 @@ func InDegrees(p Degrees) bool { return math.Abs(p.X) <= 180 && math.Abs(p.Y) <=
 func OnGlobe(p Degrees) Vector {
 	sinLon, cosLon := math.Sincos(p.X * math.Pi / 180)
 	sinLat, cosLat := math.Sincos(p.Y * math.Pi / 180)
-	return Vector{meanEarthRadiusMetres * cosLat * cosLon, meanEarthRadiusMetres * cosLat * sinLon, meanEarthRadiusMetres * sinLat}
+	return Vector{EarthRadius * cosLat * cosLon, EarthRadius * cosLat * sinLon, EarthRadius * sinLat}
 }
 
 // ArcMetres turns a squared straight distance into one over the surface.
 func ArcMetres(squaredChord float64) float64 {
-	return 2 * meanEarthRadiusMetres * math.Asin(min(math.Sqrt(squaredChord)/(2*meanEarthRadiusMetres), 1))
+	return 2 * EarthRadius * math.Asin(min(math.Sqrt(squaredChord)/(2*EarthRadius), 1))
 }
 
 // ChordMetres turns a distance over the surface into a straight one.
 func ChordMetres(arc float64) float64 {
-	return 2 * meanEarthRadiusMetres * math.Sin(min(arc/(2*meanEarthRadiusMetres), math.Pi/2))
+	return 2 * EarthRadius * math.Sin(min(arc/(2*EarthRadius), math.Pi/2))
 }
 
 // MetresApart is the great-circle distance.

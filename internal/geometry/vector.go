@@ -2,6 +2,8 @@
 // the globe rank as great circles do, and neither the antimeridian nor a pole is special.
 package geometry
 
+import "math"
+
 // Vector is a position. The third coordinate of one on a plane is 0.
 type Vector [3]float64
 
@@ -37,4 +39,52 @@ func (b *Box) Nearest(v Vector) Vector {
 		v[axis] = min(max(x, b.Low[axis]), b.High[axis])
 	}
 	return v
+}
+
+// Plus returns v + w.
+func (v Vector) Plus(w Vector) Vector { return Vector{v[0] + w[0], v[1] + w[1], v[2] + w[2]} }
+
+// Minus returns v − w.
+func (v Vector) Minus(w Vector) Vector { return Vector{v[0] - w[0], v[1] - w[1], v[2] - w[2]} }
+
+// Times scales v.
+func (v Vector) Times(factor float64) Vector {
+	return Vector{float64(v[0] * factor), float64(v[1] * factor), float64(v[2] * factor)}
+}
+
+// Dot is the scalar product.
+func (v Vector) Dot(w Vector) float64 {
+	return float64(v[0]*w[0]) + float64(v[1]*w[1]) + float64(v[2]*w[2])
+}
+
+// Length is the distance from the origin.
+func (v Vector) Length() float64 { return math.Sqrt(v.Dot(v)) }
+
+// FromSegment returns the way to v from the nearest point of the segment between a and b.
+func (v Vector) FromSegment(a, b Vector) Vector {
+	along, offset := b.Minus(a), v.Minus(a)
+	reach, squared := offset.Dot(along), along.Dot(along)
+	switch {
+	case reach <= 0:
+		return offset
+	case reach >= squared:
+		return v.Minus(b)
+	}
+	return offset.Minus(along.Times(reach / squared))
+}
+
+// Widened returns the box with a margin on every side.
+func (b *Box) Widened(margin float64) Box {
+	corner := Vector{margin, margin, margin}
+	return Box{b.Low.Minus(corner), b.High.Plus(corner)}
+}
+
+// Meets reports whether two boxes have a point in common.
+func (b *Box) Meets(other *Box) bool {
+	for axis := range b.Low {
+		if b.Low[axis] > other.High[axis] || other.Low[axis] > b.High[axis] {
+			return false
+		}
+	}
+	return true
 }

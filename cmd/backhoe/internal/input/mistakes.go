@@ -26,6 +26,19 @@ func oppositeLinks(net *network.Network) []string {
 	if net.Directed {
 		return nil
 	}
+	paired, links := countOpposite(net)
+	if 2*paired > links && hasRoutes(net) {
+		paired = countOppositeOnOneRoute(net)
+	}
+	if 2*paired <= links {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s of %s are also listed the other way round, and count as separate fibres, which hides bridges; "+
+		"if each pair is one link, add --merge-opposite", words.Number(paired), words.Counted(len(net.Links), "link"))}
+}
+
+// countOpposite leaves out self-loops. It sorts, since a map of a million links is slow.
+func countOpposite(net *network.Network) (paired, links int) {
 	keys := make([]uint64, 0, len(net.Links)) // the ends in order, then a bit for the direction
 	for i := range net.Links {
 		if u, v := uint64(net.Links[i].Source), uint64(net.Links[i].Target); u < v {
@@ -35,7 +48,7 @@ func oppositeLinks(net *network.Network) []string {
 		}
 	}
 	slices.Sort(keys)
-	paired, waiting := 0, 0
+	waiting := 0
 	for i, key := range keys {
 		if i > 0 && key>>1 != keys[i-1]>>1 {
 			waiting = 0
@@ -46,11 +59,7 @@ func oppositeLinks(net *network.Network) []string {
 			paired, waiting = paired+2, waiting-1
 		}
 	}
-	if 2*paired <= len(keys) {
-		return nil
-	}
-	return []string{fmt.Sprintf("%s of %s are also listed the other way round, and count as separate fibres, which hides bridges; "+
-		"if each pair is one link, add --merge-opposite", words.Number(paired), words.Counted(len(net.Links), "link"))}
+	return paired, len(keys)
 }
 
 func lookalikeNames(net *network.Network) []string {
