@@ -28,10 +28,6 @@ func TestLikelyMisreadsAreWarnedOf(t *testing.T) {
 		{"Gephi, mixed", readtest.Input{Net: "Source,Target,Type\nA,B,Undirected\nB,C,Directed"}, "1=1{Type=Undirected} 2=1{Type=Directed}", []string{`net:3: "Type" is "Directed"`}},
 		{"NetworkX", readtest.Input{Net: "0 1 {}\n1 2 {}\n"}, "1=1 2=1", nil},
 		{"NetworkX with weights", readtest.Input{Net: "0 1 {'weight': 2.5}\n1 2 {'weight': 3}\n"}, "1=2.5 2=3", nil},
-		{
-			"OSMnx", readtest.Input{Net: `<graphml><key id="c" for="graph" attr.name="created_with"/><graph edgedefault="undirected"><data key="c">OSMnx 2.0</data>` +
-				`<node id="a"/><edge source="a" target="a"/></graph></graphml>`}, "1=1", []string{"net:1: OSMnx gives lengths in metres"},
-		},
 		{"German Excel", readtest.Input{Net: "from;to;cost;directed\nA;B;2;WAHR"}, "1=2 arcs", nil},
 		{"length in degrees", features(line(`"length": 0.1`, "[7, 50], [7.1, 50]")), "1=0.1 n1@7,50 n2@7.1,50 degrees", []string{"net:1: the length of 1 link"}},
 		{

@@ -67,12 +67,19 @@ type Builder struct {
 	warnedOf      struct{ capacity, groups bool }
 	attributeRoom []network.Attribute
 
+	linkWords, nodeWords glossary
+	lengths              lengthNotes
+	retired              retiredLinks
+	skippedLinks         int // that took a position and are not in Net.Links
+	xyInDegrees          bool
+
 	demands demandOrigin
 	tables  tableNotes
 }
 
 // New starts a network. With impliesNodes, whatever a link names is a node.
 func New(path string, options Options, impliesNodes bool) *Builder {
+	unit, _ := vocab.UnitNamed(options.LengthUnit) // Finish refuses an unknown one
 	return &Builder{
 		Net:          &network.Network{Directed: options.Directed},
 		path:         path,
@@ -80,6 +87,9 @@ func New(path string, options Options, impliesNodes bool) *Builder {
 		impliesNodes: impliesNodes,
 		nodeIDs:      idtable.New(0),
 		CostKeys:     costKeys(options.Cost),
+		linkWords:    glossary{columns: linkColumns},
+		nodeWords:    glossary{columns: vocab.NodeTable.Fields},
+		lengths:      lengthNotes{option: unit},
 	}
 }
 
@@ -89,9 +99,7 @@ func (b *Builder) Describe(r *record.Record) error {
 	if name := r.Text(vocab.Label); name != "" {
 		b.Net.Name = name
 	}
-	if slices.ContainsFunc(r.Fields, func(f record.Field) bool { return f.Key == "created_with" && strings.HasPrefix(f.Value, "OSMnx") }) {
-		b.Warnf(r.At, "OSMnx gives lengths in metres and degrees as x and y, which are read as km and a plane; costs keep their proportions, but divide the lengths by 1000 and name the positions lon and lat")
-	}
+	b.noteOSMnx(r)
 	return r.Err
 }
 
@@ -115,7 +123,7 @@ func (b *Builder) attributes(r *record.Record) []network.Attribute {
 	}
 	count := 0
 	for i := range r.Fields {
-		if f := &r.Fields[i]; !f.Taken && f.Shape == record.Scalar && f.Value != "" {
+		if f := &r.Fields[i]; (!f.Taken || f.Adopted) && f.Shape == record.Scalar && f.Value != "" {
 			b.attributeRoom[count] = network.Attribute{Name: f.Name, Value: f.Value}
 			count++
 		}
@@ -148,6 +156,9 @@ func (b *Builder) CheckSize() error {
 // all that network.Validate does, and with line numbers.
 func (b *Builder) Finish() error {
 	net := b.Net
+	if len(net.Nodes) == 0 && len(b.retired.ids) > 0 {
+		return input.Place{Path: b.path}.Errorf("every link is decommissioned; change the status of those that are to count")
+	}
 	if len(net.Nodes) == 0 {
 		return input.Place{Path: b.path}.Errorf("the network is empty; add nodes and links")
 	}
@@ -155,6 +166,10 @@ func (b *Builder) Finish() error {
 		return err
 	}
 	if err := b.checkTableOptionsUsed(); err != nil {
+		return err
+	}
+	b.dropRetiredLinks()
+	if err := b.reportLengths(); err != nil {
 		return err
 	}
 	b.settleDirection()

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/backhoe/backhoe/internal/words"
-	"github.com/backhoe/backhoe/netfile/internal/idtable"
 	"github.com/backhoe/backhoe/netfile/internal/input"
 	"github.com/backhoe/backhoe/netfile/internal/record"
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
@@ -36,7 +35,8 @@ func costKeys(option string) vocab.Names {
 func (b *Builder) keepCostFields(r *record.Record) {
 	for _, key := range b.CostKeys {
 		if f := r.Find(key); f != nil {
-			f.Taken, b.sawCostField = false, true
+			f.Taken = false
+			b.sawCostField = b.sawCostField || !f.Adopted
 		}
 	}
 }
@@ -47,47 +47,52 @@ func (b *Builder) settleCosts() error {
 	if len(b.Net.Links) == 0 || b.keepPrices() {
 		return nil
 	}
+	option := vocab.NameField(b.Options.Cost).Key
 	for _, key := range b.CostKeys {
-		if name, found := b.linkAttributeName(key); found {
-			return b.costFromField(name)
+		name, found := b.linkAttributeName(key)
+		if !found {
+			continue
 		}
+		err := b.costFromField(name)
+		if err == nil && option == "" {
+			b.warnOfUnitWeights(name)
+		}
+		return err
 	}
-	file := input.Place{Path: b.path}
-	measured := slices.ContainsFunc(b.Net.Links, func(link network.Link) bool { return link.Length.Set })
-	switch option := vocab.NameField(b.Options.Cost).Key; {
-	case option == costByHops:
+	switch option {
+	case costByHops:
 		b.costOnePerLink()
 		return nil
-	case option == costByLength:
-		return b.costFromLength()
-	case option != "":
-		return file.Errorf("no link has a value for %q; use --cost with one of %s", b.Options.Cost, input.QuoteSome(b.costChoices()))
-	case b.sawCostField:
-		b.Warnf(file, "the field for cost is empty on every link, so it is not used")
-	default:
-		b.warnOfUnusedPrice()
-	}
-	if measured || b.allOnGlobe() {
+	case costByLength:
 		return b.costFromLength()
 	}
-	b.costOnePerLink()
-	return nil
+	fields := b.costLikeFields()
+	if synonym := b.costSynonym(fields); synonym != nil && (option == "" || option == vocab.Cost[0]) {
+		b.warnOfUnusedCosts(slices.DeleteFunc(fields, func(f *linkField) bool { return f == synonym }), weightHint)
+		return b.costFromField(synonym.name)
+	}
+	if option != "" {
+		return input.Place{Path: b.path}.Errorf("no link has a value for %q; use --cost with one of %s", b.Options.Cost, input.QuoteSome(b.costChoices()))
+	}
+	return b.costByDefault(fields)
 }
 
-// warnOfUnusedPrice looks at every link, since those that are built already often have no price.
-func (b *Builder) warnOfUnusedPrice() {
-	seen := idtable.New(0)
-	for i := range b.Net.Links {
-		for _, a := range b.Net.Links[i].Attributes {
-			if _, repeated := seen.Add(a.Name); repeated {
-				continue
-			}
-			if key := vocab.NameField(a.Name).Key; strings.Contains(key, "cost") || strings.Contains(key, "price") {
-				b.Warnf(b.linkPlace(i), "%q is not read as the cost; if it is what a whole link costs, use --cost %q", a.Name, a.Name)
-				return
-			}
-		}
+// costByDefault is for links with no field for cost. The cruder the rule, the more fields are worth naming.
+func (b *Builder) costByDefault(unused []*linkField) error {
+	if b.sawCostField {
+		b.Warnf(input.Place{Path: b.path}, "the field for cost is empty on every link, so it is not used")
 	}
+	switch {
+	case b.lengths.stated:
+		b.warnOfUnusedCosts(unused, weightHint)
+	case b.allOnGlobe() || slices.ContainsFunc(b.Net.Links, func(link network.Link) bool { return link.Length.Set }):
+		b.warnOfUnusedCosts(unused, lengthHint)
+	default:
+		b.warnOfUnusedCosts(unused, delayHint)
+		b.costOnePerLink()
+		return nil
+	}
+	return b.costFromLength()
 }
 
 // linkAttributeName returns the file's spelling of key, if any link has it.
@@ -101,6 +106,7 @@ func (b *Builder) linkAttributeName(key string) (name string, found bool) {
 }
 
 func (b *Builder) costFromField(name string) (err error) {
+	isMetric := strings.EqualFold(name, "metric") // routing needs it whatever the cost is
 	for i := range b.Net.Links {
 		link := &b.Net.Links[i]
 		at := attributeIndex(link, name)
@@ -110,7 +116,9 @@ func (b *Builder) costFromField(name string) (err error) {
 		if link.Cost, err = record.ParseAmount(b.linkPlace(i), name, link.Attributes[at].Value); err != nil {
 			return err
 		}
-		removeAttribute(link, at)
+		if !isMetric {
+			removeAttribute(link, at)
+		}
 	}
 	b.Net.CostBasis = fmt.Sprintf("the file's %q", name)
 	return nil

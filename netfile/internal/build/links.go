@@ -1,6 +1,7 @@
 package build
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,16 +14,26 @@ import (
 )
 
 // AddLink adds a link. Its cost is settled by Finish, for the whole file at once.
+// Unless links imply nodes, each call adds one to Net.Links; Finish drops the decommissioned ones.
 func (b *Builder) AddLink(r *record.Record) error {
+	switch {
+	case b.impliesNodes && b.LeaveOutDecommissioned(r): // at once, lest it imply nodes
+		return r.Err
+	case !b.impliesNodes && b.IsDecommissioned(r):
+		b.retired.pending = append(b.retired.pending, len(b.Net.Links))
+		b.AppendLink(network.Link{ID: cmp.Or(r.Given(vocab.ID), b.NextLinkID())}, r.At.Line)
+		return r.Err
+	}
+	b.AdoptLinkFields(r)
 	link := network.Link{
 		ID:        r.Text(vocab.ID),
-		Length:    r.Amount(r.Take(vocab.Length)),
+		Length:    b.takeLength(r),
 		Capacity:  b.takeCapacity(r),
 		MaxPaths:  r.Count(vocab.MaxPaths),
 		Safe:      !r.Boolean(vocab.Vulnerable, true),
 		Existing:  r.Boolean(vocab.Existing, false),
 		Groups:    b.takeGroups(r),
-		Route:     takeRoute(r),
+		Route:     b.takeRoute(r),
 		ReverseID: r.Text(vocab.ReverseID),
 	}
 	if link.ID == "" {
@@ -33,6 +44,9 @@ func (b *Builder) AddLink(r *record.Record) error {
 		resolve = (*Builder).ImpliedNode
 	}
 	link.Source, link.Target = b.ends(r, "link", resolve)
+	if b.xyInDegrees {
+		b.orientRoute(&link)
+	}
 	b.keepCostFields(r)
 	link.Attributes = b.attributes(r)
 	b.AppendLink(link, r.At.Line)
@@ -40,7 +54,7 @@ func (b *Builder) AddLink(r *record.Record) error {
 }
 
 // NextLinkID is the position, which names a link that has no id of its own.
-func (b *Builder) NextLinkID() string { return strconv.Itoa(len(b.Net.Links) + 1) }
+func (b *Builder) NextLinkID() string { return strconv.Itoa(len(b.Net.Links) + b.skippedLinks + 1) }
 
 // AppendLink adds a link that needs no record. Its cost stands only if PricedBy is set.
 func (b *Builder) AppendLink(link network.Link, line int) {
@@ -58,13 +72,11 @@ func (b *Builder) takeCapacity(r *record.Record) network.Optional[network.Amount
 	if f == nil {
 		return network.Optional[network.Amount]{}
 	}
-	if _, err := network.ParseAmount(f.Value); err == nil {
+	if amount, err := network.ParseAmount(f.Value); err == nil && (amount.Sign() >= 0 || !f.Adopted) {
 		return r.Amount(f)
 	}
-	if f.Taken = false; !b.warnedOf.capacity {
-		b.warnedOf.capacity = true
-		b.Warnf(r.At, "%q is %q, which is not a plain number; such capacities are kept as text", f.Name, f.Value)
-	}
+	f.Taken = false
+	b.warnOnce(&b.warnedOf.capacity, r.At, "%q is %q, which is not a plain number; such capacities are kept as text", f.Name, f.Value)
 	return network.Optional[network.Amount]{}
 }
 
@@ -80,12 +92,12 @@ func (b *Builder) takeGroups(r *record.Record) []string {
 }
 
 // takeRoute leaves a "route" that is not geometry, such as the name of a road, as an attribute.
-func takeRoute(r *record.Record) []network.Point {
+func (b *Builder) takeRoute(r *record.Record) []network.Point {
 	if r.Route != nil {
 		return r.Route
 	}
 	for i := range r.Fields {
-		if f := &r.Fields[i]; f.Key == vocab.Route[0] && f.Shape == record.Scalar {
+		if f := &r.Fields[i]; (f.Key == vocab.Route[0] || b.xyInDegrees && f.Key == "geometry") && f.Shape == record.Scalar {
 			if route := parseLineString(f.Value); route != nil {
 				f.Taken = true
 				return route

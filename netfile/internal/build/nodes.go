@@ -21,6 +21,7 @@ type declaration struct {
 
 // AddNode declares a node, whose id must be new.
 func (b *Builder) AddNode(r *record.Record) error {
+	b.adopt(r, &b.nodeWords)
 	id := nodeID(r)
 	if r.Err != nil {
 		return r.Err
@@ -71,6 +72,9 @@ func (b *Builder) fillNode(index int, r *record.Record) error {
 	}
 	node.Terminal = r.Boolean(vocab.Terminal, node.Terminal)
 	if point, on := r.TakePosition(); on != record.Nowhere {
+		if on == record.Plane && b.xyInDegrees {
+			on = record.Globe
+		}
 		node.Position, declared.surface = network.Some(point), on
 	}
 	node.Attributes = overlay(node.Attributes, b.attributes(r))

@@ -131,7 +131,7 @@ func fibreSpans(members ...string) readtest.Input {
 
 func TestOFDSStatusAndDirection(t *testing.T) {
 	readtest.CheckReadings(t, func(net *network.Network) string { return fmt.Sprint(builtLinks(net), "; ", net.Directed) }, []readtest.Reading{
-		{"the code list", fibreSpans(`"status": "inactive"`, `"status": "underConstruction"`, `"status": "proposed"`, `"status": "decommissioned"`), "true false false false; false", nil},
+		{"the code list", fibreSpans(`"status": "inactive"`, `"status": "underConstruction"`, `"status": "proposed"`, `"status": "decommissioned"`), "true false false; false", nil},
 		{"no status", fibreSpans(`"existing": true`, `"status": "live"`, `"status": null`), "true false false; false", []string{`net:3: the status of 2 spans is missing or unknown ("live", "none")`}},
 		{"all directed", fibreSpans(`"status": "Operational", "directed": true`), "true; true", nil},
 		{"some directed", fibreSpans(`"status": "planned", "directed": true`, `"status": "planned"`), "false false; false", []string{"net:3: this link is not directed"}},

@@ -29,6 +29,10 @@ type Field struct {
 	Line  int
 	Shape Shape
 	Taken bool
+	// Adopted marks a synonym that has been given its field's key. It stays an attribute too, for options to name.
+	Adopted bool
+	// Measured marks a length that the reader has worked out in km, to which no unit applies.
+	Measured bool
 }
 
 // Record is one node, link or demand as a reader found it. The builder takes the fields that
@@ -39,6 +43,8 @@ type Record struct {
 	Fields []Field
 	Route  []network.Point // of a link, where the reader found one
 	Err    error
+	// Settled says that the keys are final, as a table's header makes them, so that no synonym is adopted.
+	Settled bool
 }
 
 // Reset empties the record and keeps its memory.

@@ -42,7 +42,14 @@ func (r *Record) SupplyPosition(point network.Point) {
 
 // SupplyRoute leaves a length that the record has.
 func (r *Record) SupplyRoute(route []network.Point, metres float64) {
-	if r.Route = route; r.Given(vocab.Length) == "" {
-		r.Supply(vocab.Length, network.NewAmount(int64(math.Round(metres)), 3).String())
+	r.Route = route
+	if r.Given(vocab.Length) == "" {
+		r.SupplyKm(network.NewAmount(int64(math.Round(metres)), 3))
 	}
+}
+
+// SupplyKm replaces the length with one that is known to be in km.
+func (r *Record) SupplyKm(length network.Amount) {
+	r.Supply(vocab.Length, length.String())
+	r.Fields[len(r.Fields)-1].Measured = true
 }

@@ -14,11 +14,12 @@ type tableColumn struct {
 	index   int
 	numeric bool
 	degrees bool
+	adopted bool // as in record.Field
 }
 
 // columns settles which column holds each field. The others become attributes.
 func (t *table) columns(b *build.Builder) ([]tableColumn, error) {
-	if err := t.checkHeaders(b); err != nil {
+	if err := t.checkHeaders(); err != nil {
 		return nil, err
 	}
 	held := map[int][]tableColumn{}
@@ -27,11 +28,16 @@ func (t *table) columns(b *build.Builder) ([]tableColumn, error) {
 		if chosen.index < 0 || f == vocab.CostColumn && !t.suppliesCost(b.Options) {
 			continue
 		}
+		if f == vocab.LengthUnitColumn && chosen.strength == vocab.LooseClaim && !t.holdsUnits(chosen.index) {
+			continue
+		}
 		if err := t.checkRivals(b, chosen); err != nil {
 			return nil, err
 		}
 		header := vocab.NameField(t.headers[chosen.index])
-		column := tableColumn{vocab.FieldName{Name: header.Name, Key: f.Names[0]}, chosen.index, f.Numeric, f == vocab.LongitudeColumn || f == vocab.LatitudeColumn}
+		column := tableColumn{FieldName: vocab.FieldName{Name: header.Name, Key: f.Names[0]}, index: chosen.index, numeric: f.Numeric}
+		column.degrees = f == vocab.LongitudeColumn || f == vocab.LatitudeColumn
+		column.adopted = chosen.isAside() && !slices.Contains(b.CostKeys, header.Key)
 		switch {
 		case f == vocab.CostColumn:
 			// The cost rule finds costs among the attributes, under the file's own name.
@@ -62,6 +68,18 @@ func (t *table) columns(b *build.Builder) ([]tableColumn, error) {
 	return columns, nil
 }
 
+// isAside reports a claim too weak to refuse a table for, or to make it one of links.
+func (c columnClaim) isAside() bool {
+	return c.field == vocab.LengthUnitColumn || c.strength == vocab.LooseClaim && (c.field == vocab.LengthColumn || c.field == vocab.CapacityColumn)
+}
+
+func (t *table) holdsUnits(column int) bool {
+	return t.anyRow(func(cells []string) bool {
+		_, known := vocab.UnitNamed(cellAt(cells, column))
+		return known
+	})
+}
+
 // suppliesCost reports whether the column for cost counts, rather than what Options.Cost names.
 func (t *table) suppliesCost(options build.Options) bool {
 	key := vocab.NameField(options.Cost).Key
@@ -69,7 +87,7 @@ func (t *table) suppliesCost(options build.Options) bool {
 		!slices.ContainsFunc(t.headers, func(header string) bool { return strings.EqualFold(header, key) }))
 }
 
-func (t *table) checkHeaders(b *build.Builder) error {
+func (t *table) checkHeaders() error {
 	seen := map[string]bool{}
 	for _, header := range t.headers {
 		key := vocab.NameField(header).Key
@@ -77,10 +95,6 @@ func (t *table) checkHeaders(b *build.Builder) error {
 			return t.header.Errorf("there are two columns named %q; rename or remove one", header)
 		}
 		seen[key] = key != ""
-		if t.kind == vocab.NetworkTable && !t.has(vocab.LengthColumn) && vocab.SplitHeader(header).IsForeignLength() && !slices.Contains(b.CostKeys, key) &&
-			!slices.ContainsFunc(t.claims, func(c columnClaim) bool { return t.headers[c.index] == header }) {
-			b.Warnf(t.header, "%q is not read as the length, which is in km; convert it, or use it as the cost with --cost", header)
-		}
 	}
 	return nil
 }
@@ -95,7 +109,7 @@ func (t *table) checkRivals(b *build.Builder, chosen columnClaim) error {
 		switch {
 		case rival.field != f || rival.index == chosen.index:
 		case rival.strength < chosen.strength && (chosen.strength == vocab.OptionClaim || rival.strength == vocab.LooseClaim):
-		case chosen.strength != vocab.NameClaim || halfNamed || vocab.HeaderKey(header) == vocab.HeaderKey(other):
+		case !chosen.isAside() && (chosen.strength != vocab.NameClaim || halfNamed || vocab.HeaderKey(header) == vocab.HeaderKey(other)):
 			return t.header.Errorf("both %q and %q could be the %s; choose one with --column %s=HEADER", header, other, f.Names[0], f.Names[0])
 		case f == vocab.CostColumn && rival.strength == vocab.NameClaim: // the cost rule chooses, and reports its choice
 		default:

@@ -147,7 +147,8 @@ func (t *table) missing() *vocab.Column {
 }
 
 func (t *table) holdsDemands() bool {
-	return t.matrix != nil || t.has(vocab.DemandColumn) && !slices.ContainsFunc(vocab.LinkOnlyColumns, t.has)
+	onlyLinksHave := func(c columnClaim) bool { return slices.Contains(vocab.LinkOnlyColumns, c.field) && !c.isAside() }
+	return t.matrix != nil || t.has(vocab.DemandColumn) && !slices.ContainsFunc(t.claims, onlyLinksHave)
 }
 
 // mayBeData reports a row such as "node1,node2" that is as likely a link as a header.

@@ -34,14 +34,12 @@ func TestTablesAsPeopleMakeThem(t *testing.T) {
 			"a name beats a synonym", readtest.Input{Net: "source,target,km,length\na,b,1,2"}, "a b | 1:a-b{km=1} $ 1=2{km=1}",
 			[]string{`net:1: "length" is read as the length, and "km" is not`},
 		},
-		{"miles", readtest.Input{Net: "source,target,Length (mi)\na,b,3"}, "a b | 1:a-b{Length (mi)=3} $ 1=1{Length (mi)=3}", []string{`net:1: "Length (mi)" is not read`}},
 		{"cost from a synonym of length", readtest.Input{Net: "from;to;km\na;b;2,5", Cost: "km"}, "a b | 1:a-b $ 1=2.5", nil},
 		{"cost from any column", readtest.Input{Net: "from;to;Rent\na;b;1.000,5", Cost: "rent"}, "a b | 1:a-b $ 1=1000.5", nil},
 		{
 			"side tables", readtest.Input{Net: clean, Nodes: "Name;Core\nSite;Long;Lat\na;7,125;−50,5\nb;;\nc;;", Demands: "Origin\tDestination\tGbps\na\tc\t4"},
 			"a b c | 1:a-b 2:b-c | a>c=4 $ 1=1.5 2=2 a@7.125,-50.5 degrees", []string{"nodes:1: 1 row above"},
 		},
-		{"synonyms are for tables", readtest.Input{Net: "graph [ node [ id 1 ] edge [ source 1 target 1 km 4 ] ]"}, "1 | 1:1-1{km=4} $ 1=1{km=4}", nil},
 	})
 	readtest.CheckRefusals(t, []readtest.Refusal{
 		{readtest.Input{Net: "from,to,km,distance\na,b,1,2"}, `net:1: both "km" and "distance" could be the length; choose one with --column length=`},

@@ -23,7 +23,7 @@ type tableBody struct {
 	evenWidth int      // that every row is known to have; 0 if not known
 	footnotes rowTally // since the last record
 
-	skipped, short, unnamed, swallowing rowTally
+	skipped, short, unnamed, swallowing, unclear rowTally
 }
 
 // each passes every row to use. A table with none is an error: with no demands,
@@ -63,6 +63,7 @@ func (t *table) each(b *build.Builder, what string, use func(*record.Record) err
 	body.skipped.warn(b, t.path, "skipped as a total, a note or a repeated header")
 	body.short.warn(b, t.path, "with fewer cells than the header, read as if the last were empty")
 	body.unnamed.warn(b, t.path, "with a value that is not read because its column has no name")
+	body.unclear.warn(b, t.path, "with a capacity that is kept as text because its decimal mark is unclear")
 	body.swallowing.warn(b, t.path, "with a quoted cell that runs on over what looks like other rows, as after a ditto or inch mark")
 	return nil
 }
@@ -188,18 +189,26 @@ func (t *tableBody) looksLikeHeader(cells []string) bool {
 
 func (t *tableBody) fill(r *record.Record, cells []string, line int) error {
 	r.Reset(input.Place{Path: t.path, Line: line})
+	r.Settled = true
 	if err := t.checkWidth(cells, r.At); err != nil {
 		return err
 	}
 	for _, column := range t.columns {
 		value := t.clean(cellAt(cells, column.index))
 		if column.numeric {
-			var err error
-			if value, err = t.numbers.plain(value, column, r.At); err != nil {
+			plain, err := t.numbers.plain(value, column, r.At)
+			switch {
+			case err == nil:
+				value = plain
+			case column.adopted && column.Key == vocab.Capacity[0]:
+				column.Key = ""
+				t.unclear.add(line, value)
+			default:
 				return err
 			}
 		}
 		r.Add(column.FieldName, value, record.Scalar, line)
+		r.Fields[len(r.Fields)-1].Adopted = column.adopted
 	}
 	return nil
 }

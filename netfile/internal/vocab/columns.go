@@ -8,8 +8,7 @@ import (
 	"unicode"
 )
 
-// Column is a field of the model and the headers that stand for it in tables. Of the other
-// formats only maps share the synonyms, since elsewhere a program named the keys.
+// Column is a field of the model and the headers that stand for it, in every format.
 type Column struct {
 	Names    Names
 	synonyms []string // as HeaderKey gives them
@@ -34,6 +33,13 @@ var (
 	CostColumn   = &Column{Names: Cost, Numeric: true, synonyms: strings.Fields("costs price linkcost buildcost"), loose: strings.Fields("w metric capex")}
 	LengthColumn = &Column{Names: Length, Numeric: true, synonyms: strings.Fields("km distance len kilometres kilometers linklength")}
 
+	CapacityColumn   = &Column{Names: Capacity, Numeric: true, loose: strings.Fields("bandwidth bw")}
+	LengthUnitColumn = &Column{
+		Names:    LengthUnit,
+		synonyms: strings.Fields("lengthunits lengthuom distanceunit distanceunits distunit lenunit"),
+		loose:    strings.Fields("unit units uom"),
+	}
+
 	DemandColumn = &Column{Names: Demand, Numeric: true, synonyms: strings.Fields("demands traffic volume demandvalue")}
 	// In a table that is known to hold demands, any word for a quantity will do.
 	knownDemandColumn = &Column{
@@ -51,7 +57,7 @@ var (
 	LinkOnlyColumns = []*Column{
 		CostColumn,
 		LengthColumn,
-		{Names: Capacity, Numeric: true},
+		CapacityColumn,
 		{Names: Vulnerable, synonyms: strings.Fields("isvulnerable canfail")},
 		{Names: Existing, synonyms: strings.Fields("isexisting exists built")},
 		{Names: Groups, synonyms: strings.Fields("srlg srlgs srg riskgroup riskgroups sharedriskgroup sharedriskgroups"), loose: []string{"group"}},
@@ -73,7 +79,7 @@ var (
 	NetworkTable = &TableKind{
 		What: "links", Matrix: true, Required: []*Column{SourceColumn, TargetColumn},
 		Fields: append([]*Column{
-			SourceColumn, TargetColumn, LinkIDColumn, DemandColumn, DirectedColumn, {Names: Route}, {Names: ReverseID},
+			SourceColumn, TargetColumn, LinkIDColumn, DemandColumn, DirectedColumn, LengthUnitColumn, {Names: Route}, {Names: ReverseID},
 		}, LinkOnlyColumns...),
 	}
 	DemandTable = &TableKind{
@@ -157,7 +163,9 @@ func (f *Column) ClaimBy(header Header) Claim {
 	switch {
 	case f.NameIndex(header.key) >= 0:
 		return NameClaim
-	case f.answersTo(header.key), f.answersTo(header.stem) && !header.IsForeignLength():
+	case f == LengthColumn:
+		return header.lengthClaim()
+	case f.answersTo(header.key), f.answersTo(header.stem):
 		strength = SynonymClaim
 	case slices.Contains(f.loose, header.key), f.Numeric && slices.Contains(f.loose, header.stem):
 		strength = LooseClaim
@@ -170,7 +178,22 @@ func (f *Column) ClaimBy(header Header) Claim {
 	return strength
 }
 
-// IsForeignLength reports a length in another unit than the model's km.
-func (h Header) IsForeignLength() bool {
-	return h.key == "miles" || LengthColumn.answersTo(h.stem) && !slices.Contains([]string{"km", "inkm", "kilometres", "kilometers"}, h.unit)
+// lengthClaim prefers km, so that a table with a length in two units needs no option.
+func (h Header) lengthClaim() Claim {
+	unit, stated := h.LengthUnit()
+	switch {
+	case LengthColumn.answersTo(h.key), unit == Kilometres && LengthColumn.answersTo(h.stem):
+		return SynonymClaim
+	case stated:
+		return LooseClaim
+	}
+	return NoClaim
+}
+
+// IsEnd reports whether the column is the source or the target.
+func (f *Column) IsEnd() bool { return f == SourceColumn || f == TargetColumn }
+
+// IsStatus reports a field that may say whether a link is in use.
+func (h Header) IsStatus() bool {
+	return strings.Contains(h.key, "status") || strings.Contains(h.key, "lifecycle") || strings.HasSuffix(h.key, "state") || h.key == "decommissioned"
 }

@@ -22,6 +22,7 @@ var (
 
 	Cost       = Names{"cost", "weight"}
 	Length     = Names{"length", "dist"}
+	LengthUnit = Names{"length_unit"}
 	Capacity   = Names{"capacity"}
 	Vulnerable = Names{"vulnerable"}
 	Existing   = Names{"existing"}
