@@ -47,6 +47,40 @@ func TestCostsOfEverySizeMatchExhaustiveSearch(t *testing.T) {
 	}
 }
 
+func TestAFewHugeCostsMatchExhaustiveSearch(t *testing.T) {
+	t.Parallel()
+	shared := 0
+	for seed := range 1200 {
+		net, options := randomQuestion(seed/2, allKinds[1+seed%2])
+		random := testnet.New(seed)
+		for range min(3, len(net.Links)) {
+			net.Links[random.IntN(len(net.Links))].Cost = network.NewAmount(1e13+random.Int64N(9), 0)
+		}
+		if got := requireOptimal(t, seed, net, options); got.SharedCost != nil && got.SharedCost.Float64() > 1e12 {
+			shared++
+		}
+	}
+	if shared < 50 {
+		t.Fatalf("only %d plans shared a huge link", shared)
+	}
+}
+
+func TestAHugeCostLeavesTheWeightSmall(t *testing.T) {
+	net := testnet.New(1).Mesh(5, 5)
+	for i := range net.Links {
+		net.Links[i].Cost = network.NewAmount(1, 0)
+	}
+	net.Links[3].Cost = network.NewAmount(1e15, 0)
+	q, err := newQuestion(t.Context(), net, Options{From: "n0", To: "n24", Paths: 3, Diverse: plan.FailNodes})
+	if err != nil {
+		t.Fatal(err)
+	}
+	q.build(q.fewestPaths())
+	if got, want := q.withCeiling().weight, int64(2*len(net.Links)); got != want {
+		t.Errorf("a node weighs %d; want %d", got, want)
+	}
+}
+
 // Where one path stands for all, the answer must be that of the whole search, which a limit that
 // binds nothing brings back.
 func TestManyPathsAgreeWithTheWholeSearch(t *testing.T) {

@@ -3,6 +3,7 @@ package routes
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/flowdesign"
@@ -28,6 +29,8 @@ type question struct {
 	free int
 	// weight is what a shared node or set costs: more than all links together.
 	weight int64
+	// ceiling is the most that a link costs in problem.
+	ceiling int64
 	// problem buys what is shared. Its links are the network's or, where nodes count, those of
 	// SplitNodes; linkOf gives the network's link for each, or None for a node.
 	problem *flowdesign.Problem
@@ -40,7 +43,7 @@ func newQuestion(ctx context.Context, net *network.Network, options Options) (*q
 	if err := option.Check(options, net); err != nil {
 		return nil, err
 	}
-	q := &question{Options: options.withDefaults(), ctx: ctx, meter: work.Until(ctx)}
+	q := &question{Options: options.withDefaults(), ctx: ctx, meter: work.Until(ctx), ceiling: math.MaxInt64}
 	c, err := option.Connect(plan.Routes, string(q.Method), plan.Parameters{
 		From: q.From, To: q.To, Paths: q.Paths, Share: new(*q.Share), Diverse: q.Diverse, Strict: q.Strict,
 		Directed: net.Directed, OnlyExisting: q.OnlyExisting,
@@ -113,7 +116,7 @@ func (q *question) build(paths, free int) {
 	}
 	for i := range q.net.Links {
 		link := &q.net.Links[i]
-		own := flowdesign.Link{Edge: graph.Edge{U: link.Source, V: link.Target}, Full: most, Cost: link.Cost.Units(q.places)}
+		own := flowdesign.Link{Edge: graph.Edge{U: link.Source, V: link.Target}, Full: most, Cost: min(link.Cost.Units(q.places), q.ceiling)}
 		if link.MaxPaths.Set {
 			own.Full = min(most, link.MaxPaths.Value)
 		}

@@ -25,24 +25,41 @@ func (q *question) solveSets() error {
 			return nil
 		}
 	}
+	paths, ok := q.cheapestPaths(q.meter, q.capacities(q.arcs.LinkOf))
+	if !ok {
+		return q.ctx.Err()
+	}
+	var bound int64
+	settled := false
+	if lowered := q.withCeiling(); lowered != nil {
+		found := lowered.searchSets(newResources(lowered), paths, 0)
+		paths = found.Best.Paths
+		bound = lowered.reweighed(found.Bound, q.weight)
+		settled = !lowered.sharesLowered(paths)
+	}
+	if !settled {
+		found := q.searchSets(r, paths, bound)
+		paths = found.Best.Paths
+		bound = found.Bound
+	}
+	q.conclude(q.shortestWithin(r, paths), bound)
+	return nil
+}
+
+// searchSets starts from any paths and a true bound.
+func (q *question) searchSets(r *resources, paths [][]int, bound int64) branchcut.Result {
 	newChoices := func(meter *work.Meter, seed uint64) *sharingChoices {
 		return &sharingChoices{newPathSearch(r, meter), r.NewCovers(meter, seed), q.weight, rand.New(rand.NewPCG(seed, 2))}
 	}
 	first := newChoices(q.meter, q.Seed)
-	anyPaths, ok := q.cheapestPaths(q.meter, q.capacities(q.arcs.LinkOf))
-	if !ok {
-		return q.ctx.Err()
-	}
-	start := first.throughFewSets(first.solution(anyPaths))
-	model := branchcut.Model{Columns: first.covers.Columns(), Start: start, NewOracle: func(meter *work.Meter, seed uint64) branchcut.Oracle {
+	start := first.throughFewSets(first.solution(paths))
+	model := branchcut.Model{Columns: first.covers.Columns(), Start: start, Bound: bound, NewOracle: func(meter *work.Meter, seed uint64) branchcut.Oracle {
 		return newChoices(meter, seed)
 	}}
 	model.Columns = append(model.Columns, slices.Repeat([]branchcut.Column{{Cost: q.weight, Core: true, Decisive: true}}, r.sets)...)
 	limits := option.Search(q.Limits, q.reporter())
 	limits.Major = q.weight
-	found := branchcut.Solve(q.ctx, model, limits)
-	q.conclude(q.shortestWithin(r, found.Best.Paths), found.Bound)
-	return nil
+	return branchcut.Solve(q.ctx, model, limits)
 }
 
 func (q *question) solveStrictSets(r *resources) error {

@@ -1,6 +1,8 @@
 package routes
 
 import (
+	"slices"
+
 	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/internal/risk"
@@ -32,7 +34,7 @@ func (q *question) solve() error {
 	case CutDP:
 		found = cutDP(q.arcs, start, q.meter, q.reporter())
 	default:
-		found = q.branchAndCut(start)
+		found = q.search(start)
 	}
 	meter := q.meter.WithGrace(finishing)
 	if q.Method != Sublinear {
@@ -44,6 +46,26 @@ func (q *question) solve() error {
 	}
 	q.conclude(paths, found.Bound)
 	return nil
+}
+
+// search tries lowered costs first where nodes count.
+func (q *question) search(start flowdesign.Purchase) flowdesign.Result {
+	var lowered *question
+	if q.risks.Shape == risk.SingleNodes {
+		lowered = q.withCeiling()
+	}
+	if lowered == nil {
+		return q.branchAndCut(start)
+	}
+	first := lowered.branchAndCut(lowered.arcs.PurchaseOf(start.Links))
+	first.Purchase = q.arcs.PurchaseOf(first.Links)
+	first.Bound = lowered.reweighed(first.Bound, q.weight)
+	if !slices.ContainsFunc(first.Links, lowered.isLowered) {
+		return first
+	}
+	found := q.branchAndCut(first.Purchase)
+	found.Bound = max(found.Bound, first.Bound)
+	return found
 }
 
 // branchAndCut starts from primal-dual where paths are many or nothing is free. Narrow cuts are then
