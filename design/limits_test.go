@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/backhoe/backhoe/internal/testnet"
+	"github.com/backhoe/backhoe/network"
 )
 
 func TestARunEndsWithinItsGap(t *testing.T) {
@@ -38,6 +39,27 @@ func TestCostsOfEverySizeMatchExhaustiveSearch(t *testing.T) {
 		testnet.New(seed).SpreadCosts(net, 15, seed%3*9)
 		label := fmt.Sprint("seed ", seed)
 		requireOptimal(t, label, mustSolve(t.Context(), t, label, net, options), cheapest(net, options))
+	}
+}
+
+// The grid is too large to prove if the huge cost takes the bounds' digits.
+func TestOneUnusedHugeCostChangesNothing(t *testing.T) {
+	t.Parallel()
+	const side = 14
+	for seed := range 2 {
+		random := testnet.New(seed)
+		net := testnet.Grid(side)
+		for i := range net.Links {
+			net.Links[i].Cost = network.NewAmount(int64(random.Between(1, 99)), 0)
+		}
+		label, options := fmt.Sprint("seed ", seed), Options{Failures: 1, Method: BranchAndCut}
+		want := mustSolve(t.Context(), t, label, net, options).Objective
+		if want == nil {
+			t.Fatalf("%s has no plan", label)
+		}
+		testnet.Join(net, 0, side*side-1)
+		net.Links[len(net.Links)-1].Cost = network.NewAmount(9e17, 0)
+		requireOptimal(t, label, mustSolve(t.Context(), t, label, net, options), want)
 	}
 }
 

@@ -134,15 +134,7 @@ func TestClaimsAreJudgedAsTheSolversProve(t *testing.T) {
 
 // grid returns a square of so many nodes a side, with too many paths and sets of links to try.
 func grid(side int) *network.Network {
-	net := testnet.Nodes(side * side)
-	for v := range net.Nodes {
-		if v%side > 0 {
-			testnet.Join(net, v-1, v)
-		}
-		if v >= side {
-			testnet.Join(net, v-side, v)
-		}
-	}
+	net := testnet.Grid(side)
 	for i := range net.Links {
 		net.Links[i].Cost = whole(10 + i*7%13)
 		net.Links[i].Groups = []string{fmt.Sprint("site ", net.Links[i].Source/3)}

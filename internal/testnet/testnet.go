@@ -61,6 +61,20 @@ func (s Source) Ring(nodes, gaps int) *network.Network {
 	return net
 }
 
+// Grid returns a square of so many nodes a side.
+func Grid(side int) *network.Network {
+	net := Nodes(side * side)
+	for v := range net.Nodes {
+		if v%side > 0 {
+			Join(net, v-1, v)
+		}
+		if v >= side {
+			Join(net, v-side, v)
+		}
+	}
+	return net
+}
+
 // Mesh returns a connected grid with about a third of its links missing, like a fibre backbone.
 func (s Source) Mesh(width, height int) *network.Network {
 	net := Nodes(width * height)
