@@ -1,0 +1,40 @@
+package verify_test
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/backhoe/backhoe/netfile"
+	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/verify"
+)
+
+// The samples were made for the example network, but that of rings for the table beside it.
+func TestPlansOfEarlierReleasesHold(t *testing.T) {
+	paths, err := filepath.Glob("../plan/testdata/format*/*.json")
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("no samples: %v", err)
+	}
+	for _, path := range paths {
+		data, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		p, err := plan.Parse(data)
+		if err != nil {
+			t.Fatal(err)
+		}
+		net := example(t)
+		if p.Problem == plan.Rings {
+			file, err := netfile.Read(t.Context(), filepath.Join(filepath.Dir(path), "rings.csv"), netfile.Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			net = file.Network
+		}
+		if got, err := verify.Check(t.Context(), net, p, verify.Affordable); err != nil || !got.Holds {
+			t.Errorf("%s: got %+v, %v", path, got, err)
+		}
+	}
+}
