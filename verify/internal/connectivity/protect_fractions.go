@@ -20,7 +20,7 @@ const (
 )
 
 // checkRelaxation checks that the fractions carry one unit after any failures and cost the relaxation,
-// and that no flow gives cheaper ones. To prove them the cheapest would take a linear program.
+// and that no others are cheaper.
 func (b *purchase) checkRelaxation() error {
 	p := b.Plan
 	switch {
@@ -40,15 +40,21 @@ func (b *purchase) checkRelaxation() error {
 	if p.Relaxation == nil {
 		return nil
 	}
-	if len(p.Fractions) > 0 {
-		b.LeaveOpen("that no fractions cost less than its relaxation")
-	} else {
-		b.LeaveOpen("its relaxation, which has no fractions")
-	}
 	if b.bound != nil && p.Relaxation.Cmp(*b.bound) > 0 {
 		b.bound = p.Relaxation // it is a bound too
 	}
-	return b.compareRelaxationWithFlows(p.Relaxation.Float64())
+	if err := b.compareRelaxationWithFlows(p.Relaxation.Float64()); err != nil {
+		return err
+	}
+	confirmed, err := b.compareRelaxationWithProgram(p.Relaxation.Float64())
+	switch {
+	case confirmed || err != nil:
+	case len(p.Fractions) > 0:
+		b.LeaveOpen("that no fractions cost less than its relaxation")
+	default:
+		b.LeaveOpen("its relaxation, which has no fractions")
+	}
+	return err
 }
 
 // roundingUp returns how much the solver's rounding may add to the relaxation: for each block that
@@ -134,7 +140,7 @@ func (b *purchase) starve(rooms []int64, spared []bool, more int) (failed []int,
 	return nil, false
 }
 
-// compareRelaxationWithFlows brackets the value. No fractions cost less than a shortest path. And
+// compareRelaxationWithFlows brackets the value at any size. No fractions cost less than a shortest path. And
 // a flow of k + j units, with at most 1 on a vulnerable link and j on a safe one, is fractions when divided by j.
 func (b *purchase) compareRelaxationWithFlows(value float64) error {
 	costs := paths.LinkCosts(b.net)
