@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
@@ -52,7 +53,7 @@ func describeSaving(text *display.Page, p *plan.Plan) {
 	k, disjoint := *p.Parameters.Failures, p.Protection.DisjointCost
 	switch {
 	case p.Protection.NoDisjoint:
-		text.Linef("There are no %d fully disjoint paths.", k+1)
+		text.Linef("There are no %s fully disjoint paths.", words.Thousands(strconv.FormatUint(uint64(k)+1, 10)))
 	case disjoint == nil:
 	case disjoint.Cmp(*p.Objective) > 0:
 		saved := disjoint.Sub(*p.Objective)
