@@ -2,6 +2,7 @@
 package jsonscan
 
 import (
+	"cmp"
 	"encoding/json"
 
 	"github.com/backhoe/backhoe/netfile/internal/digits"
@@ -20,8 +21,33 @@ type Scanner struct {
 // New starts at the first value.
 func New(src *input.Source) Scanner {
 	s := Scanner{Cursor: src.Start()}
-	s.SkipSpace()
+	s.skipSeparators()
 	return s
+}
+
+// Values calls value, which must consume one value, for each in the rest of the text: one, or a sequence of them
+// as in JSON Lines and RFC 7464.
+func (s *Scanner) Values(value func() error) error {
+	for {
+		if err := cmp.Or(value(), s.Step()); err != nil {
+			return err
+		}
+		s.skipSeparators()
+		if s.Peek() == 0 {
+			return nil
+		}
+		if s.Peek() != '{' {
+			return s.Expected("the end of the file")
+		}
+	}
+}
+
+func (s *Scanner) skipSeparators() {
+	const recordSeparator = 0x1e
+	s.SkipSpace()
+	for s.Peek() == recordSeparator {
+		s.accept(recordSeparator)
+	}
 }
 
 // Expected returns the error that something else stands where what should be.

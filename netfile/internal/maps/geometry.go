@@ -15,14 +15,17 @@ import (
 // MaxVertices bounds a map's positions, which take 16 bytes each and more in an index.
 const MaxVertices = 20_000_000
 
+// farthest keeps the squares of distances on a plane finite.
+const farthest = 1e15
+
 // Geometry is the points and lines of a feature: in WGS 84 degrees, unless it is on a Plane.
 type Geometry struct {
-	System   projection.System // of the file's coordinates; set it before the first position
-	Points   []network.Point
-	Lines    []Polyline
-	Unused   string // the type of a part that is neither, such as "Polygon"
-	wrapped  bool   // a longitude was beyond ±180
-	vertices int
+	System  projection.System // of the file's coordinates; set it before the first position
+	Points  []network.Point
+	Lines   []Polyline
+	Unused  string // the type of a part that is neither, such as "Polygon"
+	wrapped bool   // a longitude was beyond ±180
+	given   extent
 }
 
 // Polyline has two points or more.
@@ -33,32 +36,67 @@ func (g *Geometry) Plane() (metresPerUnit float64, onPlane bool) { return g.Syst
 
 // Position is Locate for coordinates in text.
 func (g *Geometry) Position(lon, lat string, at input.Place) (network.Point, error) {
-	x, errX := strconv.ParseFloat(lon, 64)
-	y, errY := strconv.ParseFloat(lat, 64)
-	if errX != nil || errY != nil || math.IsNaN(x) || math.IsNaN(y) {
-		return network.Point{}, at.Errorf("the position %.30q, %.30q is not two numbers; give a longitude and a latitude", lon, lat)
+	x, y, err := ParsePair(lon, lat, at)
+	if err != nil {
+		return network.Point{}, err
 	}
 	return g.Locate(x, y, at)
 }
 
+// ParsePair reads the two numbers of a position.
+func ParsePair(east, north string, at input.Place) (x, y float64, err error) {
+	x, errX := strconv.ParseFloat(east, 64)
+	y, errY := strconv.ParseFloat(north, 64)
+	if errX != nil || errY != nil || math.IsNaN(x) || math.IsNaN(y) {
+		return 0, 0, at.Errorf("the position %.30q, %.30q is not two numbers; give a longitude and a latitude", east, north)
+	}
+	return x, y, nil
+}
+
 // Locate checks and counts a position, east first, and takes it out of the file's system.
-// Maps of the Pacific let longitudes run on past 180.
 func (g *Geometry) Locate(x, y float64, at input.Place) (network.Point, error) {
-	g.vertices++
-	switch {
-	case g.vertices > MaxVertices:
+	g.given.add(x, y)
+	if g.given.vertices > MaxVertices {
 		return network.Point{}, tooManyVertices(at)
-	case math.IsNaN(x) || math.IsNaN(y):
-		return network.Point{}, at.Errorf("the position %s is not two numbers; give a longitude and a latitude", pair(x, y))
+	}
+	if !(math.Abs(x) < farthest && math.Abs(y) < farthest) {
+		return network.Point{}, at.Errorf("the position %s is on no map; correct it, or remove the feature", pair(x, y))
+	}
+	east, north := g.System.Invert(x, y)
+	switch {
+	case g.System.Geographic():
+		return g.checkDegrees(east, north, at)
+	case math.IsNaN(east + north):
+		return network.Point{}, at.Errorf("the position %s is outside the map's system, %.80q; correct the one that is wrong", pair(x, y), g.System.Name())
+	}
+	return network.Point{X: east, Y: north}, nil
+}
+
+// notDegreesError marks the error that Read may answer by trying a plane.
+type notDegreesError struct{ error }
+
+func (e notDegreesError) Unwrap() error { return e.error }
+
+// checkDegrees lets longitudes run on past 180, as maps of the Pacific do.
+func (g *Geometry) checkDegrees(x, y float64, at input.Place) (network.Point, error) {
+	switch {
 	case math.Abs(y) > 90 && math.Abs(y) <= 180 && math.Abs(x) <= 90:
 		return network.Point{}, at.Errorf("the position %s has a latitude beyond 90; put the longitude first", pair(x, y))
 	case math.Abs(x) > 360 || math.Abs(y) > 90:
-		return network.Point{}, at.Errorf("the position %s is not in degrees, so the map seems to be projected; export it in WGS 84 (EPSG:4326)", pair(x, y))
+		return network.Point{}, notDegreesError{at.Errorf("the position %s is not in degrees; correct it, or if the map is projected, state its system or export it in WGS 84 (EPSG:4326)", pair(x, y))}
 	case math.Abs(x) > 180:
 		x -= math.Copysign(360, x)
 		g.wrapped = true
 	}
 	return network.Point{X: x, Y: y}, nil
+}
+
+// CheckRoom refuses so many more positions before they are read, if they would pass the limit.
+func (g *Geometry) CheckRoom(positions int, at input.Place) error {
+	if positions > MaxVertices-g.given.vertices {
+		return tooManyVertices(at)
+	}
+	return nil
 }
 
 func pair(x, y float64) string { return fmt.Sprintf("%.12g, %.12g", x, y) }
@@ -76,7 +114,8 @@ func (g *Geometry) AddLine(points []network.Point, at input.Place) error {
 		return nil
 	}
 	// RFC 7946 has writers cut a line in two at the antimeridian, which makes no junction.
-	if last := len(g.Lines) - 1; last >= 0 {
+	_, onPlane := g.Plane()
+	if last := len(g.Lines) - 1; last >= 0 && !onPlane {
 		if end := g.Lines[last].last(); math.Abs(end.X) == 180 && points[0] == (network.Point{X: -end.X, Y: end.Y}) {
 			g.Lines[last] = append(g.Lines[last], points...)
 			return nil

@@ -156,8 +156,8 @@ func TestOFDSRefusals(t *testing.T) {
 	})
 	for _, test := range []struct{ old, replacement, want string }{
 		{`0 0)"`, `0"`, "spans.csv:2: the brackets of"},
-		{"LINESTRING", "POLYGON", `spans.csv:2: "POLYGON (1 0, 2 0, 0 0)" is not a point or a line`},
-		{"2 0,", "2,", `spans.csv:2: " 2" is not a position`},
+		{"LINESTRING", "POLYGON", `spans.csv:2: the route of this span is not a line`},
+		{"2 0,", "2,", `spans.csv:2: "2, 0 0)" is not a position`},
 		{"2 0,", "2000 0,", "spans.csv:2: the position 2000, 0 is not in degrees"},
 		{`"`, "", "spans.csv:2: the brackets of"},
 		{"7.5,", "7,,5", "spans.csv:3: this row has more cells"},

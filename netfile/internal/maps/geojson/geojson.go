@@ -1,4 +1,4 @@
-// Package geojson reads RFC 7946 GeoJSON.
+// Package geojson reads GeoJSON: RFC 7946, the "crs" of its forerunner, and sequences (RFC 8142).
 package geojson
 
 import (
@@ -10,6 +10,7 @@ import (
 	"github.com/backhoe/backhoe/netfile/internal/input"
 	"github.com/backhoe/backhoe/netfile/internal/jsonscan"
 	"github.com/backhoe/backhoe/netfile/internal/maps"
+	"github.com/backhoe/backhoe/netfile/internal/projection"
 	"github.com/backhoe/backhoe/netfile/internal/record"
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
 )
@@ -40,26 +41,29 @@ func Detect(src *input.Source) (found bool) {
 				return input.ErrSeenEnough
 			}
 		}
-		return s.Skip()
+		_, err := s.Pass()
+		return err
 	})
 	return found
 }
 
 // featureCollection is a whole file. It passes each feature on, and keeps the rest.
 type featureCollection struct {
-	use     func(*maps.Feature) error
+	reading *maps.Reading
+	systems Systems
 	about   record.Record
 	demands *jsonscan.Scanner
 }
 
-// Parse reads a feature collection, or a lone feature or geometry.
+// Parse reads a feature collection, a lone feature or geometry, or a sequence of those.
 func Parse(src *input.Source, b *build.Builder) error {
-	j, err := maps.NewJoiner(src, b)
+	var c featureCollection
+	j, err := maps.Read(src, b, func(reading *maps.Reading) error {
+		s := jsonscan.New(src)
+		c = featureCollection{reading: reading, systems: NewSystems(src, "crs"), about: record.Record{At: s.Here()}}
+		return s.Values(func() error { return c.read(&s) })
+	})
 	if err != nil {
-		return err
-	}
-	c := featureCollection{use: j.Add}
-	if err := c.read(src); err != nil {
 		return err
 	}
 	if err := b.Describe(&c.about); err != nil {
@@ -71,42 +75,49 @@ func Parse(src *input.Source, b *build.Builder) error {
 	return c.demands.Demands(b.AddDemand)
 }
 
+// IsLone reports whether the object is a feature or a geometry, and so no collection.
+func IsLone(s *jsonscan.Scanner) bool {
+	value, found := s.Member("type")
+	if !found {
+		return false
+	}
+	kind, _ := value.Scalar() // whoever reads the object reports bad syntax
+	return kind == "Feature" || slices.Contains(geometryTypes, kind)
+}
+
 // read takes a lone feature or geometry for a collection of one.
-func (c *featureCollection) read(src *input.Source) error {
-	s := jsonscan.New(src)
-	whole, kind, listed := s, "", false
-	c.about.At = s.Here()
-	err := s.Object(func(name string) (err error) {
-		switch name {
-		case "type":
-			kind, err = s.Scalar()
-			return err
-		case "features":
+func (c *featureCollection) read(s *jsonscan.Scanner) error {
+	if IsLone(s) {
+		if _, isMislabelled := s.Member("features"); !isMislabelled {
+			return c.readFeature(s, projection.System{})
+		}
+	}
+	system := c.systems.Of(s, projection.System{})
+	isFirst := len(c.about.Fields) == 0
+	listed := false
+	err := s.Object(func(name string) error {
+		switch {
+		case name == "features":
 			listed = true
-			return s.List(func() error { return c.readFeature(&s) })
-		case "demands":
-			return jsonscan.Bookmark(&c.demands, &s, name, s.Skip)
-		case "name", "directed":
+			return s.List(func() error { return c.readFeature(s, system) })
+		case name == "demands":
+			return jsonscan.Bookmark(&c.demands, s, name, s.Skip)
+		case isFirst && (name == "name" || name == "directed"):
 			return s.Field(&c.about, vocab.NameField(name))
 		}
 		return s.Skip()
 	})
-	switch {
-	case err != nil:
-		return err
-	case s.Peek() != 0:
-		return s.Here().Errorf("more follows the first JSON value; put all features in one FeatureCollection")
-	case listed:
-		return nil
-	case kind == "Feature" || slices.Contains(geometryTypes, kind):
-		return c.readFeature(&whole)
+	if err == nil && !listed {
+		return s.At(0).Errorf(`this JSON has no list "features"; save it as a GeoJSON FeatureCollection`)
 	}
-	return src.At(0).Errorf(`this JSON has no list "features"; save it as a GeoJSON FeatureCollection`)
+	return err
 }
 
-func (c *featureCollection) readFeature(s *jsonscan.Scanner) error {
+func (c *featureCollection) readFeature(s *jsonscan.Scanner, system projection.System) error {
 	f := maps.Feature{Record: record.Record{At: s.Here()}}
-	start, bare := *s, false
+	f.System = c.reading.System(c.systems.OfFeature(s, system))
+	start := *s
+	bare := false
 	err := s.Object(func(name string) (err error) {
 		switch {
 		case name == "geometry":
@@ -118,6 +129,8 @@ func (c *featureCollection) readFeature(s *jsonscan.Scanner) error {
 			return err
 		case name == "coordinates" || name == "geometries":
 			bare = true
+			_, err = s.Pass()
+			return err
 		}
 		return s.Skip()
 	})
@@ -127,5 +140,5 @@ func (c *featureCollection) readFeature(s *jsonscan.Scanner) error {
 	if err != nil {
 		return err
 	}
-	return c.use(&f)
+	return c.reading.Add(&f)
 }

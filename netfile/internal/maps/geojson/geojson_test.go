@@ -94,7 +94,7 @@ func TestGeoJSONWithoutGeometry(t *testing.T) {
 
 func TestGeoJSONRefusals(t *testing.T) {
 	readtest.CheckRefusals(t, []readtest.Refusal{
-		{geoMap(pointA, geoPoint("530000,180000", "")), "net:2: the position 530000, 180000 is not in degrees, so the map seems to be projected"},
+		{geoMap(pointA, geoPoint("530000,180000", "")), "net:2: the position 530000, 180000 is not in degrees; correct it"},
 		{geoMap(geoPoint("35,139", "")), "net:1: the position 35, 139 has a latitude beyond 90"},
 		{geoMap(geoPoint("35", "")), `net:1: the position "35", "" is not two numbers`},
 		{geoMap(geoLine("[0,0]", "")), "net:1: this line has only one position"},
@@ -103,7 +103,7 @@ func TestGeoJSONRefusals(t *testing.T) {
 		{geoMap(pointA, pointA), `net:2: the node id "a" is also on line 1`},
 		{geoMap(geoLine("[0,0],[1,0]", `"cost": 1`), geoLine("[1,0],[2,0]", `"cost": null`)), `net:2: link "2" has no "cost"`},
 		{geoMap(), "net: this map has no points or lines"},
-		{readtest.Input{Net: pointA + "\n" + pointB}, "net:2: more follows the first JSON value"},
+		{readtest.Input{Net: pointA + "\n," + pointB}, `net:2: found ",{`},
 		{readtest.Input{Net: `{"type": "FeatureCollection"}`}, `net: this JSON has no list "features"`},
 		{geoMap(`{"geometry": ` + strings.Repeat(`{"geometries": [`, 60)), "net:1: values are nested more than"},
 		{geoMap(geoFeature("MultiPoint", strings.Repeat("[0,0],", 2000)+"[0,0]", strings.Repeat(`"k": 1,`, 2000)+`"k": 1`)), "net:1: this feature has too many parts"},

@@ -1,8 +1,10 @@
 package geojson
 
 import (
+	"slices"
 	"strings"
 
+	"github.com/backhoe/backhoe/netfile/internal/input"
 	"github.com/backhoe/backhoe/netfile/internal/jsonscan"
 	"github.com/backhoe/backhoe/netfile/internal/maps"
 	"github.com/backhoe/backhoe/network"
@@ -25,7 +27,10 @@ func ReadGeometry(s *jsonscan.Scanner, g *maps.Geometry) error {
 			if read = kind != ""; read {
 				return readCoordinates(s, g, kind)
 			}
-			return jsonscan.Bookmark(&coordinates, s, name, s.Skip)
+			return jsonscan.Bookmark(&coordinates, s, name, func() error {
+				_, err := s.Pass()
+				return err
+			})
 		case "geometries":
 			read = true
 			return s.List(func() error { return ReadGeometry(s, g) })
@@ -43,20 +48,22 @@ func ReadGeometry(s *jsonscan.Scanner, g *maps.Geometry) error {
 	return readCoordinates(coordinates, g, kind)
 }
 
-func readCoordinates(s *jsonscan.Scanner, g *maps.Geometry, kind string) (err error) {
+func readCoordinates(s *jsonscan.Scanner, g *maps.Geometry, kind string) error {
 	line := func() error {
 		at := s.Here()
-		var points []network.Point
-		if err := s.List(func() error { return readPosition(s, g, &points) }); err != nil {
+		points, err := ReadPositions(s, g, g.Locate)
+		if err != nil {
 			return err
 		}
 		return g.AddLine(points, at)
 	}
 	switch strings.ToLower(kind) {
 	case "point":
-		return readPosition(s, g, &g.Points)
+		return readPosition(s, g.Locate, &g.Points)
 	case "multipoint":
-		return s.List(func() error { return readPosition(s, g, &g.Points) })
+		points, err := ReadPositions(s, g, g.Locate)
+		g.Points = append(g.Points, points...)
+		return err
 	case "linestring":
 		return line()
 	case "multilinestring":
@@ -66,25 +73,55 @@ func readCoordinates(s *jsonscan.Scanner, g *maps.Geometry, kind string) (err er
 	return s.Skip()
 }
 
+// Locator is Geometry.Locate, or something that ends in it.
+type Locator func(x, y float64, at input.Place) (network.Point, error)
+
+// ReadPositions reads a list of positions for g. It counts them first, which spares memory and refuses a huge list early.
+func ReadPositions(s *jsonscan.Scanner, g *maps.Geometry, locate Locator) ([]network.Point, error) {
+	ahead := *s
+	count, _ := ahead.Pass() // the reading below reports bad syntax
+	if err := g.CheckRoom(count, s.Here()); err != nil {
+		return nil, err
+	}
+	points := make([]network.Point, 0, count)
+	err := s.List(func() error { return readPosition(s, locate, &points) })
+	if len(points) < count { // room for empty positions must not be kept, as no limit counts it
+		points = slices.Clone(points)
+	}
+	return points, err
+}
+
 // readPosition appends one position, without any altitude.
-func readPosition(s *jsonscan.Scanner, g *maps.Geometry, points *[]network.Point) error {
-	var pair [2]string
-	at, count := s.Here(), 0
-	err := s.List(func() error {
+func readPosition(s *jsonscan.Scanner, locate Locator, points *[]network.Point) error {
+	at := s.Here()
+	x, y, plain := s.Pair()
+	if !plain {
+		texts, count, err := readUnusualPosition(s)
+		if err != nil || count == 0 {
+			return err
+		}
+		x, y, err = maps.ParsePair(texts[0], texts[1], at)
+		if err != nil {
+			return err
+		}
+	}
+	point, err := locate(x, y, at)
+	*points = append(*points, point)
+	return err
+}
+
+// readUnusualPosition allows exponents, quotes, nulls and an empty list.
+func readUnusualPosition(s *jsonscan.Scanner) (texts [2]string, count int, err error) {
+	err = s.List(func() error {
 		if s.AtContainer() {
 			return s.Here().Errorf(`the coordinates are nested too deep for this type of geometry; correct its "type"`)
 		}
 		value, err := s.Scalar()
-		if count < len(pair) {
-			pair[count] = value
+		if count < len(texts) {
+			texts[count] = value
 		}
 		count++
 		return err
 	})
-	if err != nil || count == 0 {
-		return err
-	}
-	point, err := g.Position(pair[0], pair[1], at)
-	*points = append(*points, point)
-	return err
+	return texts, count, err
 }
