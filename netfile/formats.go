@@ -24,6 +24,7 @@ import (
 	"github.com/backhoe/backhoe/netfile/internal/pyntm"
 	"github.com/backhoe/backhoe/netfile/internal/repetita"
 	"github.com/backhoe/backhoe/netfile/internal/rocketfuel"
+	"github.com/backhoe/backhoe/netfile/internal/sidefile"
 	"github.com/backhoe/backhoe/netfile/internal/sndlib"
 	"github.com/backhoe/backhoe/netfile/internal/stp"
 	"github.com/backhoe/backhoe/netfile/internal/tables"
@@ -43,6 +44,9 @@ type format struct {
 	binary       bool // it reads a source that is neither text nor a workbook
 	impliesNodes bool // nodes are not declared: whatever a link names is one
 	snaps        bool // it joins lines by their positions, so Options.Snap applies
+	plain        bool // it is a table with no marks of its own
+	tabular      bool // a plain table of nodes or demands may look like it
+	demandsOnly  bool // it has demands between the nodes of another file
 }
 
 // takes reports whether the source is of the kind that the format reads.
@@ -55,22 +59,24 @@ func (f format) takes(src *input.Source) bool {
 // so they are in order of how much a match proves.
 var formats = []format{
 	// Words that only this format has.
+	{title: "GNPy's services", detect: gnpy.DetectServices, parse: gnpy.ParseServices, demandsOnly: true},
+	{title: "REPETITA's demands", detect: repetita.DetectDemands, parse: repetita.ParseDemands, demandsOnly: true},
 	{name: "dimacs", title: "DIMACS", detect: dimacs.Detect, parse: dimacs.Parse},
 	{name: "dot", title: "Graphviz DOT", detect: dot.Detect, parse: dot.Parse},
 	{name: "esri-json", title: "Esri JSON", detect: esri.Detect, parse: esri.Parse, snaps: true},
 	{name: "geopackage", title: "GeoPackage", detect: geopackage.Detect, parse: geopackage.Parse, binary: true, snaps: true},
 	{name: "gml", title: "GML", detect: graphs.DetectGML, parse: graphs.ParseGML},
 	{name: "gnpy", title: "GNPy", detect: gnpy.DetectJSON, parse: gnpy.ParseJSON},
-	{name: "gnpy", title: "GNPy", detect: gnpy.DetectWorkbook, parse: gnpy.ParseWorkbook, workbook: true},
+	{name: "gnpy", title: "GNPy", detect: gnpy.DetectWorkbook, parse: gnpy.ParseWorkbook, workbook: true, tabular: true},
 	{name: "kml", title: "KML", detect: kml.Detect, parse: kml.Parse, snaps: true},
 	{name: "kml", title: "KML", detect: kml.DetectKMZ, parse: kml.ParseKMZ, binary: true, snaps: true},
 	{name: "lgf", title: "LEMON's LGF", detect: lgf.Detect, parse: lgf.Parse},
 	{name: "net2plan", title: "Net2Plan", detect: net2plan.Detect, parse: net2plan.Parse},
-	{name: "netbox", title: "NetBox", detect: netbox.Detect, parse: netbox.Parse, impliesNodes: true},
+	{name: "netbox", title: "NetBox", detect: netbox.Detect, parse: netbox.Parse, impliesNodes: true, tabular: true},
 	{name: "ofds", title: "Open Fibre Data Standard", detect: ofds.DetectGeoJSON, parse: ofds.ParseGeoJSON},
 	{name: "ofds", title: "Open Fibre Data Standard", detect: ofds.DetectJSON, parse: ofds.ParseJSON},
-	{name: "ofds", title: "Open Fibre Data Standard", detect: ofds.DetectCSV, parse: ofds.ParseCSV},
-	{name: "ofds", title: "Open Fibre Data Standard", detect: ofds.DetectWorkbook, parse: ofds.ParseWorkbook, workbook: true},
+	{name: "ofds", title: "Open Fibre Data Standard", detect: ofds.DetectCSV, parse: ofds.ParseCSV, tabular: true},
+	{name: "ofds", title: "Open Fibre Data Standard", detect: ofds.DetectWorkbook, parse: ofds.ParseWorkbook, workbook: true, tabular: true},
 	{name: "pyntm", title: "pyNTM", detect: pyntm.Detect, parse: pyntm.Parse},
 	{name: "repetita", title: "REPETITA", detect: repetita.Detect, parse: repetita.Parse},
 	{name: "shapefile", title: "a shapefile", detect: shapefile.Detect, parse: shapefile.Parse, binary: true, snaps: true},
@@ -84,17 +90,17 @@ var formats = []format{
 	{name: "geojson", title: "GeoJSON", detect: geojson.Detect, parse: geojson.Parse, snaps: true},
 	{name: "graphml", title: "GraphML", detect: graphs.DetectGraphML, parse: graphs.ParseGraphML},
 	{name: "node-link", title: "node-link JSON", detect: graphs.DetectNodeLink, parse: graphs.ParseNodeLink},
-	{name: "rocketfuel", title: "Rocketfuel", detect: rocketfuel.Detect, parse: rocketfuel.Parse, impliesNodes: true},
-	{name: "wkt", title: "a table of WKT", detect: tables.DetectShapes, parse: tables.ParseShapes, snaps: true},
-	{name: "wkt", title: "a table of WKT", detect: tables.DetectShapes, parse: tables.ParseShapes, workbook: true, snaps: true},
+	{name: "rocketfuel", title: "Rocketfuel", detect: rocketfuel.Detect, parse: rocketfuel.Parse, impliesNodes: true, tabular: true},
+	{name: "wkt", title: "a table of WKT", detect: tables.DetectShapes, parse: tables.ParseShapes, snaps: true, tabular: true},
+	{name: "wkt", title: "a table of WKT", detect: tables.DetectShapes, parse: tables.ParseShapes, workbook: true, snaps: true, tabular: true},
 
 	// What is known and not read, lest it pass for a table.
 	{detect: foreign.Detect, parse: foreign.Refuse},
 
 	// What nearly any text or workbook might have.
-	{name: "csv", title: "CSV", detect: tables.DetectCSV, parse: tables.ParseCSV, impliesNodes: true},
-	{name: "edges", title: "an edge list", detect: tables.DetectEdgeList, parse: tables.ParseEdgeList, impliesNodes: true},
-	{name: "xlsx", title: "xlsx", detect: tables.DetectWorkbook, parse: tables.ParseWorkbook, workbook: true, impliesNodes: true},
+	{name: "csv", title: "CSV", detect: tables.DetectCSV, parse: tables.ParseCSV, impliesNodes: true, plain: true},
+	{name: "edges", title: "an edge list", detect: tables.DetectEdgeList, parse: tables.ParseEdgeList, impliesNodes: true, plain: true},
+	{name: "xlsx", title: "xlsx", detect: tables.DetectWorkbook, parse: tables.ParseWorkbook, workbook: true, impliesNodes: true, plain: true},
 }
 
 // Formats returns the names that Options.Format takes.
@@ -106,6 +112,19 @@ func Formats() (names []string) {
 	}
 	slices.Sort(names)
 	return slices.Compact(names)
+}
+
+// networkFormat refuses what can only be a side file.
+func networkFormat(src *input.Source, name string) (format, error) {
+	const advice = "this is %s, with no nodes or links; name the network first, and give this file with --demands"
+	if name == "" && sidefile.DetectFlatMatrix(src) {
+		return format{}, src.At(0).Errorf(advice, "a matrix of numbers")
+	}
+	f, err := detectFormat(src, name)
+	if f.demandsOnly {
+		return f, src.At(0).Errorf(advice, f.title)
+	}
+	return f, err
 }
 
 // detectFormat picks among the formats of this name, or among all. A name may have several forms.
@@ -130,15 +149,7 @@ func detectFormat(src *input.Source, name string) (format, error) {
 	return format{}, src.At(0).Errorf("unknown format, starting with %.30q; use %s", input.FirstLine(src.Text), formatTitles())
 }
 
+// formatTitles names the families, since the formats are too many for one line.
 func formatTitles() string {
-	var titles []string
-	for _, f := range formats {
-		if f.title != "" {
-			titles = append(titles, f.title)
-		}
-	}
-	slices.Sort(titles)
-	titles = slices.Compact(titles)
-	last := len(titles) - 1
-	return strings.Join(titles[:last], ", ") + " or " + titles[last]
+	return "a table of links (CSV, xlsx), a map (GeoJSON, KML, shapefile), a graph (GraphML, GML) or another format that --help lists under --format"
 }

@@ -6,11 +6,11 @@ import (
 	"context"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/backhoe/backhoe/netfile/internal/build"
 	"github.com/backhoe/backhoe/netfile/internal/input"
-	"github.com/backhoe/backhoe/netfile/internal/tables"
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
 	"github.com/backhoe/backhoe/netfile/internal/workbooks"
 	"github.com/backhoe/backhoe/network"
@@ -18,8 +18,8 @@ import (
 
 // Options adds to a file or overrides what it says. The zero value reads the file as it is.
 type Options struct {
-	Demands  string // path of a CSV table of demands, which replace the file's own
-	Nodes    string // path of a CSV table of nodes: names, positions, terminals
+	Demands  string // path of a file of demands in any format, which replace the file's own
+	Nodes    string // path of a file of nodes in any format: names, positions, terminals
 	Directed bool   // take links as arcs, whatever the file says
 	Cost     string // "" for the default rule, a link field's name, "length" or "hops"
 	Format   string // one of Formats; "" to tell it from the content
@@ -28,7 +28,7 @@ type Options struct {
 	Columns []Column
 	// Decimal is the decimal mark of tables, "." or ","; "" to tell it from the numbers.
 	Decimal string
-	// Snap is how many metres the end of a GeoJSON line may be from its node; 0 for the default.
+	// Snap is how many metres apart a site and a line, or two files' sites, may be and still meet; 0 for the default.
 	Snap float64
 	// MergeOpposite makes one link of two that join the same nodes in opposite directions.
 	MergeOpposite bool
@@ -94,59 +94,97 @@ func (o Options) forBuilder(l *input.Loader) build.Options {
 	return options
 }
 
+// reading is the files that the options name, loaded once, since a pipe cannot be read again.
+type reading struct {
+	*input.Loader
+	networks       []*input.Source // the first, and those laid on it
+	nodes, demands *input.Source   // nil if there is none
+}
+
 func readFiles(l *input.Loader, path string, options Options) (*File, error) {
-	piped := slices.DeleteFunc([]string{path, options.Nodes, options.Demands}, func(path string) bool { return !l.IsPiped(path) })
-	if len(piped) > 1 {
-		return nil, input.Place{Path: l.NameOf(piped[0])}.Errorf("it can be read only once; give - for one of the network, the nodes and the demands")
-	}
-	src, err := l.Load(path)
+	r, err := load(l, path, options)
 	if err != nil {
 		return nil, err
 	}
-	detected, err := detectFormat(src, options.Format)
+	file, err := r.parse(options)
+	if err != nil {
+		return nil, err
+	}
+	file.Paths = slices.Clone(l.Paths)
+	idle := r.idleOptions(file, options)
+	// One file may be loaded twice, as a workbook of both links and demands is.
+	file.Warnings = input.WithoutRepeats(slices.Concat(l.Warnings, file.Warnings, idle))
+	return file, nil
+}
+
+func load(l *input.Loader, path string, options Options) (r *reading, err error) {
+	networks := append([]string{path}, options.With...)
+	piped := slices.Concat(networks, []string{options.Nodes, options.Demands})
+	piped = slices.DeleteFunc(piped, func(path string) bool { return !l.IsPiped(path) })
+	if len(piped) > 1 {
+		return nil, input.Place{Path: l.NameOf(piped[0])}.Errorf("it can be read only once; give - for one of the network, the nodes and the demands")
+	}
+	r = &reading{Loader: l}
+	for i, path := range networks {
+		if slices.ContainsFunc(networks[:i], func(earlier string) bool { return filepath.Clean(earlier) == filepath.Clean(path) }) {
+			return nil, input.Place{Path: path}.Errorf("this network is given twice, so each link would seem to have a spare; give it once")
+		}
+		src, err := l.Load(path)
+		if err != nil {
+			return nil, err
+		}
+		r.networks = append(r.networks, src)
+	}
+	if options.Nodes != "" {
+		r.nodes, err = l.Load(options.Nodes)
+	}
+	if options.Demands != "" && err == nil {
+		r.demands, err = l.Load(options.Demands)
+	}
+	return r, err
+}
+
+func (r *reading) parse(options Options) (*File, error) {
+	if len(r.networks) > 1 {
+		return r.parseLayers(options)
+	}
+	src := r.networks[0]
+	detected, err := networkFormat(src, options.Format)
 	if err != nil {
 		return nil, err
 	}
 	if options.Snap != 0 && !detected.snaps {
-		return nil, src.At(0).Errorf("--snap applies only to plain GeoJSON, and this is %s; leave it out", detected.title)
+		return nil, src.At(0).Errorf("--snap applies only to maps and to --with, and this is %s; leave it out", detected.title)
 	}
-	b := build.New(src.Path, options.forBuilder(l), detected.impliesNodes)
-	l.CheckSize = b.CheckSize
-	sideTable := func(path string, parse parser) error {
-		if path == "" {
-			return nil
-		}
-		table, err := l.Load(path)
-		if err != nil {
-			return err
-		}
-		return parse(table, b)
-	}
+	return r.parseNetwork(src, detected, options)
+}
 
-	// Where links imply their nodes, the table of nodes declares them and so comes first.
-	if detected.impliesNodes {
-		if err := sideTable(options.Nodes, tables.ParseNodes); err != nil {
-			return nil, err
-		}
+// parseNetwork takes nodes and demands from their own files where the options name those.
+func (r *reading) parseNetwork(src *input.Source, detected format, options Options) (file *File, err error) {
+	b := build.New(src.Path, options.forBuilder(r.Loader), detected.impliesNodes)
+	r.CheckSize = b.CheckSize
+	if options.Nodes != "" {
+		err = parseWithNodes(src, detected, r.nodes, b)
+	} else {
+		err = detected.parse(src, b)
 	}
-	if err := detected.parse(src, b); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	if detected.impliesNodes {
 		b.AddImpliedNodes()
-	} else if err := sideTable(options.Nodes, tables.ParseNodeAmendments); err != nil {
-		return nil, err
 	}
-	if err := sideTable(options.Demands, tables.ParseDemands); err != nil {
-		return nil, err
+	if options.Demands != "" {
+		nodesAreListed := !detected.impliesNodes || options.Nodes != ""
+		if err := parseDemands(r.demands, b, nodesAreListed); err != nil {
+			return nil, err
+		}
 	}
 	if err := b.Finish(); err != nil {
 		return nil, err
 	}
-	// One file may be loaded twice, as a workbook of both links and demands is.
-	warnings := append(input.WithoutRepeats(l.Warnings), b.Warnings()...)
 	return &File{
-		Network: b.Net, Format: detected.name, Paths: l.Paths,
-		DemandsFrom: b.DemandsFrom(), Warnings: warnings, RingLimits: RingLimits(b.RingLimits),
+		Network: b.Net, Format: detected.name,
+		DemandsFrom: b.DemandsFrom(), Warnings: b.Warnings(), RingLimits: RingLimits(b.RingLimits),
 	}, nil
 }
