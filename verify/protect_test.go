@@ -54,11 +54,7 @@ func TestARelaxationIsRecomputed(t *testing.T) {
 		if got, err := verify.Check(t.Context(), net, p, verify.Affordable); err != nil || !got.Holds || strings.Contains(got.Unchecked, "relaxation") {
 			t.Fatalf("seed %d: got %+v, %v", seed, got, err)
 		}
-		least := 1.0
-		if seed%3 == 0 { // beside huge costs, a relaxation may be rounded up to whole units
-			least = 1e5
-		}
-		if p.Relaxation == nil || p.Relaxation.Float64() < least {
+		if p.Relaxation == nil || p.Relaxation.Float64() < 1 {
 			continue
 		}
 		if p.Relaxation.Cmp(*p.Objective) < 0 {

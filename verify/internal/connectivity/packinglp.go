@@ -13,16 +13,18 @@ type packingProgram struct {
 	*inquiry.Inquiry
 	// rows has, for each basic variable, its value and then its row of the basis's inverse.
 	// The last row has the total weight and then each link's price.
-	rows [][]big.Rat
+	rows        [][]big.Int
+	denominator big.Int // of every entry; above 0
 }
 
-// stepsPerProduct is about what multiplying and subtracting two fractions takes.
-const stepsPerProduct = 300
+// stepsPerProduct is about what multiplying takes for each word of a number.
+const stepsPerProduct = 15
 
 func newPackingProgram(q *inquiry.Inquiry, costs []int64) *packingProgram {
-	p := &packingProgram{Inquiry: q, rows: make([][]big.Rat, len(costs)+1)}
+	p := &packingProgram{Inquiry: q, rows: make([][]big.Int, len(costs)+1)}
+	p.denominator.SetInt64(1)
 	for i := range p.rows {
-		p.rows[i] = make([]big.Rat, len(costs)+1)
+		p.rows[i] = make([]big.Int, len(costs)+1)
 	}
 	for link, cost := range costs {
 		p.rows[link][0].SetInt64(cost)
@@ -31,7 +33,13 @@ func newPackingProgram(q *inquiry.Inquiry, costs []int64) *packingProgram {
 	return p
 }
 
-func (p *packingProgram) weight() *big.Rat { return &p.rows[len(p.rows)-1][0] }
+func (p *packingProgram) weight() float64 { return p.float(&p.rows[len(p.rows)-1][0]) }
+
+func (p *packingProgram) float(entry *big.Int) float64 {
+	p.Steps += 10 * stepsPerProduct
+	value, _ := new(big.Rat).SetFrac(entry, &p.denominator).Float64()
+	return value
+}
 
 // prices first raises those that are below zero, unless the stage is stopped.
 func (p *packingProgram) prices() []float64 {
@@ -44,7 +52,7 @@ func (p *packingProgram) prices() []float64 {
 	}
 	prices := make([]float64, len(exact))
 	for link := range exact {
-		prices[link], _ = exact[link].Float64()
+		prices[link] = p.float(&exact[link])
 	}
 	return prices
 }
@@ -53,40 +61,43 @@ func (p *packingProgram) prices() []float64 {
 // must add up to less than its gain.
 func (p *packingProgram) enter(links []int, gain int64) {
 	last := len(p.rows) - 1
-	column := make([]big.Rat, len(p.rows))
-	column[last].SetInt64(-gain)
+	column := make([]big.Int, len(p.rows))
+	column[last].Mul(big.NewInt(-gain), &p.denominator)
 	for i, row := range p.rows {
 		for _, link := range links {
-			p.add(&column[i], &row[1+link])
+			column[i].Add(&column[i], &row[1+link])
 		}
 	}
+	p.Steps += 4 * int64(len(p.rows)*len(links))
 	leaving := p.leaving(column[:last])
-	pivot := p.rows[leaving]
-	var product big.Rat
-	for j := range pivot {
-		if pivot[j].Sign() == 0 {
-			continue
-		}
-		pivot[j].Quo(&pivot[j], &column[leaving])
-		for i, row := range p.rows {
-			if i != leaving && column[i].Sign() != 0 {
-				product.Mul(&column[i], &pivot[j])
-				p.add(&row[j], product.Neg(&product))
-			}
+	for i, row := range p.rows {
+		if i != leaving {
+			p.eliminate(row, &column[i], p.rows[leaving], &column[leaving])
 		}
 	}
+	p.denominator.Set(&column[leaving])
 }
 
-func (p *packingProgram) add(sum, term *big.Rat) {
-	p.Steps++
-	if term.Sign() != 0 {
-		sum.Add(sum, term)
-		p.Steps += stepsPerProduct * int64(1+len(sum.Denom().Bits()))
+// eliminate is Bareiss's step, whose division leaves no remainder.
+func (p *packingProgram) eliminate(row []big.Int, entry *big.Int, pivotRow []big.Int, pivot *big.Int) {
+	if entry.Sign() == 0 && pivot.Cmp(&p.denominator) == 0 {
+		return
+	}
+	var kept, taken, remainder big.Int
+	p.Steps += int64(len(row))
+	for j := range row {
+		if row[j].Sign() == 0 && pivotRow[j].Sign() == 0 {
+			continue
+		}
+		kept.Mul(&row[j], pivot)
+		taken.Mul(entry, &pivotRow[j])
+		row[j].QuoRem(kept.Sub(&kept, &taken), &p.denominator, &remainder)
+		p.Steps += stepsPerProduct * int64(1+len(pivot.Bits()))
 	}
 }
 
 // leaving is the lexicographic ratio test, under which no basis comes twice.
-func (p *packingProgram) leaving(column []big.Rat) int {
+func (p *packingProgram) leaving(column []big.Int) int {
 	best := -1
 	for i := range column {
 		if column[i].Sign() > 0 && (best < 0 || p.precedes(i, best, column)) {
@@ -96,8 +107,8 @@ func (p *packingProgram) leaving(column []big.Rat) int {
 	return best
 }
 
-func (p *packingProgram) precedes(a, b int, column []big.Rat) bool {
-	var left, right big.Rat
+func (p *packingProgram) precedes(a, b int, column []big.Int) bool {
+	var left, right big.Int
 	for j := range p.rows[a] {
 		if p.rows[a][j].Sign() == 0 && p.rows[b][j].Sign() == 0 {
 			continue

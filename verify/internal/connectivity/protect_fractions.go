@@ -57,16 +57,29 @@ func (b *purchase) checkRelaxation() error {
 	return err
 }
 
-// roundingUp returns how much the solver's rounding may add to the relaxation: for each block that
-// it solves, a millionth of the costs' last place, or more where their total has many digits.
+// roundingUp returns how much a solver's rounding may have added to the relaxation. The first release
+// chose its step by the total of all costs, which shows in a value with few decimal places.
 func (b *purchase) roundingUp() float64 {
 	var total float64
 	for i := range b.net.Links {
 		total += b.net.Links[i].Cost.Float64()
 	}
+	if math.Pow10(1-b.Plan.Relaxation.Places()) <= b.roundingStep(total) {
+		return b.leastRoundingUp()
+	}
+	return max(b.leastRoundingUp(), b.roundingStep(total)*float64(len(b.bought)))
+}
+
+// leastRoundingUp is a step for each block, where the step goes by a plan within k + 1 times the best.
+func (b *purchase) leastRoundingUp() float64 {
+	times := min(b.failures, len(b.net.Links)) + 1
+	return b.roundingStep(b.cost.Float64()*float64(times)) * float64(len(b.bought))
+}
+
+// roundingStep is a millionth of the costs' last place, or more where this cost has many digits.
+func (b *purchase) roundingStep(cost float64) float64 {
 	lastPlace := math.Pow10(-b.net.CostPlaces())
-	step := min(lastPlace, max(lastPlace*1e-6, total*1e-13, 1e-18))
-	return step * float64(len(b.bought))
+	return min(lastPlace, max(lastPlace*1e-6, cost*1e-13, 1e-18))
 }
 
 func (b *purchase) checkFractions() error {

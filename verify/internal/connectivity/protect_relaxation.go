@@ -14,7 +14,7 @@ const mostProgramLinks = 1000
 
 // compareRelaxationWithProgram solves the relaxation anew, by packing what failures leave of cuts.
 // Every packing is a lower bound, and one whose prices survive all failures is the optimum.
-// It reports whether it got so far.
+// It reports whether that confirms the value, which it does not if only coarse rounding could explain it.
 func (b *purchase) compareRelaxationWithProgram(value float64) (confirmed bool, err error) {
 	if len(b.net.Links) > mostProgramLinks {
 		return false, nil
@@ -37,17 +37,17 @@ func (b *purchase) compareRelaxationWithProgram(value float64) (confirmed bool, 
 		}
 		program.enter(cut, 1)
 	}
-	least, _ := program.weight().Float64()
-	least *= math.Pow10(-b.net.CostPlaces())
+	least := program.weight() * math.Pow10(-b.net.CostPlaces())
+	most := least * (1 + 2*fractionTolerance) // the prices may fall short by the tolerance too
 	switch {
 	case value < least*(1-fractionTolerance):
 		return false, inquiry.Refute("the relaxation is given as %s, but no fractions cost less than %.9g", b.Plan.Relaxation, least)
 	case b.Stopped():
 		return false, nil
-	case value > least*(1+2*fractionTolerance)+b.roundingUp(): // the prices may fall short by the tolerance too
+	case value > most+b.roundingUp():
 		return false, inquiry.Refute("the relaxation is given as %s, but it is %.9g", b.Plan.Relaxation, least)
 	}
-	return true, nil
+	return value <= most+b.leastRoundingUp(), nil
 }
 
 // cheapestOf returns the set of links whose prices fall furthest short of 1, or nil if none does.
