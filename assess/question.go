@@ -32,10 +32,12 @@ func newQuestion(net *network.Network, options Options) (*question, error) {
 	if options.Top > 1 {
 		q.asked.Top = options.Top
 	}
-	if options.OnlyExisting {
-		for i := range net.Links {
-			if link := &net.Links[i]; !link.Existing && slices.Contains(options.DownLinks, link.ID) {
-				return nil, fmt.Errorf("link %q is not built yet, so it is left out already and cannot be taken down", link.ID)
+	if options.OnlyExisting && len(options.DownLinks) > 0 {
+		index := network.NewIndex(net)
+		for _, id := range options.DownLinks {
+			links, err := index.Links(id)
+			if err == nil && !slices.ContainsFunc(links, func(link int) bool { return net.Links[link].Existing }) {
+				return nil, fmt.Errorf("link %q is not built yet, so it is left out already and cannot be taken down", id)
 			}
 		}
 	}
@@ -66,12 +68,14 @@ func (q *question) takeDown(net *network.Network) (*graph.Graph, error) {
 	}
 	index := network.NewIndex(net)
 	for _, id := range q.options.DownLinks {
-		link, err := index.Link(id)
+		links, err := index.Links(id)
 		if err != nil {
 			return nil, err
 		}
-		g.Edges[link].V = g.Edges[link].U
-		q.asked.DownLinks = appendNew(q.asked.DownLinks, net.Links[link].ID)
+		for _, link := range links {
+			g.Edges[link].V = g.Edges[link].U
+			q.asked.DownLinks = appendNew(q.asked.DownLinks, net.Links[link].ID)
+		}
 	}
 	for _, name := range q.options.DownNodes {
 		node, err := index.Node(name)

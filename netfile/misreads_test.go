@@ -32,7 +32,7 @@ func TestLikelyMisreadsAreWarnedOf(t *testing.T) {
 		{"length in degrees", features(line(`"length": 0.1`, "[7, 50], [7.1, 50]")), "1=0.1 n1@7,50 n2@7.1,50 degrees", []string{"net:1: the length of 1 link"}},
 		{
 			"a T-junction", features(line(`"cost": 1`, "[7, 50], [7.1, 50]") + "," + line(`"cost": 2`, "[7.03, 50], [7.03, 50.1]")),
-			"1=1 2=2 n1@7,50 n2@7.1,50 n3@7.03,50 n4@7.03,50.1 degrees", []string{"net:1: the network is in pieces, with 1 line passing"},
+			"1.1=0.3 1.2=0.7 2=2 n1@7,50 n2@7.1,50 n3@7.03,50 n4@7.03,50.1 degrees", nil,
 		},
 		{
 			"a line that ends elsewhere", features(point("a", "7, 50") + point("b", "9, 50") + line(`"cost": 1, "from": "a", "to": "b"`, "[7, 50], [8, 50]")),

@@ -96,6 +96,7 @@ func (n *Network) WithVulnerableIf(c Condition) (*Network, error) {
 	var seen []string
 	field := strings.ToLower(c.field)
 	met := false
+	cable := n.linksWithID(c)
 	for i := range marked.Links {
 		link := &marked.Links[i]
 		link.Safe = true
@@ -103,6 +104,9 @@ func (n *Network) WithVulnerableIf(c Condition) (*Network, error) {
 			holds, err := c.holds(values)
 			if err != nil {
 				return nil, fmt.Errorf("%q of link %q cannot be compared with %s: %w", c.field, link.ID, c.operator, err)
+			}
+			if cable != nil {
+				holds = cable[i] == (c.operator != "!=")
 			}
 			if holds {
 				link.Safe = false
@@ -118,6 +122,29 @@ func (n *Network) WithVulnerableIf(c Condition) (*Network, error) {
 		return nil, fmt.Errorf("no link has %q %s %q, so none would be vulnerable; nearest values: %s", c.field, c.operator, c.value, quoteAll(words.Nearest(c.value, seen)))
 	}
 	return &marked, nil
+}
+
+// linksWithID marks the links that a condition on the id of a split line or of one of its parts is about,
+// and is nil for any other. Comparing values would miss the parts, and take 3.1 and 3.10 for one number.
+func (n *Network) linksWithID(c Condition) []bool {
+	if !strings.EqualFold(c.field, "id") || c.orders() {
+		return nil
+	}
+	index := NewIndex(n)
+	links := index.parts(c.value)
+	if _, err := ParseAmount(c.value); err == nil && strings.Contains(c.value, ".") {
+		if link, found := index.linkByID()[c.value]; found {
+			links = []int{link}
+		}
+	}
+	if links == nil {
+		return nil
+	}
+	marked := make([]bool, len(n.Links))
+	for _, link := range links {
+		marked[link] = true
+	}
+	return marked
 }
 
 // fieldsInUse returns fields that some link has, as suggestions.
@@ -140,16 +167,18 @@ func (n *Network) fieldsInUse() []string {
 }
 
 // WithSafe returns the network in which the links with these ids are safe too.
-// Either id of a merged link names the whole link.
+// Either id of a merged link names the whole link, and an id stands for all that Index.Links finds.
 func (n *Network) WithSafe(ids []string) (*Network, error) {
 	marked, index := *n, NewIndex(n)
 	marked.Links = slices.Clone(n.Links)
 	for _, id := range ids {
-		link, err := index.Link(id)
+		links, err := index.Links(id)
 		if err != nil {
 			return nil, err
 		}
-		marked.Links[link].Safe = true
+		for _, link := range links {
+			marked.Links[link].Safe = true
+		}
 	}
 	return &marked, nil
 }

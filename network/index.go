@@ -2,6 +2,7 @@ package network
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -15,11 +16,13 @@ type Index struct {
 	nodeByID  map[string]int
 	nodeNamed map[string][]int
 	linkByID  func() map[string]int // built on first use: there can be millions
+	wholes    func() wholes
 }
 
 // NewIndex indexes a network, which must not change while the index is in use.
 func NewIndex(n *Network) *Index {
-	index := &Index{n, make(map[string]int, len(n.Nodes)), map[string][]int{}, nil}
+	index := &Index{network: n, nodeByID: make(map[string]int, len(n.Nodes)), nodeNamed: map[string][]int{}}
+	index.wholes = sync.OnceValue(n.wholes)
 	for i, node := range n.Nodes {
 		index.nodeByID[node.ID] = i
 		if node.Name != "" {
@@ -73,6 +76,56 @@ func (x *Index) Link(id string) (int, error) {
 		words[i] = x.network.Links[i].ID
 	}
 	return 0, unknown("link", id, words)
+}
+
+// Links returns the position of the link with this id. Failing that it returns those of its parts, ID.1, ID.2 and
+// so on, which the attribute part_of names instead where other ids look alike; else of the links with this name.
+func (x *Index) Links(idOrName string) ([]int, error) {
+	if parts := x.parts(idOrName); parts != nil {
+		return slices.Clone(parts), nil
+	}
+	if _, found := x.linkByID()[idOrName]; !found && x.wholes().named[idOrName] != nil {
+		return slices.Clone(x.wholes().named[idOrName]), nil
+	}
+	link, err := x.Link(idOrName)
+	if err != nil {
+		return nil, err
+	}
+	return []int{link}, nil
+}
+
+// parts is nil for the id of a link.
+func (x *Index) parts(id string) []int {
+	if _, found := x.linkByID()[id]; found {
+		return nil
+	}
+	if parts := x.wholes().stated[id]; parts != nil {
+		return parts
+	}
+	return x.wholes().numbered[id]
+}
+
+// wholes holds the links that go by one word: by part_of, by the stem of their ids, and by name.
+type wholes struct{ stated, numbered, named map[string][]int }
+
+func (n *Network) wholes() wholes {
+	w := wholes{map[string][]int{}, map[string][]int{}, map[string][]int{}}
+	for i := range n.Links {
+		link := &n.Links[i]
+		for _, whole := range slices.Concat(link.arcValues("part_of")...) {
+			w.stated[whole] = append(w.stated[whole], i)
+		}
+		for _, id := range [2]string{link.ID, link.ReverseID} {
+			dot := strings.LastIndexByte(id, '.')
+			if dot > 0 && dot+1 < len(id) && allDigits(id[dot+1:]) {
+				w.numbered[id[:dot]] = append(w.numbered[id[:dot]], i)
+			}
+		}
+		if name, found := link.attribute("name"); found {
+			w.named[name] = append(w.named[name], i)
+		}
+	}
+	return w
 }
 
 func unknown(what, word string, known []string) error {

@@ -1,116 +1,180 @@
 // Package maps makes a network of points and lines, whatever file they came from. A format under it
-// passes each Feature to a Joiner, which finds the node at each end of each line.
+// passes each Feature to a Joiner, which finds the node at each end of each line, and splits the lines.
 package maps
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strconv"
 
 	"github.com/backhoe/backhoe/netfile/internal/build"
 	"github.com/backhoe/backhoe/netfile/internal/record"
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
-	"github.com/backhoe/backhoe/network"
+)
+
+const (
+	// maxFeatures counts each point and each line of a feature. One takes about a kilobyte on its way to the builder.
+	maxFeatures = 1_500_000
+	// freeCopies is how many parts any feature may copy its properties to.
+	freeCopies = 8
 )
 
 var schematicNames = vocab.Names{"schematic"}
 
-// mapLine is a link on its way to the builder.
+// Feature is one thing on a map. Its record holds the properties.
+type Feature struct {
+	record.Record
+	Geometry
+	OwnID string // beside the properties, which go first
+}
+
+// mapLine is a line on its way to the builder, where it becomes one link more than it has cuts.
 type mapLine struct {
 	record.Record
+	id        string   // of the whole, or its position
+	isPart    bool     // other lines have the id too
 	path      Polyline // nil where the feature has no geometry
 	metres    float64
 	schematic bool      // the path only shows which nodes are joined
+	sequel    bool      // it is of the same feature as the line before
+	stated    string    // the cost and length of the whole feature, as the file has them
 	named     [2]string // the ids of both ends, or of neither
 	ends      [2]int
+	cuts      []stop
 }
+
+func (l *mapLine) namesEnds() bool { return l.named[0] != "" }
 
 // sortedFeatures is a file's features as nodes and links.
 type sortedFeatures struct {
-	points                  []record.Record
-	lines                   []*mapLine
-	skipped, split, wrapped build.Occurrences
-	synonyms                synonymCache
-	additive                vocab.Names // the fields whose amount is for a whole feature
-	copiesLeft              int         // of properties, to the parts of features; keeps memory linear
+	surface
+	points []record.Record
+	lines  []*mapLine
+	survey Survey
+
+	skipped, multiple, bridged, wrapped build.Occurrences
+
+	synonyms   synonymCache
+	costKeys   vocab.Names
+	copiesLeft int // of properties, to the parts of features; keeps memory linear
 }
 
 // Add takes a feature and keeps its record, so the caller must not reuse that.
-func (s *sortedFeatures) Add(f *Feature) error {
-	if s.copiesLeft -= len(f.Fields) * (len(f.Points) + len(f.Lines)); s.copiesLeft < 0 {
-		return f.At.Errorf("this feature has too many parts to give each its %d properties; remove those that are not needed", len(f.Fields))
+func (j *Joiner) Add(f *Feature) error {
+	if err := j.admit(f); err != nil {
+		return err
 	}
-	source, _ := s.synonyms.endFields(&f.Record)
+	source, _ := j.synonyms.endFields(&f.Record)
 	isLink := len(f.Lines) > 0 || len(f.Points) == 0 && f.Unused == "" && source != nil
 	if isLink {
-		s.synonyms.adopt(&f.Record, lineSynonyms)
+		j.synonyms.adopt(&f.Record, lineSynonyms)
 	} else {
-		s.synonyms.adopt(&f.Record, pointSynonyms)
+		j.synonyms.adopt(&f.Record, pointSynonyms)
 	}
 	if f.OwnID != "" && f.Given(vocab.ID) == "" {
 		f.Supply(vocab.ID, f.OwnID)
 	}
 	if f.wrapped {
-		s.wrapped.Note(f.At, f.title())
+		j.wrapped.Note(f.At, f.title())
 	}
 	if f.Unused != "" {
-		s.skipped.Note(f.At, f.Unused)
+		j.skipped.Note(f.At, f.Unused)
 	}
-	s.addPoints(f)
+	j.addPoints(f)
 	switch {
 	case isLink:
-		s.addLines(f)
+		j.addLines(f)
 	case len(f.Points) > 0 || f.Unused != "":
 	case f.Given(vocab.ID) != "" || f.Given(vocab.Label) != "":
-		s.points = append(s.points, f.Record)
+		j.points = append(j.points, f.Record)
 	default:
-		s.skipped.Note(f.At, "null")
+		j.skipped.Note(f.At, "null")
 	}
 	return f.Err
 }
 
+// admit holds a map to its limits, and to the surface of its first position.
+func (s *sortedFeatures) admit(f *Feature) error {
+	parts := len(f.Points) + len(f.Lines)
+	if parts > 0 {
+		s.surface = f.surface()
+	}
+	s.copiesLeft -= len(f.Fields) * max(parts-freeCopies, 0)
+	switch {
+	case len(s.points)+len(s.lines)+max(parts, 1) > maxFeatures:
+		return f.At.Errorf("this map has more than the limit of %d points and lines; export a part of it", maxFeatures)
+	case s.copiesLeft < 0:
+		return f.At.Errorf("this feature has too many parts to give each its %d properties; remove those that are not needed", len(f.Fields))
+	}
+	return s.survey.Add(&f.Geometry, f.At)
+}
+
+func (s *sortedFeatures) vertices() int { return s.survey.given.vertices }
+
 // title is for messages.
 func (f *Feature) title() string { return cmp.Or(f.Given(vocab.ID), f.Given(vocab.Label), "unnamed") }
 
-// part returns the properties for one of count parts, which has an id of its own.
-func (f *Feature) part(index, count int) record.Record {
-	r := record.Record{At: f.At, Fields: slices.Clone(f.Fields)}
-	if id := r.Given(vocab.ID); id != "" && count > 1 {
-		r.Supply(vocab.ID, id+"."+strconv.Itoa(index+1))
-	}
-	return r
+func (f *Feature) copyOfRecord() record.Record {
+	return record.Record{At: f.At, Fields: slices.Clone(f.Fields)}
 }
+
+func partID(id string, number int) string { return id + "." + strconv.Itoa(number) }
 
 func (s *sortedFeatures) addPoints(f *Feature) {
 	for i, point := range f.Points {
-		r := f.part(i, len(f.Points))
-		r.SupplyPosition(point)
+		r := f.copyOfRecord()
+		if id := r.Given(vocab.ID); id != "" && len(f.Points) > 1 {
+			r.Supply(vocab.ID, partID(id, i+1))
+		}
+		s.supplyPosition(&r, point)
 		s.points = append(s.points, r)
 	}
 }
 
-func (s *sortedFeatures) addLines(f *Feature) {
-	line := mapLine{schematic: f.Boolean(schematicNames, false), named: f.takeEndIDs(s.synonyms)}
+func (j *Joiner) addLines(f *Feature) {
+	schematic := f.Boolean(schematicNames, false)
+	named := f.takeEndIDs(j.synonyms)
 	f.Withdraw(schematicNames)
-	if line.named[0] != "" || len(f.Lines) == 1 {
-		line.Record = f.Record
-		line.path, line.metres = f.AsOneRoute()
-		s.lines = append(s.lines, &line)
+	// Synonyms are settled now, to share amounts out. The ends are held, lest some other field be taken for one.
+	f.Supply(vocab.Source, "?")
+	f.Supply(vocab.Target, "?")
+	j.b.AdoptLinkFields(&f.Record)
+	stated := ""
+	for _, p := range f.Fields {
+		if j.isForWholeLine(p.FieldName) {
+			stated += p.Value
+		}
+	}
+	if named[0] != "" || len(f.Lines) == 1 {
+		path, metres, gap := j.stringTogether(f.Lines)
+		if gap > j.snap && !schematic {
+			j.bridged.Note(f.At, f.title())
+		}
+		j.lines = append(j.lines, &mapLine{Record: f.Record, path: path, metres: metres, schematic: schematic, stated: stated, named: named})
 		return
 	}
-	s.split.Note(f.At, f.title())
+	j.multiple.Note(f.At, f.title())
+	total := 0.0
 	for i, path := range f.Lines {
-		s.lines = append(s.lines, &mapLine{Record: f.part(i, len(f.Lines)), path: path, metres: path.metres(), schematic: line.schematic})
+		line := &mapLine{Record: f.copyOfRecord(), path: path, metres: j.length(path), schematic: schematic, stated: stated, sequel: i > 0}
+		total += line.metres
+		j.lines = append(j.lines, line)
 	}
-	shareOut(s.lines[len(s.lines)-len(f.Lines):], s.additive)
+	amounts := j.amountsOf(&f.Record, total)
+	covered := 0.0
+	for _, line := range j.lines[len(j.lines)-len(f.Lines):] {
+		covered += line.metres
+		amounts.handOut(&line.Record, covered)
+	}
 }
 
 // takeEndIDs removes the ids of a line's ends from its properties. A source or target that is
 // not one of the pair stays, under a name that no reader takes for an end.
 func (f *Feature) takeEndIDs(synonyms synonymCache) (ids [2]string) {
 	if source, target := synonyms.endFields(&f.Record); source != nil {
-		ids, source.Taken, target.Taken = [2]string{source.Value, target.Value}, true, true
+		ids = [2]string{source.Value, target.Value}
+		source.Taken = true
+		target.Taken = true
 	}
 	f.Fields = slices.DeleteFunc(f.Fields, func(p record.Field) bool { return p.Taken })
 	for i := range f.Fields {
@@ -119,35 +183,4 @@ func (f *Feature) takeEndIDs(synonyms synonymCache) (ids [2]string) {
 		}
 	}
 	return ids
-}
-
-// shareOut divides the amounts under keys among the parts of one feature, by length. The totals stay exact.
-func shareOut(parts []*mapLine, keys vocab.Names) {
-	total := 0.0
-	for i := range parts {
-		total += parts[i].metres
-	}
-	for at, f := range parts[0].Fields {
-		whole, err := network.ParseAmount(f.Value)
-		if err != nil || whole.Sign() < 0 || !slices.Contains(keys, f.Key) {
-			continue // the builder reports a bad amount
-		}
-		places, covered := max(whole.Places(), 3), 0.0
-		var shared network.Amount
-		for i := range parts {
-			covered += parts[i].metres
-			upTo := whole
-			if covered < total {
-				upTo = network.NewAmount(int64(math.Round(float64(whole.Units(places))*(covered/total))), places)
-			}
-			parts[i].Fields[at].Value, shared = upTo.Sub(shared).String(), upTo
-		}
-	}
-}
-
-// Feature is one thing on a map. Its record holds the properties.
-type Feature struct {
-	record.Record
-	Geometry
-	OwnID string // beside the properties, which go first
 }

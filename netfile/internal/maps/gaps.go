@@ -1,104 +1,287 @@
 package maps
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
-	"github.com/backhoe/backhoe/internal/geometry"
 	"github.com/backhoe/backhoe/internal/graph"
+	"github.com/backhoe/backhoe/internal/words"
 	"github.com/backhoe/backhoe/netfile/internal/build"
-	"github.com/backhoe/backhoe/network"
 )
 
-// gapFinder looks for places where two pieces of a network nearly meet.
+const (
+	// Within one piece of a network, a near miss is an end within so many snapping distances.
+	nearSnaps = 5
+	// Between two pieces it may be farther, since there a gap is more likely a fault.
+	pieceSnaps, pieceMetres = 10, 250
+	// detour is how many times longer than a gap the way round must be, for closing it to matter.
+	detour = 4
+)
+
+// gapFinder looks for places where the links that the builder has nearly meet. It serves only
+// warnings, so in a crowd it gives up rather than take quadratic time.
 type gapFinder struct {
-	nodes  pointTree
-	places []network.Node
-	pieces graph.Sets
+	*Joiner
+	graph    *graph.Graph
+	pieces   graph.Sets
+	degree   []int     // unlike the graph's, it counts loops
+	metres   []float64 // of each link's line
+	misses   []miss    // the nearest for each node
+	passed   []bool    // a line that cannot be split runs through the node
+	workLeft int
 }
 
-// otherPiece returns the nearest node that is not connected to node. It serves only a warning,
-// so in a crowd it gives up rather than take quadratic time.
-func (g *gapFinder) otherPiece(node int, from network.Point, within float64) (other int, metres float64, found bool) {
-	s, triesLeft := searchAround(from, within), 64
-	s.visit = func(candidate int, squared float64) {
-		if g.pieces.Find(candidate) != g.pieces.Find(node) {
-			other, metres, found, s.limit = candidate, geometry.ArcMetres(squared), true, squared
-		}
-		if triesLeft--; triesLeft == 0 {
-			s.limit = 0
-		}
-	}
-	g.nodes.search(&s)
-	return other, metres, found
+// miss is a node or a link that a larger snapping distance would join a node to.
+type miss struct {
+	from   int
+	found  bool
+	toLink bool
+	to     int
+	metres float64
 }
 
-// passedBy returns a node of another piece that is within so many metres of a segment. It gives up as otherPiece does.
-func (g *gapFinder) passedBy(node int, from, to network.Point, within float64) (other int, found bool) {
-	east, north := math.Remainder(to.X-from.X, 360), to.Y-from.Y
-	along := func(share float64) network.Point {
-		return network.Point{X: from.X + share*east, Y: from.Y + share*north}
-	}
-	s, triesLeft := searchAround(along(0.5), max(geometry.MetresApart(from, along(0.5)), geometry.MetresApart(to, along(0.5)))+within), 64
-	s.visit = func(candidate int, _ float64) {
-		at := g.places[candidate].Position.Value
-		squeeze := math.Pow(math.Cos(at.Y*math.Pi/180), 2) // degrees east are shorter than degrees north
-		share := (squeeze*east*math.Remainder(at.X-from.X, 360) + north*(at.Y-from.Y)) / (squeeze*east*east + north*north + 1e-30)
-		if g.pieces.Find(candidate) != g.pieces.Find(node) && geometry.MetresApart(at, along(min(max(share, 0), 1))) <= within {
-			other, found = candidate, true
-		}
-		if triesLeft--; triesLeft == 0 || found {
-			s.limit = 0
-		}
-	}
-	g.nodes.search(&s)
-	return other, found
-}
-
-// warnOfNearMisses is silent where every line names its ends, since positions then decide nothing.
-func (j *Joiner) warnOfNearMisses() error {
-	if !slices.ContainsFunc(j.lines, func(line *mapLine) bool { return line.named[0] == "" }) {
+// warnOfGaps is silent where every line names its ends.
+func (j *Joiner) warnOfGaps() error {
+	if !j.joinsByPosition() {
 		return nil
 	}
-	nodes := j.b.Net.Nodes
-	var g gapFinder
-	count := len(nodes)
-	g.pieces.Reset(len(nodes))
-	for i := range j.lines {
-		if g.pieces.Join(j.lines[i].ends[0], j.lines[i].ends[1]) {
-			count--
-		}
+	g := gapFinder{
+		Joiner: j, graph: graph.Of(j.b.Net), misses: make([]miss, len(j.nodes)), passed: make([]bool, len(j.nodes)),
+		degree: make([]int, len(j.nodes)), workLeft: 1_000_000 + 4*j.vertices(),
 	}
-	if count == 1 {
-		return nil
-	}
-	g.nodes, g.places = j.nodeTree(), nodes
-	var missed, passed build.Occurrences
-	reach, widest := max(10*j.snap, 250), 0.0
-	for node := len(j.points); node < len(nodes); node++ { // those made from the ends of lines
-		if at := j.b.GlobePosition(node); at.Set {
-			if _, metres, found := g.otherPiece(node, at.Value, reach); found && metres > j.snap {
-				missed.Note(j.b.NodePlace(node), nodes[node].ID)
-				widest = max(widest, metres)
+	g.pieces.Reset(len(j.nodes))
+	pieces := len(j.nodes)
+	for _, line := range j.lines {
+		for part := range len(line.cuts) + 1 {
+			from, to := line.stop(part), line.stop(part+1)
+			g.metres = append(g.metres, to.along-from.along)
+			g.degree[from.node]++
+			g.degree[to.node]++
+			if g.pieces.Join(from.node, to.node) {
+				pieces--
 			}
 		}
-		if err := j.Step(); err != nil {
+	}
+	reach := nearSnaps * j.snap
+	if pieces > 1 {
+		reach = max(pieceSnaps*j.snap, pieceMetres)
+	}
+	if loose := g.looseNodes(pieces > 1); len(loose) > 0 {
+		if err := cmp.Or(g.findNodes(loose, reach), g.findLines(loose, reach)); err != nil {
 			return err
 		}
 	}
-	for i := range j.lines {
-		line := j.lines[i]
-		for at := 1; at < len(line.path); at++ {
-			if other, found := g.passedBy(line.ends[0], line.path[at-1], line.path[at], j.snap); found {
-				passed.Note(line.At, nodes[other].ID)
-				break
-			}
-			if err := j.Step(); err != nil {
-				return err
+	g.warnOfMisses()
+	g.warnOfLonePoints()
+	g.warnOfBrokenFeatures()
+	return nil
+}
+
+// looseNodes returns the dead ends and the lone points, and in a network in pieces all ends.
+func (g *gapFinder) looseNodes(inPieces bool) (loose []anchor) {
+	endsHere := make([]bool, len(g.nodes))
+	for _, line := range g.lines {
+		if !line.namesEnds() {
+			endsHere[line.ends[0]] = true
+			endsHere[line.ends[1]] = true
+		}
+	}
+	for node, at := range g.nodes {
+		links := g.degree[node]
+		if at.Set && (links == 0 || endsHere[node] && (links == 1 || inPieces)) {
+			loose = append(loose, anchor{at.Value, node})
+		}
+	}
+	return loose
+}
+
+// matters reports whether joining node to a place so many metres off would change the network.
+// The place is given by nodes, and the metres from each to it.
+func (g *gapFinder) matters(node int, metres float64, beside ...stop) bool {
+	if g.pieces.Find(node) != g.pieces.Find(beside[0].node) {
+		return true
+	}
+	if g.degree[node] > 1 || metres > nearSnaps*g.snap {
+		return false
+	}
+	type way struct {
+		node, by int
+		left     float64
+	}
+	ways := append(make([]way, 0, crowd), way{node, unjoined, detour * max(metres, g.snap)})
+	for i := 0; i < len(ways); i++ {
+		here := ways[i]
+		g.workLeft--
+		if slices.ContainsFunc(beside, func(s stop) bool { return s.node == here.node && s.along <= here.left }) {
+			return false
+		}
+		around := g.graph.Around(here.node)
+		for _, step := range around[:min(len(around), crowd)] {
+			if left := here.left - g.metres[step.Edge]; left >= 0 && step.Edge != here.by && len(ways) < crowd {
+				ways = append(ways, way{step.To, step.Edge, left})
 			}
 		}
 	}
-	missed.Warn(j.b, "line end", "the network is in pieces that nearly meet at %s (%s); to join them, use --snap "+network.NewAmount(int64(math.Ceil(widest)), 0).String())
-	passed.Warn(j.b, "line", "the network is in pieces, with %s passing a node of another piece (%s); lines join only at their ends, so split them there")
+	return true
+}
+
+func (g *gapFinder) isNearest(node int, metres float64) bool {
+	return metres > g.snap && (!g.misses[node].found || metres < g.misses[node].metres-treeStep)
+}
+
+// findNodes looks around the junctions. No snapping distance makes one of two sites.
+func (g *gapFinder) findNodes(loose []anchor, reach float64) error {
+	nodes := g.nodeTree()
+	for _, a := range loose {
+		if a.node < g.siteCount {
+			continue
+		}
+		around, tries := g.searchAround(a.at, reach), 0
+		around.visit = func(other int, squared float64) {
+			metres := g.arc(squared)
+			if g.isNearest(a.node, metres) && g.matters(a.node, metres, stop{node: other}) {
+				g.misses[a.node] = miss{from: a.node, found: true, to: other, metres: metres}
+				around.limit = squared
+			}
+			if tries++; tries == crowd {
+				around.limit = 0
+			}
+		}
+		nodes.search(&around)
+		if err := g.Step(); err != nil {
+			return err
+		}
+	}
 	return nil
+}
+
+// findLines looks along the lines, and warns of those that run through a node and cannot be split.
+func (g *gapFinder) findLines(loose []anchor, reach float64) error {
+	near := newAnchors(g.surface, loose)
+	var named, whole build.Occurrences
+	first := 0
+	for _, line := range g.lines {
+		within := g.snap
+		if g.canSplit(line) {
+			within = reach
+		}
+		check := func(here stop) bool {
+			g.workLeft--
+			part, _ := slices.BinarySearchFunc(line.cuts, here.along, func(cut stop, along float64) int { return cmp.Compare(cut.along, along) })
+			from, to := line.stop(part), line.stop(part+1)
+			from.along = here.along - from.along
+			to.along -= here.along
+			atNode := min(from.along, to.along) < crumbMetres
+			isNew := !g.passed[here.node] && (!g.canSplit(line) || g.isNearest(here.node, here.gap))
+			switch {
+			case atNode || !isNew || !g.matters(here.node, here.gap, from, to):
+			case g.canSplit(line):
+				g.misses[here.node] = miss{from: here.node, found: true, toLink: true, to: first + part, metres: here.gap}
+			case line.namesEnds():
+				g.passed[here.node] = true
+				named.Note(line.At, g.b.Net.Nodes[here.node].ID)
+			default:
+				g.passed[here.node] = true
+				whole.Note(line.At, g.b.Net.Nodes[here.node].ID)
+			}
+			return g.workLeft >= 0 && g.Step() == nil
+		}
+		if !line.schematic && !near.passing(line.path, within, check) {
+			g.b.Warnf(line.At, "the search for near misses stopped at this line, since too many ends lie close together; use a smaller --snap")
+			break
+		}
+		if err := g.Step(); err != nil {
+			return err
+		}
+		first += len(line.cuts) + 1
+	}
+	named.Warn(g.b, "node", "lines that name their ends pass %s (%s) and are not joined there; to have them split, remove their source and target")
+	whole.Warn(g.b, "node", "lines pass %s (%s) and are not joined there; to have them split, leave out --no-split")
+	return g.Interrupted()
+}
+
+// warnOfMisses lists the narrowest gaps.
+func (g *gapFinder) warnOfMisses() {
+	const mostListed = 10
+	var all []miss
+	for node, m := range g.misses {
+		mirrored := m.found && !m.toLink && m.to < node && g.misses[m.to].found && !g.misses[m.to].toLink && g.misses[m.to].to == node
+		if m.found && !mirrored {
+			all = append(all, m)
+		}
+	}
+	if len(all) == 0 {
+		return
+	}
+	slices.SortStableFunc(all, func(a, b miss) int { return cmp.Compare(a.metres, b.metres) })
+	net := g.b.Net
+	var listed []string
+	for _, m := range all[:min(len(all), mostListed)] {
+		var other string
+		if m.toLink {
+			other = fmt.Sprintf("link %.40q", net.Links[m.to].ID)
+		} else {
+			other = fmt.Sprintf("%.40q", net.Nodes[m.to].ID)
+		}
+		at := g.nodes[m.from].Value
+		listed = append(listed, fmt.Sprintf("%.40q at (%.5f, %.5f) is %s m from %s", net.Nodes[m.from].ID, at.X, at.Y, metresText(math.Ceil(m.metres)), other))
+	}
+	remedy := "to join them, use --snap " + metresText(math.Ceil(all[len(all)-1].metres))
+	if len(all) > mostListed {
+		listed = append(listed, "and "+words.Number(len(all)-mostListed)+" more")
+		remedy += ", or --snap " + metresText(math.Ceil(all[len(all)/2].metres)) + " for half of them"
+	}
+	g.b.Warnf(g.b.NodePlace(all[0].from), "lines nearly meet a line or a site in %s: %s; %s", words.Counted(len(all), "place"), strings.Join(listed, ", "), remedy)
+}
+
+func metresText(metres float64) string { return strconv.FormatFloat(metres, 'f', -1, 64) }
+
+// warnOfLonePoints leaves out those that another warning has explained.
+func (g *gapFinder) warnOfLonePoints() {
+	explained := slices.Clone(g.passed)
+	for _, m := range g.misses {
+		if m.found && !m.toLink {
+			explained[m.to] = true
+		}
+	}
+	var lone, crowdedOut build.Occurrences
+	nodes := g.nodeTree()
+	for node, at := range g.nodes[:g.pointCount] {
+		if !at.Set || explained[node] || g.misses[node].found || g.degree[node] > 0 {
+			continue
+		}
+		kind, tries := &lone, 0
+		around := g.searchAround(at.Value, 2*g.snap)
+		around.visit = func(other int, _ float64) {
+			if g.degree[other] > 0 {
+				kind = &crowdedOut
+			}
+			if tries++; tries == crowd {
+				around.limit = 0
+			}
+		}
+		nodes.search(&around)
+		kind.Note(g.b.NodePlace(node), g.b.Net.Nodes[node].ID)
+	}
+	crowdedOut.Warn(g.b, "point", "no line is joined to %s (%s), since another site there is nearer; if the two are one site, remove one")
+	lone.Warn(g.b, "point", "no line reaches %s (%s), so each is a site without links; if they are labels or markers, remove them, or name the sites with --terminals")
+}
+
+// warnOfBrokenFeatures is for a feature whose parts nothing joins.
+func (g *gapFinder) warnOfBrokenFeatures() {
+	var broken build.Occurrences
+	link, noted := 0, false
+	for i, line := range g.lines {
+		noted = noted && line.sequel
+		if line.sequel && !noted && g.pieces.Find(line.ends[0]) != g.pieces.Find(g.lines[i-1].ends[0]) {
+			broken.Note(line.At, g.b.Net.Links[link].ID)
+			noted = true
+		}
+		link += len(line.cuts) + 1
+	}
+	broken.Warn(g.b, "feature", "there are gaps between the parts of %s, before the links %s, and they are not bridged; if the cable runs on, draw it through or use a larger --snap")
 }

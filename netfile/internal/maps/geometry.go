@@ -3,10 +3,8 @@ package maps
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 
-	"github.com/backhoe/backhoe/internal/geometry"
 	"github.com/backhoe/backhoe/netfile/internal/input"
 	"github.com/backhoe/backhoe/netfile/internal/projection"
 	"github.com/backhoe/backhoe/network"
@@ -127,50 +125,14 @@ func (g *Geometry) AddLine(points []network.Point, at input.Place) error {
 
 func (p Polyline) last() network.Point { return p[len(p)-1] }
 
-// metres rounds nothing, since a surveyed route has thousands of short steps.
-func (p Polyline) metres() (total float64) {
-	from := geometry.OnGlobe(p[0])
-	for _, point := range p[1:] {
-		to := geometry.OnGlobe(point)
-		total += geometry.ArcMetres(from.SquaredDistance(to))
-		from = to
-	}
-	return total
-}
-
 // AsOneRoute strings the lines together, each turned to start near the end of the one before.
 // The gaps between them add nothing to the length.
 func (g *Geometry) AsOneRoute() (route Polyline, metres float64) {
-	if len(g.Lines) == 1 {
-		return g.Lines[0], g.Lines[0].metres()
-	}
-	for i, line := range g.Lines {
-		if i == 1 && line.gapTo(route[0]) < line.gapTo(route.last()) {
-			slices.Reverse(route)
-		}
-		if i > 0 && geometry.MetresApart(route.last(), line.last()) < geometry.MetresApart(route.last(), line[0]) {
-			slices.Reverse(line)
-		}
-		route, metres = append(route, line...), metres+line.metres()
-	}
+	route, metres, _ = g.surface().stringTogether(g.Lines)
 	return route, metres
 }
 
-// gapTo is the distance from the nearer end.
-func (p Polyline) gapTo(point network.Point) float64 {
-	return min(geometry.MetresApart(p[0], point), geometry.MetresApart(p.last(), point))
-}
-
-// Orient reverses the line if that brings its ends nearer to whichever of these are known.
+// Orient reverses a line on the globe if that brings its ends nearer to whichever of these are known.
 func (p Polyline) Orient(source, target network.Optional[network.Point]) {
-	gain := 0.0
-	if source.Set {
-		gain += geometry.MetresApart(p[0], source.Value) - geometry.MetresApart(p.last(), source.Value)
-	}
-	if target.Set {
-		gain += geometry.MetresApart(p.last(), target.Value) - geometry.MetresApart(p[0], target.Value)
-	}
-	if gain > 0 {
-		slices.Reverse(p)
-	}
+	surface{}.orient(p, source, target)
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/backhoe/backhoe/network"
 )
 
-// pointTree is a k-d tree of places on the globe. Unlike a grid, it stays quick when
+// pointTree is a k-d tree of places on a surface. Unlike a grid, it stays quick when
 // many of them are within the distance asked for.
 type pointTree struct {
 	box     geometry.Box // around all below
@@ -25,8 +25,8 @@ type treeEntry struct {
 // treeStep is what coordinates are rounded to, in metres. Each level halves a box, so it bounds the depth.
 const treeStep = 1.0 / 1024
 
-func newTreeEntry(point network.Point, index int) treeEntry {
-	at := geometry.OnGlobe(point)
+func (s surface) treeEntry(point network.Point, index int) treeEntry {
+	at := s.vector(point)
 	for axis := range at {
 		at[axis] = math.Round(at[axis]/treeStep) * treeStep
 	}
@@ -56,6 +56,9 @@ func newPointTree(entries []treeEntry) pointTree {
 			below++
 		}
 	}
+	if below == 0 || below == len(entries) { // far out on a plane, floats are coarser than treeStep
+		return t
+	}
 	t.halves = &[2]pointTree{newPointTree(entries[:below]), newPointTree(entries[below:])}
 	return t
 }
@@ -67,9 +70,12 @@ type treeSearch struct {
 	visit func(index int, squared float64)
 }
 
-func searchAround(point network.Point, metres float64) treeSearch {
-	reach := geometry.ChordMetres(metres) + 2*treeStep
-	return treeSearch{from: newTreeEntry(point, 0).at, limit: reach * reach}
+func (s surface) searchAround(point network.Point, metres float64) treeSearch {
+	if !s.isPlane() {
+		metres = geometry.ChordMetres(metres)
+	}
+	reach := metres + 2*treeStep
+	return treeSearch{from: s.treeEntry(point, 0).at, limit: reach * reach}
 }
 
 func (t *pointTree) squaredDistance(from geometry.Vector) float64 {
@@ -98,9 +104,55 @@ func (t *pointTree) search(s *treeSearch) {
 }
 
 // nearest prefers the lowest index among entries at one place.
-func (t *pointTree) nearest(point network.Point, metres float64) (index int, found bool) {
-	s := searchAround(point, metres)
+func (t *pointTree) nearest(s treeSearch) (index int, found bool) {
 	s.visit = func(candidate int, squared float64) { index, found, s.limit = candidate, true, squared }
 	t.search(&s)
 	return index, found
+}
+
+// segmentSearch visits the entries that may be within reach of a segment, a few of them more than once.
+type segmentSearch struct {
+	segment
+	reach, stretch float64
+	visit          func(index int)
+}
+
+// span is a part of a segment, with a ball that holds all that is within reach of it.
+type span struct {
+	low, high float64 // shares
+	centre    geometry.Vector
+	radius    float64
+}
+
+func (s *segmentSearch) span(low, high float64) span {
+	return span{low, high, s.vector(s.at((low + high) / 2)), s.stretch*(high-low)/2 + s.reach + 2*treeStep}
+}
+
+func (t *pointTree) searchAlong(line segment, reach float64, visit func(index int)) {
+	s := segmentSearch{segment: line, reach: reach, stretch: line.stretch(), visit: visit}
+	whole := s.span(0, 1)
+	t.searchSpan(&s, &whole)
+}
+
+// searchSpan halves the larger of the box and the span, so a long segment meets only the boxes beside it.
+func (t *pointTree) searchSpan(s *segmentSearch, part *span) {
+	const finestShare = 1e-12
+	limit := part.radius * part.radius
+	switch width := part.high - part.low; {
+	case t.squaredDistance(part.centre) > limit:
+	case t.halves == nil:
+		for i := range t.entries {
+			if part.centre.SquaredDistance(t.entries[i].at) <= limit {
+				s.visit(t.entries[i].index)
+			}
+		}
+	case s.stretch*width > 8*s.reach && width > finestShare && limit > t.box.Low.SquaredDistance(t.box.High):
+		middle := part.low + width/2
+		for _, half := range [2]span{s.span(part.low, middle), s.span(middle, part.high)} {
+			t.searchSpan(s, &half)
+		}
+	default:
+		t.halves[0].searchSpan(s, part)
+		t.halves[1].searchSpan(s, part)
+	}
 }

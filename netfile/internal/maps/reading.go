@@ -11,7 +11,6 @@ import (
 // Reading is one pass over the features of a map.
 type Reading struct {
 	joiner  *Joiner
-	survey  Survey
 	instead *projection.System // of what the file states, or nil
 }
 
@@ -24,12 +23,7 @@ func (r *Reading) System(stated projection.System) projection.System {
 }
 
 // Add is Joiner.Add.
-func (r *Reading) Add(f *Feature) error {
-	if err := r.survey.Add(&f.Geometry, f.At); err != nil {
-		return err
-	}
-	return r.joiner.Add(f)
-}
+func (r *Reading) Add(f *Feature) error { return r.joiner.Add(f) }
 
 // Read has pass add every feature of a map, and returns the Joiner that holds them. Where the numbers belie the
 // system that the file states or implies, it has pass start again, so pass must not touch the builder.
@@ -46,7 +40,7 @@ func Read(src *input.Source, b *build.Builder, pass func(*Reading) error) (*Join
 	if errors.As(err, new(notDegreesError)) {
 		flat, flatErr := attempt(new(projection.Unrecognised("")))
 		// Among positions that could be degrees, one that cannot is a slip, not a sign of a plane.
-		if flatErr == nil && flat.survey.given.likeDegrees > 0 {
+		if flatErr == nil && flat.joiner.survey.given.likeDegrees > 0 {
 			return nil, err
 		}
 		return flat.joiner, flatErr
@@ -54,10 +48,10 @@ func Read(src *input.Source, b *build.Builder, pass func(*Reading) error) (*Join
 	if err != nil {
 		return nil, err
 	}
-	if stated.survey.plainlyDegrees() {
+	if stated.joiner.survey.plainlyDegrees() {
 		round, roundErr := attempt(new(projection.System{}))
 		if roundErr == nil {
-			b.Warnf(stated.survey.first, "the map says that it is in %s, but its positions are plainly degrees, and are read so; give its system as EPSG:4326", title(stated.survey.systems[0]))
+			b.Warnf(stated.joiner.survey.first, "the map says that it is in %s, but its positions are plainly degrees, and are read so; give its system as EPSG:4326", title(stated.joiner.survey.systems[0]))
 			return round.joiner, nil
 		}
 	}

@@ -67,10 +67,16 @@ func (n *Names) Link(id string) string {
 		return id
 	}
 	link := &n.net.Links[i]
-	if n.hasTwin(link) {
-		return n.Ends(link) + " [" + id + "]"
+	text := n.Ends(link)
+	// On a map a link often ends at junctions, which only its own name helps to find.
+	named := slices.IndexFunc(link.Attributes, func(a network.Attribute) bool { return strings.EqualFold(a.Name, "name") })
+	if named >= 0 && link.Route != nil && (n.net.Nodes[link.Source].Name == "" || n.net.Nodes[link.Target].Name == "") {
+		text += " (" + link.Attributes[named].Value + ")"
 	}
-	return n.Ends(link)
+	if n.hasTwin(link) {
+		text += " [" + id + "]"
+	}
+	return text
 }
 
 // hasTwin reports whether another link leads between the same nodes.

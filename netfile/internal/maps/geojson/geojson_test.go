@@ -52,14 +52,14 @@ func TestGeoJSONJoinsLines(t *testing.T) {
 		{"synonyms", geoMap(geoPoint("0,0", `"Site ID": "a"`), pointB, geoLine("[5,5],[6,6]", `"source": "survey", "FROM": "b", "to_node": "a", "link_id": "k", "built": 1999`)),
 			"a b | k:b-a{source_property=survey built=1999}", []string{"net:3: the node that is named lies far away from 2"}},
 		{"a source that credits the data", geoMap(pointA, pointB, geoLine("[0,0],[1,0]", `"source": "survey"`)), "a b | 1:a-b{source_property=survey}", nil},
-		{"to the nearest point", geoMap(pointA, geoPoint("0.00008,0", `"id": "c"`), pointB, geoLine("[0.00005,0],[1,0]", ""), geoLine("[0,0],[1,0]", "")), "a c b | 1:c-b 2:a-b", nil},
+		{"to the nearest point", geoMap(pointA, geoPoint("0.00008,0", `"id": "c"`), pointB, geoLine("[0.00005,0],[1,0]", ""), geoLine("[0,0],[1,0]", "")), "a c b | 1:c-b 2.1:a-c 2.2:c-b", nil},
 		{"end to end", geoMap(geoPoint("0,0", `"name": "n1"`), geoLine("[0,0],[1,0]", ""), geoLine("[1.00008,0],[2,0]", "")), "n1(n1) n2 n3 | 1:n1-n2 2:n2-n3", nil},
 		{"across the antimeridian", geoMap(geoLine("[179,0],[179.99997,0]", ""), geoLine("[-179.99997,0],[-179,0]", "")), "n1 n2 n3 | 1:n1-n2 2:n2-n3", nil},
 		{"at a pole", geoMap(geoLine("[0,89],[0,90]", ""), geoLine("[120,90],[120,89]", "")), "n1 n2 n3 | 1:n1-n2 2:n2-n3", nil},
 		{"past 180", geoMap(geoPoint("-179,0", `"id": "w"`), geoLine("[179,0],[181,0]", "")), "w n1 | 1:n1-w", []string{"net:2: longitudes beyond 180 in 1 feature"}},
 		{"near miss", geoMap(pointA, pointB, geoLine("[0,0],[0.9997,0]", "")), "a b n1 | 1:a-n1",
-			[]string{`net:3: the network is in pieces that nearly meet at 1 line end ("n1"); to join them, use --snap 34`}},
-		{"a line through a point", geoMap(pointB, geoLine("[0,0],[1,0],[2,0]", "")), "b n1 n2 | 1:n1-n2", []string{`net:2: the network is in pieces, with 1 line passing a node of another piece ("b")`}},
+			[]string{`net:3: lines nearly meet a line or a site in 1 place: "n1" at (0.99970, 0.00000) is 34 m from "b"; to join them, use --snap 34`}},
+		{"a line through a point", geoMap(pointB, geoLine("[0,0],[1,0],[2,0]", "")), "b n1 n2 | 1.1:n1-b 1.2:b-n2", nil},
 		{"repeated names and several points", geoMap(geoPoint("0,0", `"name": "x"`), geoPoint("1,0", `"name": "x", "lat": 3`), geoFeature("MultiPoint", "[2,0],[3,0]", `"id": "m"`)), "n1(x) n2(x) m.1 m.2", nil},
 		{"skipped", geoMap(pointA, geoFeature("Polygon", "[[0,0],[1,0],[1,1],[0,0]]", ""), geoFeature("", "", "")), "a", []string{`net:2: skipped 2 features with a geometry of "Polygon", "null"`}},
 		{"a bare geometry", readtest.Input{Net: `{"coordinates": [[0,0],[1,0]], "type": "LineString"}`}, "n1 n2 | 1:n1-n2", nil},
@@ -75,7 +75,7 @@ func TestGeoJSONRoutesAndLengths(t *testing.T) {
 		{"given in metres", geoMap(geoLine("[0,0],[1,0]", `"length": 111195`)), "1=111195/111195[{0 0} {1 0}]", []string{"net:1: the length of 1 link"}},
 		{"schematic", geoMap(pointA, pointB, geoLine("[0,0],[1,0]", `"source": "a", "target": "b", "cost": 2, "schematic": true`)), "1=2/none[]", nil},
 		{"cut at the antimeridian", geoMap(geoFeature("MultiLineString", "[[179,0],[180,0]],[[-180,0],[-179,0]]", "")), "1=222.39/222.39[{179 0} {180 0} {-180 0} {-179 0}]", nil},
-		{"parts of one link", geoMap(geoFeature("MultiLineString", "[[1,0],[0,0]],[[3,0],[2,0]]", `"source": "a", "target": "b"`)), "1=222.39/222.39[{0 0} {1 0} {2 0} {3 0}]", nil},
+		{"parts of one link", geoMap(geoFeature("MultiLineString", "[[1,0],[0,0]],[[3,0],[2,0]]", `"source": "a", "target": "b"`)), "1=222.39/222.39[{0 0} {1 0} {2 0} {3 0}]", []string{"net:1: the gaps between the parts of 1 feature"}},
 		{"parts as links", geoMap(geoFeature("MultiLineString", "[[0,0],[1,0]],[[1,0],[3,0]]", `"id": "m", "cost": 10`)),
 			"m.1=3.333/111.195[{0 0} {1 0}] m.2=6.667/222.39[{1 0} {3 0}]", []string{`net:1: each part of 1 feature ("m") is a link`}},
 	})
@@ -100,7 +100,6 @@ func TestGeoJSONRefusals(t *testing.T) {
 		{geoMap(geoLine("[0,0]", "")), "net:1: this line has only one position"},
 		{geoMap(geoLine("[[0,0],[1,1]]", "")), "net:1: the coordinates are nested too deep"},
 		{geoMap(`{"geometry": {"type": "Point"}}`), "net:1: this geometry lacks"},
-		{geoMap(pointA, pointA), `net:2: the node id "a" is also on line 1`},
 		{geoMap(geoLine("[0,0],[1,0]", `"cost": 1`), geoLine("[1,0],[2,0]", `"cost": null`)), `net:2: link "2" has no "cost"`},
 		{geoMap(), "net: this map has no points or lines"},
 		{readtest.Input{Net: pointA + "\n," + pointB}, `net:2: found ",{`},
@@ -133,7 +132,7 @@ func TestEndsSnapToTheNearestOfManyPoints(t *testing.T) {
 	for range 400 {
 		features = append(features, geoPoint(somewhere(), ""), geoLine("["+somewhere()+"],["+somewhere()+"]", ""))
 	}
-	file, err := readMap(t, geoMap(features...), netfile.Options{Snap: 1e5})
+	file, err := readMap(t, geoMap(features...), netfile.Options{Snap: 1e5, NoSplit: true})
 	if err != nil {
 		t.Fatal(err)
 	}

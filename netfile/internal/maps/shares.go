@@ -1,0 +1,53 @@
+package maps
+
+import (
+	"math"
+	"slices"
+
+	"github.com/backhoe/backhoe/netfile/internal/record"
+	"github.com/backhoe/backhoe/netfile/internal/vocab"
+	"github.com/backhoe/backhoe/network"
+)
+
+// shares divides the cost and the length of a line among its parts, by length. The totals stay exact.
+type shares struct {
+	metres  float64
+	amounts []sharedAmount
+}
+
+type sharedAmount struct {
+	field        int
+	whole, given network.Amount
+}
+
+func (s *sortedFeatures) amountsOf(r *record.Record, metres float64) shares {
+	all := shares{metres: metres}
+	for i, f := range r.Fields {
+		if !s.isForWholeLine(f.FieldName) {
+			continue
+		}
+		whole, err := network.ParseAmount(f.Value)
+		if err == nil && whole.Sign() >= 0 { // the builder reports a bad amount
+			all.amounts = append(all.amounts, sharedAmount{field: i, whole: whole})
+		}
+	}
+	return all
+}
+
+func (s *sortedFeatures) isForWholeLine(name vocab.FieldName) bool {
+	return slices.Contains(s.costKeys, name.Key) || slices.Contains(vocab.Cost, name.Key) || slices.Contains(vocab.Length, name.Key)
+}
+
+// handOut fills in the next part, which is a copy of the line's record and ends so many metres along.
+func (s *shares) handOut(part *record.Record, covered float64) {
+	for i := range s.amounts {
+		a := &s.amounts[i]
+		upTo := a.whole
+		if covered < s.metres {
+			places := max(a.whole.Places(), 3)
+			upTo = network.NewAmount(int64(math.Round(float64(a.whole.Units(places))*(covered/s.metres))), places)
+		}
+		part.Fields[a.field].Value = upTo.Sub(a.given).String()
+		a.given = upTo
+	}
+}
