@@ -52,6 +52,8 @@ type Builder struct {
 	RingLimits RingLimits
 	// Sites are the nodes of Options.Nodes that have a position, for a map to join its lines to.
 	Sites []record.Record
+	// Aliases gives the node id for other names that a tool's files of demands use, such as GNPy's transceivers.
+	Aliases map[string]string
 
 	path     string
 	warnings []string

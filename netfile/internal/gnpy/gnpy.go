@@ -19,6 +19,8 @@ import (
 type topology struct {
 	sites  []gnpySite
 	chains []gnpyChain
+	// mirrored says that the second half of the chains are the opposites of the first, in order.
+	mirrored bool
 }
 
 // gnpySite becomes a node.
@@ -31,11 +33,12 @@ type gnpySite struct {
 
 // gnpyChain is the fibres and amplifiers that lead one way from a site to the next.
 type gnpyChain struct {
-	at       input.Place
-	from, to int
-	length   network.Amount
-	via      []network.Point // the amplifiers and splices between its fibres
-	cables   string
+	at         input.Place
+	from, to   int
+	length     network.Amount
+	via        []network.Point // the amplifiers and splices between its fibres
+	cables     string
+	cablesBack string // of its opposite, once the two are one link
 }
 
 // maxFibreKm keeps the sum of any chain far from overflow.
@@ -95,12 +98,12 @@ func (g *topology) feed(src *input.Source, b *build.Builder) error {
 	if !b.Net.Directed {
 		links = g.pairDirections(b)
 	}
-	for _, link := range links {
+	for i, link := range links {
 		r.Reset(link.at)
 		r.AddKnown(vocab.Source[0], g.sites[link.from].id)
 		r.AddKnown(vocab.Target[0], g.sites[link.to].id)
 		r.AddKnown(vocab.Length[0], link.length.String())
-		r.AddKnown("cable", link.cables)
+		link.addCables(&r, strconv.Itoa(len(links)+i+1))
 		if !sketch || b.Options.Nodes == "" { // a table of nodes may move the sites off the sketch
 			r.Route = g.route(link)
 		}
@@ -112,6 +115,23 @@ func (g *topology) feed(src *input.Source, b *build.Builder) error {
 		}
 	}
 	return nil
+}
+
+// addCables keeps each direction's cables where they differ, as merging two arcs does, so that a condition sees both.
+func (c gnpyChain) addCables(r *record.Record, reverseID string) {
+	const cable = "cable"
+	if c.cablesBack == "" || c.cablesBack == c.cables {
+		r.AddKnown(cable, c.cables)
+		return
+	}
+	directions := network.Network{Links: []network.Link{
+		{Target: 1, Attributes: []network.Attribute{{Name: cable, Value: c.cables}}},
+		{Source: 1, Attributes: []network.Attribute{{Name: cable, Value: c.cablesBack}}},
+	}}
+	r.AddKnown(vocab.ReverseID[0], reverseID)
+	for _, attribute := range directions.MergeOpposite().Links[0].Attributes {
+		r.AddKnown(attribute.Name, attribute.Value)
+	}
 }
 
 // isSketch reports whether the positions are a drawing on a grid, as in most of GNPy's examples.
@@ -166,6 +186,12 @@ func (c gnpyChain) reversed() gnpyChain {
 // so that parallel routes do not swap directions.
 func (g *topology) opposites() []int {
 	opposite := slices.Repeat([]int{-1}, len(g.chains))
+	if g.mirrored {
+		for i := range opposite {
+			opposite[i] = (i + len(opposite)/2) % len(opposite)
+		}
+		return opposite
+	}
 	for _, by := range []struct{ via, length bool }{{true, true}, {true, false}, {false, true}, {false, false}} {
 		likeness := func(c gnpyChain) chainLikeness {
 			like := chainLikeness{from: c.from, to: c.to}
@@ -207,6 +233,7 @@ func (g *topology) pairDirections(b *build.Builder) (links []gnpyChain) {
 		case other < i:
 			continue
 		default:
+			link.cablesBack = g.chains[other].cables
 			shorter := g.chains[other].length
 			if shorter.Cmp(link.length) > 0 {
 				shorter, link.length = link.length, shorter

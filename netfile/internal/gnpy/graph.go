@@ -36,7 +36,7 @@ func (g *elementGraph) add(element gnpyElement) error {
 		return element.at.Errorf("the uid %q is also on line %d; give each element its own", element.uid, g.elements[earlier].at.Line)
 	}
 	g.elements, g.next, g.previous = append(g.elements, element), append(g.next, -1), append(g.previous, -1)
-	return nil
+	return element.at.CheckGathered(len(g.elements), "elements")
 }
 
 func (g *elementGraph) connect(r *record.Record) error {
@@ -69,7 +69,7 @@ func (g *elementGraph) connect(r *record.Record) error {
 	if g.elements[ends[0]].endsChains() {
 		g.starts = append(g.starts, gnpyConnection{r.At, ends[0], ends[1]})
 	}
-	return nil
+	return r.At.CheckGathered(len(g.starts), "chains")
 }
 
 // tracedChain has elements, not yet sites, for its ends.
@@ -126,12 +126,31 @@ func (g *elementGraph) contract(b *build.Builder) *topology {
 
 	net := &topology{}
 	siteOf := g.addSites(net, g.findSites(chains))
+	b.Aliases = g.aliases(net, siteOf, chains)
 	for _, chain := range chains {
 		if chain.from, chain.to = siteOf[chain.from], siteOf[chain.to]; chain.from >= 0 && chain.to >= 0 {
 			net.chains = append(net.chains, chain.gnpyChain)
 		}
 	}
 	return net
+}
+
+// aliases gives the site of each ROADM and transceiver, by its uid, which is what a path request names.
+func (g *elementGraph) aliases(net *topology, siteOf []int, chains []tracedChain) map[string]string {
+	ids := map[string]string{}
+	for element, site := range siteOf {
+		if site >= 0 {
+			ids[g.elements[element].uid] = net.sites[site].id
+		}
+	}
+	for _, chain := range chains {
+		for _, ends := range [][2]int{{chain.from, chain.to}, {chain.to, chain.from}} {
+			if siteOf[ends[0]] < 0 && siteOf[ends[1]] >= 0 {
+				ids[g.elements[ends[0]].uid] = net.sites[siteOf[ends[1]]].id
+			}
+		}
+	}
+	return ids
 }
 
 // findSites marks the ROADMs, and the transceivers that do more than add and drop at a ROADM.

@@ -12,17 +12,11 @@ import (
 	"github.com/backhoe/backhoe/network"
 )
 
-// gnpyWrapper holds the topology in the YANG form of the file.
-const gnpyWrapper = "gnpy-network-topology:topology"
-
 // DetectJSON stops at the first key that settles it, and looks only at the start of the file.
 func DetectJSON(src *input.Source) (found bool) {
 	s := jsonscan.New(src.Opening(1 << 20))
-	_ = s.Object(func(name string) error { // a broken file is for a parser to report
+	_ = eachMember(&s, func(name string) error { // a broken file is for a parser to report
 		switch name {
-		case gnpyWrapper:
-			found = true
-			return input.ErrSeenEnough
 		case "nodes", "edges", "links", "features", "networks":
 			return input.ErrSeenEnough
 		case "elements", "connections":
@@ -37,7 +31,7 @@ func DetectJSON(src *input.Source) (found bool) {
 		}
 		return s.Skip()
 	})
-	return found
+	return found || strings.Contains(src.Opening(100).Text, `"gnpy-network-topology:topology"`)
 }
 
 type gnpyKind uint8
@@ -69,11 +63,10 @@ func ParseJSON(src *input.Source, b *build.Builder) error {
 	var elements, connections *jsonscan.Scanner
 	s := jsonscan.New(src)
 	about := record.Record{At: s.Here()}
-	var member func(name string) error
-	member = func(name string) error {
+	member := func(name string) error {
 		switch name {
-		case gnpyWrapper:
-			return s.Object(member)
+		case requestList:
+			warnOfRequests(b, s.Here())
 		case "elements":
 			return jsonscan.Bookmark(&elements, &s, name, s.Skip)
 		case "connections":
@@ -83,7 +76,7 @@ func ParseJSON(src *input.Source, b *build.Builder) error {
 		}
 		return s.Skip()
 	}
-	if err := s.Object(member); err != nil {
+	if err := eachMember(&s, member); err != nil {
 		return err
 	}
 	if s.Peek() != 0 {
@@ -118,14 +111,17 @@ func scanElement(s *jsonscan.Scanner) (gnpyElement, error) {
 	var flatten func(owner string) error
 	flatten = func(owner string) error {
 		return s.Object(func(name string) error {
-			switch path := owner + "/" + name; path {
+			switch path := owner + "/" + localName(name); path {
 			case "/params", "/metadata", "/metadata/location":
 				if s.Peek() == '{' {
 					return flatten(path)
 				}
 			case "/uid", "/type", "/params/length", "/params/length_units",
 				"/metadata/location/city", "/metadata/location/region", "/metadata/location/latitude", "/metadata/location/longitude":
-				return s.Field(&r, vocab.NameField(name))
+				line := s.Line
+				value, err := scanValue(s)
+				r.Add(vocab.NameField(localName(name)), value, record.Scalar, line)
+				return cmp.Or(err, s.Here().CheckGathered(len(r.Fields), "fields"))
 			}
 			return s.Skip()
 		})
@@ -140,7 +136,7 @@ func scanElement(s *jsonscan.Scanner) (gnpyElement, error) {
 	}
 	element.uid = uid.Value
 	var known bool
-	if element.kind, known = gnpyKinds[strings.ToLower(kind.Value)]; !known {
+	if element.kind, known = gnpyKinds[strings.ToLower(localName(kind.Value))]; !known {
 		return element, s.At(kind.Line).Errorf("the type %.40q is not known; use Roadm, Transceiver, Fiber, RamanFiber, Edfa, Multiband_amplifier or Fused", kind.Value)
 	}
 	if element.kind != gnpyFibre {

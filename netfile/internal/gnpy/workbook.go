@@ -40,10 +40,10 @@ type gnpyPlace struct {
 }
 
 type gnpySpan struct {
-	at         input.Place
-	a, z       int
-	east, west network.Amount // from a to z, and back
-	cable      string
+	at                   input.Place
+	a, z                 int
+	east, west           network.Amount // from a to z, and back
+	eastCable, westCable string
 }
 
 // ParseWorkbook reads the sheets Nodes and Links.
@@ -63,8 +63,9 @@ func ParseWorkbook(src *input.Source, b *build.Builder) error {
 		return err
 	}
 	plant.defaulted.WarnOfEach(b, "span", "GNPy's default of 80 km stands in for the distance of %s: %s; fill it in")
-	if service := findSheet(src, "Service", "source", "destination"); service != nil && len(service.Rows) > service.header+1 && b.Options.Demands == "" {
-		b.Warnf(service.At(service.header), "these path requests are not read as traffic; give traffic with --demands")
+	service := findSheet(src, "Service", "source", "destination")
+	if service != nil && len(service.Rows) > service.header+1 {
+		warnOfRequests(b, service.At(service.header))
 	}
 	plant.chooseNodes(b)
 	return plant.contract().feed(src, b)
@@ -97,7 +98,9 @@ func (p *gnpyPlant) addSpan(r *record.Record) error {
 		}
 		return index
 	}
-	span := gnpySpan{at: r.At, a: end("node a"), z: end("node z"), cable: r.Text(vocab.Names{"cable id", "west cable id"})}
+	span := gnpySpan{at: r.At, a: end("node a"), z: end("node z")}
+	span.eastCable = r.Text(vocab.Names{"cable id", "west cable id"})
+	span.westCable = r.Text(vocab.Names{"west cable id", "cable id"})
 	distance := func(f *record.Field, otherwise network.Amount) network.Amount {
 		if f == nil || r.Err != nil {
 			return otherwise
@@ -170,7 +173,7 @@ func (p *gnpyPlant) follow(site, span int, visit func(span, from int)) int {
 
 // contract gives a link the place and the direction of its first row. The chains back follow all the others.
 func (p *gnpyPlant) contract() *topology {
-	net, siteOf := &topology{}, make([]int, len(p.places))
+	net, siteOf := &topology{mirrored: true}, make([]int, len(p.places))
 	for i := range p.places {
 		if p.places[i].isNode {
 			siteOf[i], net.sites = len(net.sites), append(net.sites, p.places[i].gnpySite)
@@ -186,23 +189,26 @@ func (p *gnpyPlant) contract() *topology {
 		start := p.follow(row.z, first, func(span, _ int) { outermost = span })
 		chain := gnpyChain{at: row.at, from: siteOf[start]}
 		var lengthBack network.Amount
-		var cables []string
+		var cables, cablesBack []string
 		chain.to = siteOf[p.follow(start, outermost, func(index, from int) {
 			span := p.spans[index]
 			if done[index] = true; from != span.a {
 				span.east, span.west = span.west, span.east
+				span.eastCable, span.westCable = span.westCable, span.eastCable
 			}
 			chain.length, lengthBack = chain.length.Add(span.east), lengthBack.Add(span.west)
 			if site := &p.places[from]; !site.isNode && site.position.Set {
 				chain.via = append(chain.via, site.position.Value)
 			}
-			if span.cable != "" {
-				cables = append(cables, span.cable)
+			if span.eastCable != "" {
+				cables = append(cables, span.eastCable)
+				cablesBack = append(cablesBack, span.westCable)
 			}
 		})]
 		chain.cables = strings.Join(slices.Compact(cables), "|")
 		back := chain.reversed()
 		back.length = lengthBack
+		back.cables = strings.Join(slices.Compact(cablesBack), "|")
 		net.chains, backwards = append(net.chains, chain), append(backwards, back)
 	}
 	net.chains = append(net.chains, backwards...)

@@ -12,6 +12,9 @@ import (
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
 )
 
+// maxWords bounds the memory that one line takes. The largest matrix of TSPLIB fits.
+const maxWords = 11_000_000
+
 // Scanner splits text into lines of words, without allocating for each line.
 type Scanner struct {
 	input.Cursor
@@ -37,9 +40,18 @@ func (l *Scanner) Advance() error {
 	}
 	l.At, l.Whole = l.Here(), strings.Trim(l.TakeLine(), " \t")
 	for word := range strings.FieldsFuncSeq(l.Whole, func(r rune) bool { return r == ' ' || r == '\t' }) {
+		if len(l.Words) == maxWords {
+			return l.At.Errorf("this line has more than %d million words, which is the limit; break it up", maxWords/1_000_000)
+		}
 		l.Words = append(l.Words, word)
 	}
 	return l.Step()
+}
+
+// AdvancePastComments is Advance for formats in which a line that starts with # is a comment.
+func (l *Scanner) AdvancePastComments() error {
+	l.SkipSpaceAndComments()
+	return l.Advance()
 }
 
 // Ended reports that there is no current line.

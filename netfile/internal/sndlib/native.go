@@ -1,6 +1,7 @@
 package sndlib
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/backhoe/backhoe/netfile/internal/build"
@@ -11,6 +12,7 @@ import (
 )
 
 const (
+	maxSections         = 1000
 	sndlibHeader        = "?SNDlib"
 	sndlibNodeExample   = "Ulm ( 9.99 48.40 )"
 	sndlibLinkExample   = "L1 ( Bonn Ulm ) 0 0 0 40 ( 155 270 )"
@@ -24,7 +26,7 @@ func DetectNative(src *input.Source) bool {
 		return true
 	}
 	section := s.word()
-	return (section == "META" || section == "NODES") && s.accept('(') && (s.Line > s.wordLine || s.Peek() == ')')
+	return (section == "META" || section == "NODES" || section == "DEMANDS") && s.accept('(') && (s.Line > s.wordLine || s.Peek() == ')')
 }
 
 // nativeScanner walks words and parentheses. Between calls it rests on a byte that is neither
@@ -46,29 +48,44 @@ func scanNative(src *input.Source) *nativeScanner {
 
 // ParseNative reads the form with parentheses.
 func ParseNative(src *input.Source, b *build.Builder) error {
+	n, err := readNative(src, b)
+	if err != nil {
+		return err
+	}
+	if len(n.nodes) == 0 && len(n.demands) > 0 {
+		return src.At(0).Errorf("this SNDlib file has demands and no nodes; give it with --demands, beside its network")
+	}
+	if !n.hasLinkSection {
+		b.Warnf(src.At(0), "there is no LINKS section; check that the file is complete")
+	}
+	return n.build(src, b)
+}
+
+func readNative(src *input.Source, b *build.Builder) (*sndlibNetwork, error) {
 	s := scanNative(src)
 	if err := s.header(); err != nil {
-		return err
+		return nil, err
 	}
 	seen := map[string]int{}
 	for s.Peek() != 0 {
 		at, start := s.Here(), s.Rest()
 		name := strings.ToUpper(s.word())
 		if name == "" || !s.accept('(') {
-			return at.Errorf(`found %.40q where a section should start; write it like "LINKS (", or remove an extra ) before it`, input.FirstLine(start))
+			return nil, at.Errorf(`found %.40q where a section should start; write it like "LINKS (", or remove an extra ) before it`, input.FirstLine(start))
 		}
 		if seen[name] > 0 {
-			return at.Errorf("the section %.40q is also on line %d; merge the two", name, seen[name])
+			return nil, at.Errorf("the section %.40q is also on line %d; merge the two", name, seen[name])
 		}
 		seen[name] = at.Line
+		if len(seen) > maxSections {
+			return nil, at.Errorf("there are more than %d sections, which is the limit; remove those that SNDlib does not define", maxSections)
+		}
 		if err := s.section(name, at, b); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	if seen["LINKS"] == 0 {
-		b.Warnf(src.At(0), "there is no LINKS section; check that the file is complete")
-	}
-	return s.build(src, b)
+	s.hasLinkSection = seen["LINKS"] > 0
+	return &s.sndlibNetwork, nil
 }
 
 func (s *nativeScanner) accept(mark byte) bool {
@@ -129,7 +146,9 @@ func (s *nativeScanner) section(name string, opened input.Place, b *build.Builde
 		if s.Peek() == 0 {
 			return opened.Errorf("the section %.40q never closes; add the ) or check that the file is complete", name)
 		}
-		if s.entryAt, s.err = s.Here(), s.Step(); s.err == nil {
+		s.entryAt = s.Here()
+		s.err = cmp.Or(s.Step(), s.checkSize(s.entryAt))
+		if s.err == nil {
 			entry()
 		}
 	}
@@ -225,4 +244,20 @@ func (s *nativeScanner) demand() {
 		s.notePathLimit(s.entryAt)
 	}
 	s.demands = append(s.demands, demand)
+	s.trailingPaths()
+}
+
+// trailingPaths passes the list, usually empty, that ends a demand in SNDlib's documentation.
+func (s *nativeScanner) trailingPaths() {
+	if s.err != nil || !s.accept('(') {
+		return
+	}
+	for s.err == nil && !s.accept(')') {
+		if s.Peek() == 0 {
+			s.lacks("a )")
+		}
+		s.notePathLimit(s.entryAt)
+		s.skipEntry()
+		s.err = cmp.Or(s.err, s.Step())
+	}
 }

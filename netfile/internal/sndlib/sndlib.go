@@ -14,10 +14,12 @@ import (
 
 // sndlibNetwork is what SNDlib's native and XML forms both hold, so that they read alike.
 type sndlibNetwork struct {
-	nodes   []sndlibNode
-	links   []sndlibLink
-	demands []sndlibDemand
-	surface record.Surface
+	nodes          []sndlibNode
+	links          []sndlibLink
+	demands        []sndlibDemand
+	surface        record.Surface
+	root           input.Place // of the XML form
+	hasLinkSection bool        // of the native form
 
 	// The first place where the file has something that the model does not.
 	routingUnit, pathLimit input.Place
@@ -78,25 +80,19 @@ func (n *sndlibNetwork) build(src *input.Source, b *build.Builder) error {
 			return err
 		}
 	}
-	for _, demand := range n.demands {
-		if err := cmp.Or(f.addDemand(demand), f.Step()); err != nil {
-			return err
-		}
-	}
-	n.warn(src, b)
-	return nil
-}
-
-func (n *sndlibNetwork) warn(src *input.Source, b *build.Builder) {
 	if b.PricedBy != "" && !slices.ContainsFunc(n.links, func(link sndlibLink) bool { return link.cost().Sign() > 0 }) {
 		b.Warnf(src.At(0), "setup cost plus the cheapest module is 0 on every link; use --cost routing_cost, --cost length or --cost hops")
 	}
-	if n.routingUnit.Line > 0 {
-		b.Warnf(n.routingUnit, "routing units other than 1 are not applied; a demand is its value as written")
+	return f.addDemands(n)
+}
+
+// checkSize allows more demands than nodes or links, as a full matrix needs.
+func (n *sndlibNetwork) checkSize(at input.Place) error {
+	const maxDemands = 5_000_000
+	if len(n.demands) > maxDemands {
+		return at.Errorf("there are more than %d million demands, which is the limit for SNDlib; use CSV", maxDemands/1_000_000)
 	}
-	if n.pathLimit.Line > 0 {
-		b.Warnf(n.pathLimit, "hop limits and admissible paths are not read; a demand may take any path")
-	}
+	return cmp.Or(at.CheckGathered(len(n.nodes), "nodes"), at.CheckGathered(len(n.links), "links"))
 }
 
 func (f *feeder) addNode(node sndlibNode) error {
@@ -128,12 +124,4 @@ func (f *feeder) addLink(link *sndlibLink) error {
 	f.b.Net.Links[len(f.b.Net.Links)-1].Cost = link.cost()
 	f.b.PricedBy = "setup cost plus the cheapest module"
 	return nil
-}
-
-func (f *feeder) addDemand(demand sndlibDemand) error {
-	f.r.Reset(f.At(demand.line))
-	f.r.AddKnown(vocab.Source[0], demand.source)
-	f.r.AddKnown(vocab.Target[0], demand.target)
-	f.r.AddKnown(vocab.Demand[0], demand.value)
-	return f.b.AddDemand(&f.r)
 }

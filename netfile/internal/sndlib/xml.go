@@ -1,6 +1,7 @@
 package sndlib
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/backhoe/backhoe/netfile/internal/build"
@@ -28,12 +29,23 @@ func DetectXML(src *input.Source) bool { return xmlscan.RootName(src) == "networ
 
 // ParseXML reads the XML form.
 func ParseXML(src *input.Source, b *build.Builder) error {
-	s := xmlScanner{Scanner: xmlscan.New(src)}
-	if err := s.Document(s.root); err != nil {
+	n, err := readXML(src, b)
+	if err != nil {
 		return err
 	}
+	if len(n.nodes) == 0 {
+		return n.root.Errorf("this <network> has no <node> in <networkStructure> and <nodes>, as SNDlib's do; add them, or export it as GraphML")
+	}
+	return n.build(src, b)
+}
+
+func readXML(src *input.Source, b *build.Builder) (*sndlibNetwork, error) {
+	s := xmlScanner{Scanner: xmlscan.New(src)}
+	if err := s.Document(s.document); err != nil {
+		return nil, err
+	}
 	s.strays.Warn(b)
-	return s.build(src, b)
+	return &s.sndlibNetwork, nil
 }
 
 // parts reads the children of the current element, in any order.
@@ -48,7 +60,7 @@ func (s *xmlScanner) parts(parts ...sndlibPart) error {
 				return e.At.Errorf("<%s> is also on line %d; keep one of the two", e.Name, lines[i])
 			}
 			lines[i] = e.At.Line
-			return part.read(e)
+			return cmp.Or(part.read(e), s.checkSize(e.At))
 		}
 		return s.strays.Skip(s.Scanner, e)
 	})
@@ -84,16 +96,13 @@ func (s *xmlScanner) amount(name string, use func(network.Amount)) sndlibPart {
 	}}
 }
 
-func (s *xmlScanner) root(root xmlscan.Element) error {
-	err := s.parts(
+func (s *xmlScanner) document(root xmlscan.Element) error {
+	s.root = root.At
+	return s.parts(
 		s.ignored("meta"),
 		s.group("networkStructure", sndlibPart{name: "nodes", read: s.nodeList}, s.group("links", sndlibPart{"link", s.link, true})),
 		s.group("demands", sndlibPart{"demand", s.demand, true}),
 	)
-	if err == nil && len(s.nodes) == 0 {
-		return root.At.Errorf("this <network> has no <node> in <networkStructure> and <nodes>, as SNDlib's do; add them, or export it as GraphML")
-	}
-	return err
 }
 
 func (s *xmlScanner) nodeList(e xmlscan.Element) error {
