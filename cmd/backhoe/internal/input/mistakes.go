@@ -13,7 +13,7 @@ import (
 
 // LikelyMistakes are warnings about a network that is valid, but may not be what was meant.
 func LikelyMistakes(net *network.Network) []string {
-	return append(HiddenMistakes(net), isolatedNodes(net)...)
+	return slices.Concat(HiddenMistakes(net), isolatedNodes(net), CopiedRoutes(net))
 }
 
 // HiddenMistakes are the LikelyMistakes that a plan's summary would not show.
