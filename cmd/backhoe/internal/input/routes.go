@@ -29,10 +29,10 @@ func CopiedRoutes(net *network.Network) []string {
 	if !complete {
 		count = "at least " + count
 	}
-	example := copies[0]
-	return []string{fmt.Sprintf("Beware: for %s of %s, most of the route is another link's too, as %.40q runs with %.40q. "+
-		"They count as separate, though one cut may take them all. Remove any copies, or use --fail digs.",
-		count, words.Counted(len(net.Links), "link"), net.Links[example.Link].ID, net.Links[example.Other].ID)}
+	link, other := &net.Links[copies[0].Link], &net.Links[copies[0].Other]
+	return []string{fmt.Sprintf("Beware: for %s of %s, most of the route is another link's too; from %.40q to %.40q, link %.40q runs with %.40q. "+
+		"They count as separate, though one cut may take both. Remove any copies, or use --fail digs.",
+		count, words.Counted(len(net.Links), "link"), net.Nodes[link.Source].Label(), net.Nodes[link.Target].Label(), link.ID, other.ID)}
 }
 
 // countOppositeOnOneRoute is countOpposite without the pairs that the map shows to be two cables.

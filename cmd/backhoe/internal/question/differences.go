@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/input"
 	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/internal/words"
 	"github.com/backhoe/backhoe/network"
@@ -28,7 +29,13 @@ func NewAnswer(file *network.Network, p *plan.Plan) Answer {
 }
 
 // Terms says how the file was read, and how the network that was asked about differs from it.
-func Terms(q Question, a Answer) []string { return slices.Concat(a.File.Notes, q.Differences(a)) }
+func Terms(q Question, a Answer) []string {
+	terms := slices.Concat(a.File.Notes, q.Differences(a))
+	if q.About().IgnoresLinks {
+		return terms
+	}
+	return append(terms, input.CopiedRoutes(a.Net)...)
+}
 
 // Notes are what a plan in JSON does not say: the Terms and any Caveats.
 func Notes(q Question, a Answer) []string { return append(Terms(q, a), caveats(q, a)...) }
