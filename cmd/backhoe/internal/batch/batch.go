@@ -30,6 +30,9 @@ type Study interface {
 	Answer(ctx context.Context, number, threads int) *plan.Plan
 }
 
+// SplitMark ends the fingerprint of a job on a map whose lines were split.
+const SplitMark = "-split"
+
 // Options says what part of a study to run, and how.
 type Options struct {
 	Shard   Shard
@@ -114,6 +117,10 @@ func (r *run) checkFingerprint(ctx context.Context, number int, old entry) error
 		return nil
 	case !answered(old.status):
 		return errors.New("had no answer, and its options or files have changed since; add --retry, with its own shard or none, to run it again")
+	case now == old.fingerprint+SplitMark:
+		return errors.New("was answered with the map's lines whole, as in the first release, and they are now split where they meet; add --no-split to resume, or choose another name for the results")
+	case now+SplitMark == old.fingerprint:
+		return errors.New("was answered with the map's lines split; leave out --no-split to resume, or choose another name for the results")
 	case unreadable != nil:
 		return fmt.Errorf("cannot be compared with its inputs: %w", unreadable)
 	}

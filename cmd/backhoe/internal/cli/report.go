@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -48,23 +47,24 @@ func drawReport(command *cobra.Command, in *input.Flags, args, outputs []string)
 		return err
 	}
 	plans := make([]*plan.Plan, len(args)-1)
+	saved := make([]input.SavedPlan, len(plans))
 	for i, path := range args[1:] {
-		var err error
-		if plans[i], err = readPlan(path); err != nil {
+		p, err := input.ReadPlan(path)
+		if err != nil {
 			return err
 		}
-		if asked, first := plans[i].Parameters, plans[0].Parameters; asked.Cost != first.Cost || !reflect.DeepEqual(asked.Reading, first.Reading) {
-			return fmt.Errorf("%s and %s read the network with different options, such as --cost; give each a report of its own", args[1], path)
-		}
-		if err := in.Recall(path, plans[i].Parameters); err != nil {
-			return err
-		}
+		plans[i] = p
+		saved[i] = input.SavedPlan{Plan: p, Path: path}
 	}
-	file, err := in.Read(command.Context(), args[0])
+	file, reading, err := in.ReadAsMade(command.Context(), args[0], saved...)
 	if err != nil {
 		return err
 	}
 	warn(command, file.Warnings)
+	if reading != "" {
+		command.PrintErrln("note:", reading)
+		file.Network.Notes = append(file.Network.Notes, reading)
+	}
 	if command.Flags().Changed("merge-opposite") { // and not just recalled from a plan
 		warn(command, in.Unused(file.Network))
 	}

@@ -1,16 +1,13 @@
 package cli
 
 import (
-	"bytes"
-	"compress/gzip"
 	"context"
-	"errors"
 	"fmt"
-	"io"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/catalog"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/exit"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/flagset"
@@ -53,14 +50,11 @@ could not be checked. Exits 3 if the plan is false.`,
 func (v *verifying) run(command *cobra.Command, networkPath, planPath string) error {
 	ctx, cancel := context.WithTimeout(command.Context(), time.Duration(v.timeLimit))
 	defer cancel()
-	p, err := readPlan(planPath)
+	p, err := input.ReadPlan(planPath)
 	if err != nil {
 		return err
 	}
-	if err := v.Recall(planPath, p.Parameters); err != nil {
-		return err
-	}
-	file, err := v.Read(ctx, networkPath)
+	file, reading, err := v.ReadAsMade(ctx, networkPath, input.SavedPlan{Plan: p, Path: planPath})
 	if err != nil {
 		return err
 	}
@@ -78,13 +72,20 @@ func (v *verifying) run(command *cobra.Command, networkPath, planPath string) er
 		effort = verify.Exhaustive
 	}
 	verdict, err := verify.Check(ctx, file.Network, p, effort)
+	if reading != "" && (v.asJSON || err != nil) {
+		command.PrintErrln("note:", reading)
+	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", planPath, err)
 	}
 	if v.asJSON {
 		err = writeJSON(command.OutOrStdout(), verdict)
 	} else {
-		err = describeVerdict(file.Network, p, verdict).Print(command.OutOrStdout())
+		text := describeVerdict(file.Network, p, verdict)
+		if reading != "" {
+			text.Line(reading)
+		}
+		err = text.Print(command.OutOrStdout())
 	}
 	switch {
 	case err != nil:
@@ -95,40 +96,6 @@ func (v *verifying) run(command *cobra.Command, networkPath, planPath string) er
 		return &exit.Error{Status: exit.NoTime, Message: "stopped before every alternative was tried; raise --time-limit"}
 	}
 	return nil
-}
-
-func readPlan(path string) (*plan.Plan, error) {
-	data, err := input.ReadWhole(path)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w; give a plan saved with -o or --json", path, err)
-	}
-	if bytes.HasPrefix(data, []byte("\x1f\x8b")) {
-		data, err = gunzipPlan(data)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w; copy the file again, or unpack it", path, err)
-	}
-	p, err := plan.Parse(data)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return p, nil
-}
-
-func gunzipPlan(packed []byte) ([]byte, error) {
-	const largest = 1 << 30
-	var data []byte
-	unpacked, err := gzip.NewReader(bytes.NewReader(packed))
-	if err == nil {
-		data, err = io.ReadAll(io.LimitReader(unpacked, largest+1))
-	}
-	if err != nil {
-		return nil, fmt.Errorf("the gzip data is damaged (%w)", err)
-	}
-	if len(data) > largest {
-		return nil, errors.New("the file unpacks to more than 1 GiB")
-	}
-	return data, nil
 }
 
 func describeVerdict(file *network.Network, p *plan.Plan, verdict verify.Verdict) *display.Page {
@@ -158,15 +125,8 @@ func describeVerdict(file *network.Network, p *plan.Plan, verdict verify.Verdict
 	case p.Status == plan.Infeasible:
 		text.Linef("%s: what was asked is impossible.", opening)
 		return text
-	case p.Problem == plan.Assess:
-		text.Linef("%s: its failures lose %s.", opening, display.Figure(*verdict.Objective))
-	case p.Problem == plan.Rings:
-		text.Linef("%s, and needs %s ADMs.", opening, display.Figure(*verdict.Objective))
-	case p.Problem == plan.Routes:
-		text.Linef("%s, with an objective of %s.", opening, display.Figure(*verdict.Objective))
-	default:
-		text.Linef("%s, and costs %s.", opening, display.Figure(*verdict.Objective))
 	}
+	text.Line(opening + question.DescribeObjective(catalog.Find(p.Problem), *verdict.Objective))
 	text.Line(describeBound(p, verdict))
 	return text
 }

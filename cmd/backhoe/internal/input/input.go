@@ -2,14 +2,9 @@
 package input
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"io"
-	"io/fs"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -20,7 +15,6 @@ import (
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/exit"
 	"github.com/backhoe/backhoe/netfile"
 	"github.com/backhoe/backhoe/network"
-	"github.com/backhoe/backhoe/plan"
 )
 
 // Flags say how to read the network.
@@ -34,13 +28,22 @@ func (in *Flags) Add(command *cobra.Command) {
 	flags.StringArrayVar(&in.With, "with", nil, "lay the network in this `FILE` on the first, joining sites within --snap; may be repeated")
 	flags.BoolVar(&in.Directed, "directed", false, "read each link as a one-way arc")
 	flags.StringVar(&in.Cost, "cost", "", "take link costs from this `ATTRIBUTE`, or from length or hops")
-	flags.StringVar(&in.Format, "format", "", "read NETWORK as this `FORMAT`, whatever it looks like: "+strings.Join(netfile.Formats(), ", "))
+	flags.StringVar(&in.Format, "format", "", "read NETWORK as this `FORMAT`, whatever it looks like:"+formatLines())
 	flags.Var((*columns)(&in.Columns), "column", "say which header holds a field, as in cost=Price; may be repeated")
 	flags.StringVar(&in.Decimal, "decimal", "", "the decimal `MARK` of tables, . or , where their numbers leave it open")
 	flags.Var((*metres)(&in.Snap), "snap", "join sites and lines within this `DISTANCE`, such as 25m or 0.1km (default 10m)")
 	flags.BoolVar(&in.NoSplit, "no-split", false, "keep each line of a map whole, so that lines meet only at their ends")
 	flags.StringVar(&in.LengthUnit, "length-unit", "", "the `UNIT` of the file's lengths: "+strings.Join(lengthUnits, ", ")+" (default: what the file says, else km)")
 	flags.BoolVar(&in.MergeOpposite, "merge-opposite", false, "make one link of two that are listed once in each direction")
+}
+
+// formatLines lists the formats a few to a line, for help.
+func formatLines() string {
+	var lines []string
+	for names := range slices.Chunk(netfile.Formats(), 8) {
+		lines = append(lines, "\n"+strings.Join(names, ", "))
+	}
+	return strings.Join(lines, ",")
 }
 
 // NamesFile reports whether the value of the flag with this name is a path.
@@ -116,34 +119,10 @@ func (in *Flags) validate() error {
 	return nil
 }
 
-// Unused warns of the flags that found nothing to work on in a network. Reading refuses most such.
+// Unused warns of the flags that found nothing to work on in a network. Reading refuses or warns of the others.
 func (in *Flags) Unused(net *network.Network) []string {
 	if in.MergeOpposite && !slices.ContainsFunc(net.Links, func(link network.Link) bool { return link.ReverseID != "" }) {
 		return []string{"--merge-opposite has no effect on the number of links: none is listed once in each direction"}
-	}
-	return nil
-}
-
-// Record puts in a plan what it takes to read the same network again.
-func (in *Flags) Record(p *plan.Parameters) {
-	p.Cost, p.Reading = in.Cost, plan.Reading{Format: in.Format, Decimal: in.Decimal, Snap: in.Snap, MergeOpposite: in.MergeOpposite}
-	p.Reading.Columns = (*columns)(&in.Columns).GetSlice()
-}
-
-// Recall is the reverse of Record, for the options that are not given now.
-func (in *Flags) Recall(planPath string, p plan.Parameters) error {
-	if in.Cost != "" && p.Cost != "" && in.Cost != p.Cost {
-		return fmt.Errorf("%s was made with --cost %s; leave out --cost", planPath, p.Cost)
-	}
-	then := p.Reading
-	in.Cost, in.Format, in.Decimal, in.Snap = cmp.Or(in.Cost, p.Cost), cmp.Or(in.Format, then.Format), cmp.Or(in.Decimal, then.Decimal), cmp.Or(in.Snap, then.Snap)
-	if in.MergeOpposite = in.MergeOpposite || then.MergeOpposite; len(in.Columns) > 0 {
-		return nil
-	}
-	for _, column := range then.Columns {
-		if err := (*columns)(&in.Columns).Set(column); err != nil {
-			return fmt.Errorf("%s: the column %q: %w", planPath, column, err)
-		}
 	}
 	return nil
 }
@@ -171,22 +150,4 @@ func (in *Flags) Read(ctx context.Context, path string) (*netfile.File, error) {
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-}
-
-// ReadWhole is for files other than networks. Its error does not repeat the path.
-func ReadWhole(path string) ([]byte, error) {
-	const largest = 1 << 30
-	var data []byte
-	file, err := os.Open(path)
-	if err == nil {
-		data, err = io.ReadAll(io.LimitReader(file, largest+1))
-		err = errors.Join(err, file.Close())
-	}
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, failure.Err
-	}
-	if len(data) > largest {
-		return nil, errors.New("the file is larger than 1 GiB")
-	}
-	return data, err
 }

@@ -54,7 +54,7 @@ func (f *Form) CheckedPlan(ctx context.Context, net *network.Network, posed Pose
 	if err != nil {
 		return nil, err
 	}
-	f.Input.Record(&result.Parameters)
+	f.Input.Record(&result.Parameters, net)
 	return result, selfCheck(ctx, net, *result)
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/batch"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/exit"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/input"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
@@ -59,6 +60,7 @@ func givenOptions(flags *pflag.FlagSet) (text string, identity []string) {
 		}
 		_, fileMayDiffer := flag.Annotations[question.DefaultFromFile]
 		switch {
+		case flag.Name == "no-split": // what counts is whether any line was split; see digest
 		case input.NamesFile(flag.Name):
 			identity = append(identity, flag.Name)
 		case value != flag.DefValue || fileMayDiffer:
@@ -70,12 +72,16 @@ func givenOptions(flags *pflag.FlagSet) (text string, identity []string) {
 }
 
 // fingerprint must stay as it is: results of earlier releases are resumed by it.
-func (j *job) fingerprint(filesDigest string) string {
+func (j *job) fingerprint(files digest) string {
 	sum := sha256.New()
-	for _, part := range append([]string{string(j.problem), filesDigest}, j.identity...) {
+	for _, part := range append([]string{string(j.problem), files.bytes}, j.identity...) {
 		fmt.Fprint(sum, strconv.Itoa(len(part)), ":", part)
 	}
-	return hex.EncodeToString(sum.Sum(nil)[:12])
+	fingerprint := hex.EncodeToString(sum.Sum(nil)[:12])
+	if files.split {
+		return fingerprint + batch.SplitMark
+	}
+	return fingerprint
 }
 
 // answer records what goes wrong in the plan, so that the study goes on.

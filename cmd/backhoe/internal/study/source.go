@@ -24,31 +24,46 @@ type source struct {
 	waiting int        // jobs that are yet to take the network
 	isRead  bool
 	file    *netfile.File
-	digest  string
+	digest  digest
 	err     error
 }
 
 // load returns a digest of the files even if they cannot be read as a network.
-func (s *source) load(ctx context.Context) (file *netfile.File, digest string, err error) {
+func (s *source) load(ctx context.Context) (*netfile.File, digest, error) {
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	if !s.isRead {
-		paths := s.named()
-		if s.isRead, s.err = true, checkRereadable(paths); s.err == nil {
-			s.file, s.err = s.input.Read(ctx, s.path)
-			if s.err == nil {
-				paths = s.file.Paths
-				for _, warning := range s.file.Warnings {
-					s.log.warn(warning)
-				}
-			}
-			s.digest = digestOf(paths)
-		}
+		s.isRead = true
+		s.read(ctx)
 	}
-	if file = s.file; s.waiting == 0 {
+	file := s.file
+	if s.waiting == 0 {
 		s.file = nil
 	}
 	return file, s.digest, s.err
+}
+
+// digest stands for the network that a source gives.
+type digest struct {
+	bytes string // of the files
+	split bool   // splitting lines made another network of them than the first release read
+}
+
+func (s *source) read(ctx context.Context) {
+	paths := s.named()
+	s.err = checkRereadable(paths)
+	if s.err != nil {
+		return
+	}
+	s.file, s.err = s.input.Read(ctx, s.path)
+	if s.err == nil {
+		paths = s.file.Paths
+		s.digest.split = s.input.WasSplit(ctx, s.path, s.file.Network)
+		for _, warning := range s.file.Warnings {
+			s.log.warn(warning)
+		}
+	}
+	s.digest.bytes = digestOf(paths)
 }
 
 // release says that a job has taken the network.

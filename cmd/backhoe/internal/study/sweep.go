@@ -18,7 +18,7 @@ type Sweep struct {
 	common  job
 	net     *network.Network
 	demands []int // positions of those that have a job; nil for all pairs
-	digest  string
+	digest  digest
 }
 
 // AnyEnds stand in for a pair, so that the other options can be checked.

@@ -1,0 +1,21 @@
+package question
+
+import (
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
+	"github.com/backhoe/backhoe/network"
+)
+
+// Uncosted is a Question whose objective is not the plan's cost.
+type Uncosted interface {
+	// Objective ends the sentence that starts "The plan holds".
+	Objective(figure string) string
+}
+
+// DescribeObjective ends the sentence that starts "The plan holds".
+func DescribeObjective(q Question, objective network.Amount) string {
+	figure := display.Figure(objective)
+	if uncosted, ok := q.(Uncosted); ok {
+		return uncosted.Objective(figure)
+	}
+	return ", and costs " + figure + "."
+}
