@@ -3,13 +3,12 @@ package ofds
 import (
 	"errors"
 	"io/fs"
-	"path/filepath"
-	"strings"
 
 	"github.com/backhoe/backhoe/netfile/internal/build"
 	"github.com/backhoe/backhoe/netfile/internal/input"
 	"github.com/backhoe/backhoe/netfile/internal/jsonscan"
 	"github.com/backhoe/backhoe/netfile/internal/maps/geojson"
+	"github.com/backhoe/backhoe/netfile/internal/projection"
 	"github.com/backhoe/backhoe/netfile/internal/record"
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
 )
@@ -22,27 +21,48 @@ type ofdsFeature struct {
 	ends        []ofdsItem // the nodes that a span embeds
 }
 
-// DetectGeoJSON reads only the first feature. Older versions of the standard have no featureType.
-func DetectGeoJSON(src *input.Source) (found bool) {
-	if geojson.Detect(src) {
-		_ = eachFeature(src, func(f *ofdsFeature) error { // the parser reports bad syntax
-			found = f.network != "" && (f.kind == "node" || f.kind == "span" || f.described || len(f.ends) > 0)
-			return input.ErrSeenEnough
-		})
+// DetectGeoJSON reads only the properties of the first feature. Older versions of the standard have no featureType.
+func DetectGeoJSON(src *input.Source) bool {
+	if !geojson.Detect(src) {
+		return false
 	}
-	return found
+	var f ofdsFeature
+	_ = eachFeature(src, func(s *jsonscan.Scanner, _ projection.System) error { // the parser reports bad syntax
+		if properties, found := s.Member("properties"); found {
+			_ = f.readProperties(&properties)
+		}
+		return input.ErrSeenEnough
+	})
+	if f.isDereferenced() {
+		return f.looksLikeRecipe(src)
+	}
+	return f.network != "" && (f.kind == "node" || f.kind == "span" || f.described || len(f.ends) > 0)
 }
 
 // ParseGeoJSON reads a file of nodes or spans, and its partner in the same folder.
 func ParseGeoJSON(src *input.Source, b *build.Builder) error {
 	p := newPublication()
 	var embedded []ofdsItem
-	add := func(f *ofdsFeature) error {
+	dereferenced := false
+	add := func(s *jsonscan.Scanner, system projection.System) error {
+		var f ofdsFeature
+		if err := f.read(s, system); err != nil {
+			return err
+		}
+		dereferenced = dereferenced || f.isDereferenced()
+		f.restoreReferences()
 		p.titles[f.network] = f.title
-		if f.kind == "span" || len(f.Lines) > 0 || f.Has(startNames) || f.Has(endNames) {
-			p.spans, embedded = append(p.spans, f.ofdsItem), append(embedded, f.ends...)
-		} else {
-			p.nodes = append(p.nodes, f.ofdsItem)
+		if f.kind != "span" && len(f.Lines) == 0 && !f.Has(startNames) && !f.Has(endNames) {
+			return p.keep(&p.nodes, &f.ofdsItem)
+		}
+		if err := p.keep(&p.spans, &f.ofdsItem); err != nil {
+			return err
+		}
+		for _, end := range f.ends {
+			end.network = f.network
+			if err := p.keep(&embedded, &end); err != nil {
+				return err
+			}
 		}
 		return nil
 	}
@@ -52,16 +72,20 @@ func ParseGeoJSON(src *input.Source, b *build.Builder) error {
 	if len(p.nodes) > 0 && len(p.spans) > 0 {
 		return p.build(src, b)
 	}
-	have, need := "nodes", "spans"
+	have := "nodes"
 	if len(p.nodes) == 0 {
-		have, need = need, have
+		have = "spans"
 	}
-	switch other, err := loadPartner(src, have, need); {
+	other, err := loadPartner(src, have)
+	switch {
 	case errors.Is(err, fs.ErrNotExist) && len(embedded) > 0:
-		b.Warnf(src.At(0), "the nodes are those that the spans embed, so any without a span is missing; %s", partnerRemedy(have, need))
+		b.Warnf(src.At(0), "the nodes are those that the spans embed, so any without a span is missing; %s", partnerRemedy(have))
 		p.addEmbedded(embedded)
+		if dereferenced {
+			p.placeNodesAtEndsOfRoutes()
+		}
 	case errors.Is(err, fs.ErrNotExist):
-		return src.At(0).Errorf("this file holds only the %s of an OFDS network; %s", have, partnerRemedy(have, need))
+		return missingPartner(src, have)
 	case err != nil:
 		return err
 	default:
@@ -73,49 +97,52 @@ func ParseGeoJSON(src *input.Source, b *build.Builder) error {
 }
 
 func (p *publication) addEmbedded(nodes []ofdsItem) {
-	seen := map[[2]string]bool{}
+	seen := map[nodeKey]bool{}
 	for _, node := range nodes {
-		if key := [2]string{node.network, node.Given(vocab.ID)}; key[1] != "" && !seen[key] {
-			seen[key], p.nodes = true, append(p.nodes, node)
+		key := nodeKey{node.network, node.Given(vocab.ID)}
+		if key.id != "" && !seen[key] {
+			seen[key] = true
+			p.nodes = append(p.nodes, node)
 		}
 	}
 }
 
-func eachFeature(src *input.Source, use func(*ofdsFeature) error) error {
+// eachFeature has read consume each feature of a collection, or of a sequence.
+func eachFeature(src *input.Source, read func(*jsonscan.Scanner, projection.System) error) error {
 	s := jsonscan.New(src)
-	err := s.Object(func(name string) error {
-		if name != "features" {
-			return s.Skip()
+	systems := geojson.NewSystems(src, "crs")
+	return s.Values(func() error {
+		if geojson.IsLone(&s) {
+			return read(&s, systems.OfFeature(&s, projection.System{}))
 		}
-		return s.List(func() error {
-			var f ofdsFeature
-			if err := f.read(&s); err != nil {
-				return err
+		system := systems.Of(&s, projection.System{})
+		return s.Object(func(name string) error {
+			if name != "features" {
+				return s.Skip()
 			}
-			return use(&f)
+			return s.List(func() error { return read(&s, systems.OfFeature(&s, system)) })
 		})
 	})
-	if err == nil && s.Peek() != 0 {
-		return s.Expected("the end of the file")
-	}
-	return err
 }
 
-func (f *ofdsFeature) read(s *jsonscan.Scanner) error {
+func (f *ofdsFeature) read(s *jsonscan.Scanner, system projection.System) error {
 	f.At = s.Here()
-	err := s.Object(func(name string) error {
+	if system.Recognised() { // else the standard's own, which is WGS 84
+		f.System = system
+	}
+	return s.Object(func(name string) error {
 		switch {
 		case name == "geometry":
 			return geojson.ReadGeometry(s, &f.Geometry)
 		case name == "properties" && s.Peek() == '{':
-			return s.Object(func(name string) error { return f.readProperty(s, name) })
+			return f.readProperties(s)
 		}
 		return s.Skip()
 	})
-	for i := range f.ends {
-		f.ends[i].network = f.network
-	}
-	return err
+}
+
+func (f *ofdsFeature) readProperties(s *jsonscan.Scanner) error {
+	return s.Object(func(name string) error { return f.readProperty(s, name) })
 }
 
 func (f *ofdsFeature) readProperty(s *jsonscan.Scanner, name string) (err error) {
@@ -146,26 +173,4 @@ func (f *ofdsFeature) readOfNetwork(s *jsonscan.Scanner, name string) (err error
 		err = s.Skip()
 	}
 	return err
-}
-
-// loadPartner loads the file whose name has the word need for the last have, in the same case.
-func loadPartner(src *input.Source, have, need string) (*input.Source, error) {
-	name := filepath.Base(src.Path)
-	for at := len(name) - len(have); at >= 0; at-- {
-		word := name[at : at+len(have)]
-		if !strings.EqualFold(word, have) {
-			continue
-		}
-		if word == strings.ToUpper(have) {
-			need = strings.ToUpper(need)
-		} else if word != have {
-			need = strings.ToUpper(need[:1]) + need[1:]
-		}
-		return src.Beside(name[:at] + need + name[at+len(have):])
-	}
-	return nil, fs.ErrNotExist
-}
-
-func partnerRemedy(have, need string) string {
-	return "put the file of " + need + ` in the same folder, under the same name but with "` + need + `" for "` + have + `"`
 }

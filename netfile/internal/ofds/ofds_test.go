@@ -152,7 +152,7 @@ func TestOFDSRefusals(t *testing.T) {
 		{readtest.Input{Net: `{"nodes": [{"id": "a"}], "spans": [{"start": "a"}]}`}, "net:1: no span has a known node at both ends"},
 		{fibreSpans(`"route": {"type": "Point", "coordinates": [0, 0]}`), "net:2: the route of this span is not a line"},
 		{readtest.Input{Net: fibreNodesMap}, "net: this file holds only the nodes of an OFDS network"},
-		{readtest.Input{Net: fibreSpansTable}, "net: this table holds only the spans of an OFDS network"},
+		{readtest.Input{Net: fibreSpansTable}, "net: this file holds only the spans of an OFDS network"},
 	})
 	for _, test := range []struct{ old, replacement, want string }{
 		{`0 0)"`, `0"`, "spans.csv:2: the brackets of"},
@@ -176,6 +176,8 @@ func FuzzOFDS(f *testing.F) {
 	f.Add(`{"networks": [`+fibreJSON+","+fibreJSON+"]}", "")
 	f.Add(fibreSpansMap, fibreNodesMap)
 	f.Add(fibreSpansTable, fibreNodesTable)
+	f.Add(recipeSpans, recipeNodes)
+	f.Add(spanLines, nodeLines)
 	f.Add(asOlderTable(fibreSpansTable), asOlderTable(fibreNodesTable))
 	f.Fuzz(func(t *testing.T, spans, nodes string) {
 		readtest.CheckOutcome(t, readtest.Input{Net: spans})

@@ -1,8 +1,6 @@
 package ofds
 
 import (
-	"errors"
-	"io/fs"
 	"regexp"
 	"slices"
 	"strings"
@@ -99,14 +97,10 @@ func sheetKind(s *input.Sheet) string {
 
 // ParseCSV reads a table of nodes or spans, and its partner in the same folder.
 func ParseCSV(src *input.Source, b *build.Builder) error {
-	have, need := tableKind(src), "spans"
-	if have == need {
-		need = "nodes"
-	}
-	other, err := loadPartner(src, have, need)
-	if errors.Is(err, fs.ErrNotExist) {
-		return src.At(0).Errorf("this table holds only the %s of an OFDS network; %s", have, partnerRemedy(have, need))
-	} else if err != nil {
+	have := tableKind(src)
+	need := partnerKind(have)
+	other, err := requirePartner(src, have)
+	if err != nil {
 		return err
 	}
 	if tableKind(other) != need {
@@ -176,7 +170,9 @@ func (p *publication) readTable(next ofdsRows) error {
 				return err
 			}
 		}
-		*items = append(*items, item)
+		if err := p.keep(items, &item); err != nil {
+			return err
+		}
 	}
 }
 

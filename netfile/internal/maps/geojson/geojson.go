@@ -49,10 +49,11 @@ func Detect(src *input.Source) (found bool) {
 
 // featureCollection is a whole file. It passes each feature on, and keeps the rest.
 type featureCollection struct {
-	reading *maps.Reading
-	systems Systems
-	about   record.Record
-	demands *jsonscan.Scanner
+	reading   *maps.Reading
+	systems   Systems
+	about     record.Record
+	demands   *jsonscan.Scanner
+	truncated bool // as ArcGIS says
 }
 
 // Parse reads a feature collection, a lone feature or geometry, or a sequence of those.
@@ -66,6 +67,9 @@ func Parse(src *input.Source, b *build.Builder) error {
 	if err != nil {
 		return err
 	}
+	if c.truncated {
+		WarnOfTransferLimit(src, b)
+	}
 	if err := b.Describe(&c.about); err != nil {
 		return err
 	}
@@ -73,6 +77,11 @@ func Parse(src *input.Source, b *build.Builder) error {
 		return err
 	}
 	return c.demands.Demands(b.AddDemand)
+}
+
+// WarnOfTransferLimit is for a reply of ArcGIS that says "exceededTransferLimit".
+func WarnOfTransferLimit(src *input.Source, b *build.Builder) {
+	b.Warnf(src.At(0), "the server sent only some of the features (exceededTransferLimit), so the network is not whole; fetch the rest with resultOffset, and put the replies one after another in this file")
 }
 
 // IsLone reports whether the object is a feature or a geometry, and so no collection.
@@ -95,6 +104,7 @@ func (c *featureCollection) read(s *jsonscan.Scanner) error {
 	system := c.systems.Of(s, projection.System{})
 	isFirst := len(c.about.Fields) == 0
 	listed := false
+	c.truncated = false // of pages one after another, only the last tells
 	err := s.Object(func(name string) error {
 		switch {
 		case name == "features":
@@ -102,6 +112,11 @@ func (c *featureCollection) read(s *jsonscan.Scanner) error {
 			return s.List(func() error { return c.readFeature(s, system) })
 		case name == "demands":
 			return jsonscan.Bookmark(&c.demands, s, name, s.Skip)
+		case name == "exceededTransferLimit":
+			c.truncated = s.Peek() == 't'
+		case name == "properties":
+			value, found := s.Member("exceededTransferLimit")
+			c.truncated = c.truncated || found && value.Peek() == 't'
 		case isFirst && (name == "name" || name == "directed"):
 			return s.Field(&c.about, vocab.NameField(name))
 		}

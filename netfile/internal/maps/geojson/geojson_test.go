@@ -174,6 +174,9 @@ func BenchmarkGeoJSON(b *testing.B) {
 
 func FuzzGeoJSON(f *testing.F) {
 	f.Add(mapWithoutGeometry)
+	for _, reading := range systemReadings {
+		f.Add(reading.Net)
+	}
 	f.Add(geoMap(pointA, pointB, geoLine("[0,0],[0.9997,0]", `"length": 3`), geoLine("[1,0],[181,2]", `"source": "b", "target": "c", "schematic": true`)).Net)
 	f.Add(geoMap(geoFeature("MultiLineString", "[[0,0],[1,0]],[[1,0],[180,0]],[[-180,0],[3,3]]", `"id": "m", "cost": 9e17`), geoFeature("MultiPoint", "[0,0],[1,0]", `"name": "p"`)).Net)
 	f.Fuzz(func(t *testing.T, net string) {

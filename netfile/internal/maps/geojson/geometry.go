@@ -59,7 +59,7 @@ func readCoordinates(s *jsonscan.Scanner, g *maps.Geometry, kind string) error {
 	}
 	switch strings.ToLower(kind) {
 	case "point":
-		return readPosition(s, g.Locate, &g.Points)
+		return ReadPosition(s, g.Locate, &g.Points)
 	case "multipoint":
 		points, err := ReadPositions(s, g, g.Locate)
 		g.Points = append(g.Points, points...)
@@ -84,15 +84,15 @@ func ReadPositions(s *jsonscan.Scanner, g *maps.Geometry, locate Locator) ([]net
 		return nil, err
 	}
 	points := make([]network.Point, 0, count)
-	err := s.List(func() error { return readPosition(s, locate, &points) })
+	err := s.List(func() error { return ReadPosition(s, locate, &points) })
 	if len(points) < count { // room for empty positions must not be kept, as no limit counts it
 		points = slices.Clone(points)
 	}
 	return points, err
 }
 
-// readPosition appends one position, without any altitude.
-func readPosition(s *jsonscan.Scanner, locate Locator, points *[]network.Point) error {
+// ReadPosition appends one position, without any altitude.
+func ReadPosition(s *jsonscan.Scanner, locate Locator, points *[]network.Point) error {
 	at := s.Here()
 	x, y, plain := s.Pair()
 	if !plain {
