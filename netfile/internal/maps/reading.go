@@ -10,12 +10,14 @@ import (
 
 // Reading is one pass over the features of a map.
 type Reading struct {
-	joiner  *Joiner
-	instead *projection.System // of what the file states, or nil
+	joiner    *Joiner
+	instead   *projection.System // of what the file states, or nil
+	projected bool               // the file states some system that is not geographic
 }
 
 // System is the one to give a Geometry for which the file states this.
 func (r *Reading) System(stated projection.System) projection.System {
+	r.projected = r.projected || !stated.Geographic()
 	if r.instead != nil {
 		return *r.instead
 	}
@@ -39,8 +41,8 @@ func Read(src *input.Source, b *build.Builder, pass func(*Reading) error) (*Join
 	stated, err := attempt(nil)
 	if errors.As(err, new(notDegreesError)) {
 		flat, flatErr := attempt(new(projection.Unrecognised("")))
-		// Among positions that could be degrees, one that cannot is a slip, not a sign of a plane.
-		if flatErr == nil && flat.joiner.survey.given.likeDegrees > 0 {
+		// Among positions that could be degrees or are in a stated projection, a stray one is no sign of a plane.
+		if flatErr == nil && (flat.joiner.survey.given.likeDegrees > 0 || flat.projected) {
 			return nil, err
 		}
 		return flat.joiner, flatErr

@@ -17,7 +17,7 @@ func (g *Geometry) ReadWKT(text string, isLine bool, at input.Place) error {
 	if err := g.CheckRoom(strings.Count(text, ","), at); err != nil {
 		return err
 	}
-	if text != "" && strings.Contains("+-.0123456789", text[:1]) {
+	if text != "" && strings.ContainsAny(text[:1], "+-.0123456789") {
 		text = unflatten(text, isLine)
 	}
 	shape, err := wkt.Parse(text)

@@ -50,6 +50,7 @@ func TestSystemRefusals(t *testing.T) {
 		{inSystem(`"EPSG:32633"`, "[5e8, 0], [0, 0]"), "net:1: the position 500000000, 0 is outside the map's system"},
 		{inSystem(`"EPSG:28992"`, "[1e200, 0], [0, 0]"), "net:1: the position 1e+200, 0 is on no map"},
 		{geoMap(pointA, `{"crs": "EPSG:28992", "geometry": {"type": "Point", "coordinates": [1e5, 4e5]}}`), `net:2: this feature is in "Amersfoort`},
+		{geoMap(geoPoint("1e5, 4e5", ""), `{"crs": "EPSG:3857", "geometry": {"type": "Point", "coordinates": [1e5, 4e5]}}`), "net:1: the position 100000, 400000 is not in degrees"},
 		{geoMap(geoLine(strings.Repeat("[],", maps.MaxVertices)+"[]", "")), "net:1: this map has more than the limit of 20000000 vertices"},
 	})
 }
