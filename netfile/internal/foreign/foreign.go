@@ -52,7 +52,7 @@ func identifyMarkup(src *input.Source, opening string) kind {
 	}
 	root := xmlscan.RootName(src.WithText(opening))
 	switch strings.ToLower(root) {
-	case "", "graphml", "graph":
+	case "", "graphml":
 		return kind{}
 	case "html":
 		return kind{"an HTML page", download}
@@ -105,8 +105,6 @@ func kindWithKey(name string) kind {
 		return kind{"OpenStreetMap's Overpass JSON", "export it as GeoJSON"}
 	case "elements":
 		return kind{"JSON with \"elements\", such as Cytoscape's", "export it as GraphML"}
-	case "path-request", "gnpy-path-computation:services", "gnpy-api:service":
-		return kind{"a list of GNPy's path requests", "give it with --demands, beside its topology"}
 	case "Edfa", "gnpy-eqpt-config:equipment":
 		return kind{"GNPy's equipment library", "use the topology that goes with it"}
 	case "ietf-network:networks":

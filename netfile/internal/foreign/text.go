@@ -30,7 +30,6 @@ var signatures = []signature{
 	{"graph tb ", "--", kind{"a Mermaid diagram", listLinks}},
 	{"graph lr ", "--", kind{"a Mermaid diagram", listLinks}},
 	{"topology: ( ", " edges", kind{"a BRITE topology", listLinks}},
-	{"demands ", " label src dest bw", kind{"a traffic matrix of REPETITA", "give it with --demands, beside its .graph file"}},
 	{"#!/", "", kind{"a script", "have it write its network as CSV or GraphML"}},
 }
 

@@ -46,7 +46,7 @@ func gnpyBook(nodes, links string) readtest.Input {
 		"xl/workbook.xml":            `<workbook><sheet name="Nodes" r:id="n"/><sheet name="Links" r:id="l"/></workbook>`,
 		"xl/_rels/workbook.xml.rels": `<r><Relationship Id="n" Type="worksheet" Target="n"/><Relationship Id="l" Type="worksheet" Target="l"/></r>`,
 		"xl/n":                       worksheet("A title;;City,Type,Longitude,Latitude;" + nodes),
-		"xl/l":                       worksheet("A title;,,east cable,,west;Node A,Node Z,Distance (km),Cable id,Distance (km);" + links),
+		"xl/l":                       worksheet("A title;,,east cable,,west;Node A,Node Z,Distance (km),Cable id,Distance (km),Cable id;" + links),
 	})}
 }
 

@@ -23,8 +23,11 @@ func serviceSheet(src *input.Source) *headedSheet {
 	return findSheet(src, "Service", "route id", "source", "destination")
 }
 
-// DetectServices knows JSON with path requests, and a workbook with GNPy's Service sheet.
-func DetectServices(src *input.Source) bool {
+// DetectServices knows JSON with path requests and no topology.
+func DetectServices(src *input.Source) bool { return HoldsServices(src) && !DetectJSON(src) }
+
+// HoldsServices knows any JSON with path requests, and a workbook with GNPy's Service sheet.
+func HoldsServices(src *input.Source) bool {
 	if src.Sheets != nil {
 		return serviceSheet(src) != nil
 	}
