@@ -95,7 +95,7 @@ var formats = []format{
 	{name: "wkt", title: "a table of WKT", detect: tables.DetectShapes, parse: tables.ParseShapes, workbook: true, snaps: true, tabular: true},
 
 	// What is known and not read, lest it pass for a table.
-	{detect: foreign.Detect, parse: foreign.Refuse},
+	{detect: foreign.Detect, parse: foreign.Refuse, tabular: true},
 
 	// What nearly any text or workbook might have.
 	{name: "csv", title: "CSV", detect: tables.DetectCSV, parse: tables.ParseCSV, impliesNodes: true, plain: true},

@@ -20,7 +20,6 @@ func (r *reading) idleOptions(file *File, options Options) (warnings []string) {
 	}{
 		{options.Directed, func(o *Options) { o.Directed = false }, "--directed has no effect: the file says that it is directed"},
 		{options.Decimal != "", func(o *Options) { o.Decimal = "" }, "--decimal has no effect: the numbers read the same without it"},
-		{options.LengthUnit != "" && options.LengthUnit != "km", func(o *Options) { o.LengthUnit = "" }, "--length-unit has no effect: the file has no lengths, or gives their unit"},
 		{options.NoSplit, func(o *Options) { o.NoSplit = false }, "--no-split has no effect: there is no line of a map to split"},
 		{options.Snap != 0 && len(options.With) == 0, func(o *Options) { o.Snap = 0 }, "--snap has no effect: every line names its ends, or they meet just as without it"},
 	}

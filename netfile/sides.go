@@ -59,6 +59,9 @@ func parseWithNodes(src *input.Source, f format, side *input.Source, b *build.Bu
 // sideNodes returns nil for a table that can be read row by row, which spares the memory of a large one.
 func sideNodes(side *input.Source, main format, b *build.Builder) (*sidefile.Nodes, error) {
 	f, isTable, err := sideFormat(side, vocab.NodeTable, b)
+	if f.snaps && main.snaps { // a table of WKT, whose points the map needs
+		isTable = false
+	}
 	switch {
 	case err != nil || isTable && !main.snaps:
 		return nil, err

@@ -100,7 +100,7 @@ func (s *stack) joinByPosition(layer *Layer, partners []int, snap float64) error
 
 func (s *stack) warnOfMisses(layer *Layer, misses []float64, snap float64, noneJoined bool) {
 	slices.Sort(misses)
-	reach := 10 * snap
+	reach := 3 * snap
 	if s.Geographic {
 		reach = max(reach, leastNearMiss)
 	}

@@ -24,16 +24,25 @@ func (in *Flags) ReadAsMade(ctx context.Context, path string, plans ...SavedPlan
 	if err := in.recallAll(plans); err != nil {
 		return nil, "", err
 	}
-	isUnmarked := func(p SavedPlan) bool { return p.Parameters.Reading.Split == nil }
-	if told || len(in.With) > 0 || !slices.ContainsFunc(plans, isUnmarked) {
+	switch {
+	case told || len(in.With) > 0 || !slices.ContainsFunc(plans, SavedPlan.isUnmarked):
 		file, err = in.Read(ctx, path)
-		return file, "", err
+	case in.canReadTwice(path):
+		file, note, err = in.readBothWays(ctx, path, plans)
+	default:
+		file, note, err = in.readOnce(ctx, path, plans)
 	}
-	if !in.canReadTwice(path) {
-		return in.readOnce(ctx, path, plans)
+	if err == nil && !told { // then there is no such flag to leave out
+		file.Warnings = slices.DeleteFunc(file.Warnings, func(warning string) bool { return strings.Contains(warning, "--no-split") })
 	}
+	return file, note, err
+}
+
+func (p SavedPlan) isUnmarked() bool { return p.Parameters.Reading.Split == nil }
+
+func (in *Flags) readBothWays(ctx context.Context, path string, plans []SavedPlan) (*netfile.File, string, error) {
 	split, splitErr := in.readLines(ctx, path, false)
-	if splitErr == nil && (split.Format != "geojson" || !hasLines(split.Network)) { // the first release's only map
+	if splitErr == nil && !isFirstReleasesMap(split) {
 		return split, "", nil
 	}
 	whole, wholeErr := in.readLines(ctx, path, true)
@@ -75,16 +84,12 @@ func (in *Flags) canReadTwice(path string) bool {
 
 // readOnce goes by the plans alone.
 func (in *Flags) readOnce(ctx context.Context, path string, plans []SavedPlan) (*netfile.File, string, error) {
-	keepWhole := slices.ContainsFunc(plans, func(p SavedPlan) bool { return p.Parameters.Reading.Split == nil && isSolversOwn(p.Plan) })
-	file, err := in.readLines(ctx, path, keepWhole)
-	if err != nil {
-		return nil, "", err
-	}
-	if keepWhole { // which the user did not ask for
-		file.Warnings = slices.DeleteFunc(file.Warnings, func(warning string) bool { return strings.Contains(warning, "--no-split has no effect") })
-	}
+	keepWhole := slices.ContainsFunc(plans, func(p SavedPlan) bool { return p.isUnmarked() && isSolversOwn(p.Plan) })
+	file, err := in.readLines(ctx, path, keepWhole || in.NoSplit)
 	switch {
-	case file.Format != "geojson" || !hasLines(file.Network):
+	case err != nil:
+		return nil, "", err
+	case in.NoSplit || !isFirstReleasesMap(file):
 		return file, "", nil
 	case keepWhole:
 		return file, wholeNote, nil
@@ -126,6 +131,10 @@ func (in *Flags) WasSplit(ctx context.Context, path string, net *network.Network
 	}
 	whole, err := in.readLines(ctx, path, true)
 	return err != nil || !sameGraph(net, whole.Network)
+}
+
+func isFirstReleasesMap(file *netfile.File) bool {
+	return file.Format == "geojson" && hasLines(file.Network)
 }
 
 func hasLines(net *network.Network) bool {
