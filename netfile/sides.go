@@ -11,10 +11,11 @@ import (
 // sideFormat returns the format of a file of nodes or demands, unless it is to be read as a plain table.
 func sideFormat(src *input.Source, kind *vocab.TableKind, b *build.Builder) (f format, isTable bool, err error) {
 	f, err = detectFormat(src, "")
-	if err != nil && src.Text == "" {
+	isKnown := err == nil
+	if !isKnown && src.Text == "" {
 		return f, false, err
 	}
-	return f, err != nil || f.plain || f.tabular && tables.Holds(src, kind, b.Options), nil
+	return f, !isKnown || f.plain || f.tabular && tables.Holds(src, kind, b.Options), nil
 }
 
 // parseSide reads a whole network for the sake of its nodes or demands, so its costs are not settled.

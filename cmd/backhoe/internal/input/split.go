@@ -46,10 +46,11 @@ func (in *Flags) readBothWays(ctx context.Context, path string, plans []SavedPla
 		return split, "", nil
 	}
 	whole, wholeErr := in.readLines(ctx, path, true)
+	readsSplit := splitErr == nil
 	switch {
 	case wholeErr != nil:
 		return split, "", cmp.Or(splitErr, ctx.Err())
-	case splitErr != nil:
+	case !readsSplit:
 		return whole, wholeNote, nil
 	case sameGraph(split.Network, whole.Network):
 		return split, "", nil
