@@ -26,6 +26,16 @@ func (all attributes) value(name string) string {
 	return ""
 }
 
+// work counts a long attribute as several, since a default is handled anew for all that take it.
+func (all attributes) work() int {
+	const bytesPerValue = 64
+	work := len(all)
+	for _, a := range all {
+		work += (len(a.Name) + len(a.Value)) / bytesPerValue
+	}
+	return work
+}
+
 type node struct {
 	at input.Place
 	attributes
@@ -98,10 +108,10 @@ func (p *parser) overlay(older, newer attributes) attributes {
 		return older
 	}
 	if len(older) == 0 {
-		p.spend(len(newer))
+		p.spend(newer.work())
 		return newer
 	}
-	p.spend(len(older) + len(newer))
+	p.spend(older.work() + newer.work())
 	merged := append(make(attributes, 0, len(older)+len(newer)), older...)
 	for _, a := range newer {
 		merged = p.set(merged, a)
@@ -217,6 +227,7 @@ func (p *parser) nodesOrEdges() {
 		}
 		p.take()
 		chain = append(chain, p.operand())
+		p.fail(at.CheckGathered(len(chain), "edges"))
 	}
 	own := p.attributeLists()
 	if len(chain) == 1 && !isSubgraph && p.err == nil {

@@ -10,3 +10,12 @@ func (p Place) CheckGathered(count int, things string) error {
 	}
 	return nil
 }
+
+// CheckValues bounds the fields of all of a file's rows, since each may become an attribute.
+func (p Place) CheckValues(count int) error {
+	const most = 10_000_000
+	if count > most {
+		return p.Errorf("there are more than %d million values, which is the limit for this format; remove the columns that are not needed", most/1_000_000)
+	}
+	return nil
+}

@@ -3,6 +3,7 @@ package lgf
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -44,6 +45,7 @@ func titleOf(line string) string {
 type reader struct {
 	b        *build.Builder
 	r        record.Record
+	values   int // so far, for the limit
 	sections map[string]*section
 	groups   map[string][]string // by link id, until the link is read
 }
@@ -74,11 +76,7 @@ func Parse(src *input.Source, b *build.Builder) error {
 		}
 	}
 	if len(l.groups) > 0 {
-		var unknown []string
-		for id := range l.groups {
-			unknown = append(unknown, id)
-		}
-		slices.Sort(unknown)
+		unknown := slices.Sorted(maps.Keys(l.groups))
 		return l.sections["@srlgs"].at.Errorf("these groups name links that no label does: %s; correct them", input.QuoteSome(unknown))
 	}
 	return nil
@@ -165,6 +163,10 @@ func (l *reader) rows(s *section, leading []string, use func() error) error {
 		if len(values) != len(names) {
 			return s.Here().Errorf("this row has %s, not %d; give one for each map that the section's first line names, and quote any with a space",
 				words.Counted(len(values), "value"), len(names))
+		}
+		l.values += len(values)
+		if err := s.Here().CheckValues(l.values); err != nil {
+			return err
 		}
 		l.r.Reset(s.Here())
 		for i, name := range names {

@@ -1,6 +1,7 @@
 package pyntm
 
 import (
+	"cmp"
 	"encoding/csv"
 	"slices"
 	"strconv"
@@ -51,7 +52,7 @@ func titleOf(line string) string {
 func scanTables(src *input.Source) ([]table, error) {
 	var tables []table
 	var separator rune
-	rows := 0
+	rows, values := 0, 0
 	l := linescan.New(src)
 	for {
 		if err := l.AdvancePastComments(); err != nil || l.Ended() {
@@ -61,7 +62,7 @@ func scanTables(src *input.Source) ([]table, error) {
 			continue
 		}
 		rows++
-		if err := l.At.CheckGathered(rows, "rows"); err != nil {
+		if err := cmp.Or(l.At.CheckGathered(rows, "rows"), l.At.CheckValues(values)); err != nil {
 			return nil, err
 		}
 		if title := titleOf(l.Whole); title != "" {
@@ -76,6 +77,7 @@ func scanTables(src *input.Source) ([]table, error) {
 			separator = separatorOf(l.Whole)
 		}
 		cells, err := splitCells(&l, separator, len(current.headers))
+		values += len(cells)
 		switch {
 		case err != nil:
 			return nil, err

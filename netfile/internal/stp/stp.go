@@ -23,11 +23,15 @@ func Detect(src *input.Source) bool {
 	return s.StartsWith(stpMagic) || s.StartsWith("section") && len(s.Words) > 1 && !strings.ContainsAny(s.Whole, ",;")
 }
 
+// maxUnknownSections bounds the warnings that a file can cause.
+const maxUnknownSections = 1000
+
 // reader reads the format of SteinLib and PACE 2018.
 type reader struct {
 	linescan.Scanner
 	b                       *build.Builder
 	nodes, links, terminals linescan.Count
+	unknownSections         int
 	listedTerminals         int
 	linkKeyword             string // "E" or "A", once either has been seen or declared
 }
@@ -77,6 +81,10 @@ func (s *reader) section(name string) error {
 		statement = s.coordinateStatement
 	case "tree decomposition": // a hint for solvers, which leaves the problem as it is
 	default:
+		s.unknownSections++
+		if s.unknownSections > maxUnknownSections {
+			return opened.Errorf("there are more than %d unknown sections, which is the limit; remove them", maxUnknownSections)
+		}
 		s.b.Warnf(opened, "the section %.40q is not read, so plans take no account of it", name)
 	}
 	for {
