@@ -19,6 +19,8 @@ type anchors struct {
 	surface
 	all  []anchor
 	tree pointTree
+
+	branches []*pointTree // reused
 }
 
 func newAnchors(on surface, all []anchor) *anchors {
@@ -26,7 +28,7 @@ func newAnchors(on surface, all []anchor) *anchors {
 	for i, a := range all {
 		entries[i] = on.treeEntry(a.at, i)
 	}
-	return &anchors{on, all, newPointTree(entries)}
+	return &anchors{surface: on, all: all, tree: newPointTree(entries)}
 }
 
 // stop is a place on a line that is near a node.
@@ -57,9 +59,28 @@ func (a *anchors) passing(path Polyline, reach float64, visit func(stop) bool) (
 		}
 		finished = visit(stop{a.all[index].node, vertex, share, before + here.metresTo(here.at(share)), gap})
 	}
-	for ; vertex+1 < len(path) && finished; vertex++ {
-		here = segment{a.surface, path[vertex], path[vertex+1]}
-		a.tree.searchAlong(here, reach, near)
+	// A run of segments shares one descent of the tree.
+	var stretches [16]float64
+	for first := 0; first+1 < len(path) && finished; first += len(stretches) {
+		run := stretches[:min(len(stretches), len(path)-1-first)]
+		var halves [2]float64
+		middle := len(run) / 2
+		for i := range run {
+			run[i] = segment{a.surface, path[first+i], path[first+i+1]}.stretch()
+			if i < middle {
+				halves[0] += run[i]
+			} else {
+				halves[1] += run[i]
+			}
+		}
+		centre := a.vector(path[first+middle])
+		a.branches = a.tree.branchesIn(&centre, max(halves[0], halves[1])+reach+2*treeStep, a.branches[:0])
+		for i := 0; i < len(run) && len(a.branches) > 0; i++ {
+			vertex = first + i
+			here = segment{a.surface, path[vertex], path[vertex+1]}
+			search := segmentSearch{segment: here, reach: reach, stretch: run[i], visit: near}
+			search.run(a.branches)
+		}
 	}
 	return finished
 }

@@ -76,7 +76,7 @@ func (j *Joiner) warnOfGaps() error {
 		}
 	}
 	g.warnOfMisses()
-	g.warnOfLonePoints()
+	g.warnOfCrowdedOut()
 	g.warnOfBrokenFeatures()
 	return nil
 }
@@ -240,35 +240,34 @@ func (g *gapFinder) warnOfMisses() {
 
 func metresText(metres float64) string { return strconv.FormatFloat(metres, 'f', -1, 64) }
 
-// warnOfLonePoints leaves out those that another warning has explained.
-func (g *gapFinder) warnOfLonePoints() {
+// warnOfCrowdedOut explains why a point has no link though its neighbour has.
+func (g *gapFinder) warnOfCrowdedOut() {
 	explained := slices.Clone(g.passed)
 	for _, m := range g.misses {
 		if m.found && !m.toLink {
 			explained[m.to] = true
 		}
 	}
-	var lone, crowdedOut build.Occurrences
+	var crowdedOut build.Occurrences
 	nodes := g.nodeTree()
 	for node, at := range g.nodes[:g.pointCount] {
 		if !at.Set || explained[node] || g.misses[node].found || g.degree[node] > 0 {
 			continue
 		}
-		kind, tries := &lone, 0
+		found, tries := false, 0
 		around := g.searchAround(at.Value, 2*g.snap)
 		around.visit = func(other int, _ float64) {
-			if g.degree[other] > 0 {
-				kind = &crowdedOut
-			}
-			if tries++; tries == crowd {
+			found = g.degree[other] > 0
+			if tries++; found || tries == crowd {
 				around.limit = 0
 			}
 		}
 		nodes.search(&around)
-		kind.Note(g.b.NodePlace(node), g.b.Net.Nodes[node].ID)
+		if found {
+			crowdedOut.Note(g.b.NodePlace(node), g.b.Net.Nodes[node].ID)
+		}
 	}
 	crowdedOut.Warn(g.b, "point", "no line is joined to %s (%s), since another site there is nearer; if the two are one site, remove one")
-	lone.Warn(g.b, "point", "no line reaches %s (%s), so each is a site without links; if they are labels or markers, remove them, or name the sites with --terminals")
 }
 
 // warnOfBrokenFeatures is for a feature whose parts nothing joins.

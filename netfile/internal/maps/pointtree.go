@@ -78,12 +78,20 @@ func (s surface) searchAround(point network.Point, metres float64) treeSearch {
 	return treeSearch{from: s.treeEntry(point, 0).at, limit: reach * reach}
 }
 
-func (t *pointTree) squaredDistance(from geometry.Vector) float64 {
-	return from.SquaredDistance(t.box.Nearest(from))
+// squaredDistance is where searches spend their time, so it spares min and max their care for NaN.
+func (t *pointTree) squaredDistance(from *geometry.Vector) (sum float64) {
+	for axis := range from {
+		if below := t.box.Low[axis] - from[axis]; below > 0 {
+			sum += float64(below * below)
+		} else if above := from[axis] - t.box.High[axis]; above > 0 {
+			sum += float64(above * above)
+		}
+	}
+	return sum
 }
 
 func (t *pointTree) search(s *treeSearch) {
-	toBox := t.squaredDistance(s.from)
+	toBox := t.squaredDistance(&s.from)
 	if t.halves == nil {
 		for i := 0; i < len(t.entries) && toBox < s.limit; i++ {
 			if squared := s.from.SquaredDistance(t.entries[i].at); squared < s.limit {
@@ -96,7 +104,7 @@ func (t *pointTree) search(s *treeSearch) {
 		return
 	}
 	near, far := &t.halves[0], &t.halves[1]
-	if far.squaredDistance(s.from) < near.squaredDistance(s.from) {
+	if far.squaredDistance(&s.from) < near.squaredDistance(&s.from) {
 		near, far = far, near
 	}
 	near.search(s)
@@ -128,10 +136,23 @@ func (s *segmentSearch) span(low, high float64) span {
 	return span{low, high, s.vector(s.at((low + high) / 2)), s.stretch*(high-low)/2 + s.reach + 2*treeStep}
 }
 
-func (t *pointTree) searchAlong(line segment, reach float64, visit func(index int)) {
-	s := segmentSearch{segment: line, reach: reach, stretch: line.stretch(), visit: visit}
+// branchesIn appends the few subtrees that cover a ball, so that many searches within it can start there.
+func (t *pointTree) branchesIn(centre *geometry.Vector, radius float64, found []*pointTree) []*pointTree {
+	switch {
+	case t.squaredDistance(centre) > radius*radius:
+		return found
+	case t.halves == nil || t.box.Low.SquaredDistance(t.box.High) < 16*radius*radius:
+		return append(found, t)
+	}
+	found = t.halves[0].branchesIn(centre, radius, found)
+	return t.halves[1].branchesIn(centre, radius, found)
+}
+
+func (s *segmentSearch) run(branches []*pointTree) {
 	whole := s.span(0, 1)
-	t.searchSpan(&s, &whole)
+	for _, branch := range branches {
+		branch.searchSpan(s, &whole)
+	}
 }
 
 // searchSpan halves the larger of the box and the span, so a long segment meets only the boxes beside it.
@@ -139,7 +160,7 @@ func (t *pointTree) searchSpan(s *segmentSearch, part *span) {
 	const finestShare = 1e-12
 	limit := part.radius * part.radius
 	switch width := part.high - part.low; {
-	case t.squaredDistance(part.centre) > limit:
+	case t.squaredDistance(&part.centre) > limit:
 	case t.halves == nil:
 		for i := range t.entries {
 			if part.centre.SquaredDistance(t.entries[i].at) <= limit {

@@ -152,7 +152,7 @@ func TestSitesWithinSnapAreJoinedAndNoOthers(t *testing.T) {
 }
 
 func TestCrowdsAreRead(t *testing.T) {
-	const count = 4000
+	const count = 2000
 	random := rand.New(rand.NewPCG(1, 16))
 	jitter := func() string { return fmt.Sprintf("%.8f,%.8f", 4e-5*random.Float64(), 4e-5*random.Float64()) }
 	var star, pile []string

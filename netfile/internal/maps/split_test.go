@@ -80,7 +80,7 @@ func TestSplitting(t *testing.T) {
 			`net:1: lines that name their ends pass 1 node ("n1")`),
 		reading("a spur that names its ends", "a b n1 n2 | 1.1:n1-a 1.2:a-n2 2:a-b", mapOf(trunk, line("[0.5,0],[0.5,1]", `"source": "a", "target": "b"`))),
 		reading("a decommissioned spur", "n1 n2 | 2:n1-n2", mapOf(line("[0.5,0],[0.5,1]", `"status": "decommissioned"`), trunk)),
-		reading("a schematic line", "a n1 n2 | 1:n1-n2", mapOf(line("[0,0],[1,0]", `"schematic": true`), site("0.5,0", "a")), `net:2: no line reaches 1 point ("a")`),
+		reading("a schematic line", "a n1 n2 | 1:n1-n2", mapOf(line("[0,0],[1,0]", `"schematic": true`), site("0.5,0", "a"))),
 	})
 }
 
