@@ -233,6 +233,7 @@ func (j *Joiner) addJunctions() error {
 			numberOf[node] = unjoined
 		}
 	}
+	j.b.Net.Nodes = slices.Grow(j.b.Net.Nodes, len(j.nodes)-j.siteCount)
 	j.nodes = j.nodes[:j.siteCount]
 	for end := range 2 * len(j.lines) {
 		line, side := j.lines[end/2], end%2

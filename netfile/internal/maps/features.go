@@ -7,14 +7,16 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/backhoe/backhoe/internal/words"
 	"github.com/backhoe/backhoe/netfile/internal/build"
 	"github.com/backhoe/backhoe/netfile/internal/record"
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
 )
 
 const (
-	// maxFeatures counts each point and each line of a feature. One takes about a kilobyte on its way to the builder.
-	maxFeatures = 1_500_000
+	// A map is held whole until its lines are joined. These limits share about 2 GB with its vertices.
+	maxFeatures   = 800_000    // each point, and each part of a line
+	maxProperties = 10_000_000 // of all those
 	// freeCopies is how many parts any feature may copy its properties to.
 	freeCopies = 8
 )
@@ -55,6 +57,7 @@ type sortedFeatures struct {
 	skipped, multiple, bridged, wrapped build.Occurrences
 
 	synonyms   synonymCache
+	properties int
 	costKeys   vocab.Names
 	copiesLeft int // of properties, to the parts of features; keeps memory linear
 }
@@ -99,14 +102,27 @@ func (s *sortedFeatures) admit(f *Feature) error {
 	if parts > 0 {
 		s.surface = f.surface()
 	}
+	s.properties += len(f.Fields) * max(parts, 1)
 	s.copiesLeft -= len(f.Fields) * max(parts-freeCopies, 0)
-	switch {
-	case len(s.points)+len(s.lines)+max(parts, 1) > maxFeatures:
-		return f.At.Errorf("this map has more than the limit of %d points and lines; export a part of it", maxFeatures)
-	case s.copiesLeft < 0:
+	if s.copiesLeft < 0 {
 		return f.At.Errorf("this feature has too many parts to give each its %d properties; remove those that are not needed", len(f.Fields))
 	}
-	return s.survey.Add(&f.Geometry, f.At)
+	if err := s.survey.Add(&f.Geometry, f.At); err != nil {
+		return err
+	}
+	if !s.hasRoom(max(parts, 1), 0) {
+		return f.At.Errorf("with %s points and lines, %s properties and %s vertices so far, this map passes the limit on its size; export a part of it, or fewer fields",
+			words.Number(len(s.points)+len(s.lines)+parts), words.Number(s.properties), words.Number(s.vertices()))
+	}
+	return nil
+}
+
+// hasRoom reports whether so many more features and properties stay within the limits.
+func (s *sortedFeatures) hasRoom(features, properties int) bool {
+	used := float64(len(s.points)+len(s.lines)+features) / maxFeatures
+	used += float64(s.properties+properties) / maxProperties
+	used += float64(s.vertices()) / (2 * MaxVertices)
+	return used <= 1
 }
 
 func (s *sortedFeatures) vertices() int { return s.survey.given.vertices }
@@ -150,7 +166,7 @@ func (j *Joiner) addLines(f *Feature) {
 		if gap > j.snap && !schematic {
 			j.bridged.Note(f.At, f.title())
 		}
-		j.lines = append(j.lines, &mapLine{Record: f.Record, path: path, metres: metres, schematic: schematic, stated: stated, named: named})
+		j.lines = append(j.lines, &mapLine{Record: f.copyOfRecord(), path: path, metres: metres, schematic: schematic, stated: stated, named: named})
 		return
 	}
 	j.multiple.Note(f.At, f.title())

@@ -15,8 +15,6 @@ const (
 	wanderSnaps = 20
 	// junctionSnaps is how wide a junction may grow by merging, so that a dense map does not run into one node.
 	junctionSnaps = 3
-	// maxCutFields bounds the properties that are copied to parts.
-	maxCutFields = 20_000_000
 )
 
 // touch is two nodes that meet on a line or at two ends.
@@ -28,9 +26,9 @@ type touch struct {
 // splitter finds each line's cuts. It gives up once the work is out of proportion to the map.
 type splitter struct {
 	*Joiner
-	anchors                      *anchors
-	touches                      []touch
-	workLeft, cutsLeft, copyLeft int
+	anchors  *anchors
+	touches  []touch
+	workLeft int
 
 	stops  []stop
 	visits []visit // the latest to each node
@@ -57,7 +55,7 @@ func (j *Joiner) split() error {
 		}
 		s := splitter{
 			Joiner: j, anchors: newAnchors(j.surface, all), visits: make([]visit, len(j.nodes)),
-			workLeft: 2_000_000 + 8*j.vertices(), cutsLeft: maxFeatures - len(j.lines)/2, copyLeft: maxCutFields,
+			workLeft: 2_000_000 + 8*j.vertices(),
 		}
 		finished, err := s.cutAll()
 		if err != nil {
@@ -72,7 +70,7 @@ func (j *Joiner) split() error {
 		j.mergeTouching(s.touches)
 		return nil
 	}
-	return j.At(0).Errorf("splitting would pass the limit of %d parts, or of the properties that they copy; use a smaller --snap, or --no-split", maxFeatures)
+	return j.At(0).Errorf("splitting would pass the limit on a map's size; use a smaller --snap, or --no-split")
 }
 
 // sitesAndEnds leaves out the ends that say nothing of where their node is.
@@ -105,6 +103,7 @@ func (s *splitter) cutAll() (finished bool, err error) {
 			return false, err
 		}
 	}
+	var cuts, copies int
 	for _, line := range s.lines {
 		withinNode := line.ends[0] == line.ends[1] && line.metres <= 2*s.snap
 		if !s.canSplit(line) || withinNode {
@@ -114,9 +113,9 @@ func (s *splitter) cutAll() (finished bool, err error) {
 			return false, cmp.Or(err, s.Interrupted())
 		}
 		line.cuts = s.chooseCuts(line)
-		s.cutsLeft -= len(line.cuts)
-		s.copyLeft -= len(line.cuts) * len(line.Fields)
-		if s.cutsLeft < 0 || s.copyLeft < 0 {
+		cuts += len(line.cuts)
+		copies += len(line.cuts) * len(line.Fields)
+		if !s.hasRoom(cuts/2, copies/2) { // a part takes under half the memory of a feature
 			return false, nil
 		}
 	}
