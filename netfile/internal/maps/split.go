@@ -171,7 +171,7 @@ func (a stop) isNearerThan(b stop) bool {
 
 // chooseCuts keeps one of the stops that are too close together to have a part between them, and notes that the rest touch it.
 func (s *splitter) chooseCuts(line *mapLine) (cuts []stop) {
-	crumb := min(crumbMetres, s.snap)
+	crumb := min(crumbMetres, max(s.snap, 10*treeStep))
 	for _, here := range s.stops {
 		last := len(cuts) - 1
 		switch {
