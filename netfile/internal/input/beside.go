@@ -2,6 +2,7 @@ package input
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"path"
 	"path/filepath"
@@ -56,6 +57,23 @@ func (s *Source) readExactlyBeside(name string) (*Source, string, error) {
 	return s.readPath(filepath.Join(filepath.Dir(s.Path), name))
 }
 
+// PeekBeside returns the first bytes of a file of the same folder on disk, or "" if there are none to be had.
+func (s *Source) PeekBeside(name string, size int) string {
+	if s.piped || s.InArchive() {
+		return ""
+	}
+	start, _ := s.await(func() (string, error) {
+		file, err := s.Open(filepath.Join(filepath.Dir(s.Path), name))
+		if err != nil {
+			return "", err
+		}
+		defer func() { _ = file.Close() }() // nothing was written
+		start, err := io.ReadAll(io.LimitReader(file, int64(size)))
+		return string(start), err
+	})
+	return start
+}
+
 // NamesBeside returns the sorted names in the file's folder, or as many as can be listed.
 func (s *Source) NamesBeside() []string {
 	if s.parent != nil {
@@ -76,7 +94,7 @@ func (s *Source) NamesBeside() []string {
 	entries, _ := listable.ReadDir(-1)
 	var names []string
 	for _, entry := range entries {
-		if !entry.IsDir() {
+		if entry.Type()&^fs.ModeSymlink == 0 {
 			names = append(names, entry.Name())
 		}
 	}

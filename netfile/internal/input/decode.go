@@ -64,6 +64,18 @@ func (s *Source) decode(raw string) (err error) {
 	return s.decodeText(raw)
 }
 
+// AsText decodes Bytes that hold a line or two, or nothing.
+func (s *Source) AsText() (string, error) {
+	text, _, err := charset.Decode(strings.TrimRight(s.Bytes[:min(len(s.Bytes), 1<<16)], "\x00"))
+	if err != nil && strings.HasSuffix(s.Bytes, "\x00") { // the last letter of UTF-16 needs its zero
+		text, _, err = charset.Decode(s.Bytes[:min(len(s.Bytes), 1<<16)])
+	}
+	if err != nil {
+		return "", s.At(0).Errorf("the file is not readable text; export it again")
+	}
+	return strings.TrimSpace(text), nil
+}
+
 func (s *Source) decodeText(raw string) error {
 	text, doubt, err := charset.Decode(raw)
 	if fault, ok := errors.AsType[*charset.LineError](err); ok {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -29,7 +30,8 @@ type Loader struct {
 	OpenCompound func(src *Source, raw string) error // fills a source from a compound file, as .xls is; may be nil
 	FormatTitles func() string                       // lists the formats, for the error about a file that is not text
 
-	Paths     []string
+	Given     []string // the paths that the user named, the network's first
+	Paths     []string // of every file that was read
 	Warnings  []string
 	rowFaults map[Place]string // why a workbook's row may fail to parse
 }
@@ -47,6 +49,7 @@ func (l *Loader) NameOf(path string) string {
 
 // Load takes a path that the user gave.
 func (l *Loader) Load(path string) (*Source, error) {
+	l.Given = append(l.Given, filepath.Clean(path))
 	src, raw, err := l.readGiven(path)
 	if err != nil {
 		return nil, err
