@@ -20,10 +20,26 @@ const (
 	NodeLink    Output = "node-link"
 	GraphML     Output = "graphml"
 	GeoJSON     Output = "geojson"
+	KML         Output = "kml" // only for a network on the globe
+	KMZ         Output = "kmz" // KML, zipped
 )
 
 // Write writes a network so that Read gives it back. Only CostBasis changes, and tables have no place for Name.
 func Write(w io.Writer, net *network.Network, form Output) error {
+	return WriteInFolders(w, net, form, "", nil)
+}
+
+// Folder is some links and nodes, by index, that KML shows together and alike.
+type Folder struct {
+	Name         string
+	Colour       string  // as "#rrggbb"
+	Width        float64 // of its lines, in pixels
+	Links, Nodes []int
+}
+
+// WriteInFolders is Write with a description and folders, for which only KML and KMZ have a place.
+// Later folders are drawn over earlier ones. What is in several is still read back once.
+func WriteInFolders(w io.Writer, net *network.Network, form Output, description string, folders []Folder) error {
 	if err := net.Validate(); err != nil {
 		return err
 	}
@@ -42,6 +58,10 @@ func Write(w io.Writer, net *network.Network, form Output) error {
 		write.GeoJSON(out, net)
 	case GraphML:
 		err = write.GraphML(out, net)
+	case KML:
+		err = write.KML(out, net, description, forWriter(folders))
+	case KMZ:
+		err = write.KMZ(out, net, description, forWriter(folders))
 	default:
 		err = fmt.Errorf("there is no form %q", form)
 	}
@@ -49,4 +69,12 @@ func Write(w io.Writer, net *network.Network, form Output) error {
 		return err
 	}
 	return out.Flush()
+}
+
+func forWriter(folders []Folder) []write.Folder {
+	converted := make([]write.Folder, len(folders))
+	for i, folder := range folders {
+		converted[i] = write.Folder(folder)
+	}
+	return converted
 }

@@ -60,11 +60,13 @@ func isClaimed(name string, kind *vocab.TableKind, others ...string) bool {
 }
 
 func isNodeField(name string) bool {
-	return isClaimed(name, vocab.NodeTable, "pos", "source", "target")
+	return isClaimed(name, vocab.NodeTable, "pos", "source", "target", repeatMark)
 }
 
 // isLinkField includes "key", by which NetworkX would merge parallel links.
-func isLinkField(name string) bool { return isClaimed(name, vocab.NetworkTable, "schematic", "key") }
+func isLinkField(name string) bool {
+	return isClaimed(name, vocab.NetworkTable, "schematic", "key", repeatMark)
+}
 
 func coordinateText(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
 

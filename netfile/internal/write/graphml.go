@@ -5,32 +5,16 @@ import (
 	"encoding/xml"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
 	"github.com/backhoe/backhoe/network"
 )
 
-type graphMLWriter struct {
-	out *bufio.Writer
-	err error
-}
-
-// enclose writes text, escaped, between two pieces of markup.
-func (g *graphMLWriter) enclose(before, text, after string) {
-	if strings.ContainsFunc(text, func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xfffe || r == 0xffff }) {
-		g.err = fmt.Errorf("XML cannot hold the control character in %.40q; remove it, or write JSON", text)
-	}
-	fmt.Fprint(g.out, before)
-	_ = xml.EscapeText(g.out, []byte(text)) // out keeps the first error for Flush
-	fmt.Fprint(g.out, after)
-}
-
 // inTag are the fields that an element has as XML attributes.
 var inTag = []string{"id", "source", "target"}
 
 // declare writes the keys of nodes or edges, and returns what writes the elements.
-func (g *graphMLWriter) declare(element string, table rows) (write func()) {
+func (g *xmlWriter) declare(element string, table rows) (write func()) {
 	types := map[cellKind]string{textCell: "string", numberCell: "double", countCell: "long", booleanCell: "boolean", attributeCell: "string"}
 	columns, position := table.columns()
 	for i, column := range columns {
@@ -56,7 +40,7 @@ func (g *graphMLWriter) declare(element string, table rows) (write func()) {
 
 // GraphML puts demands, which GraphML has no place for, in the graph's data as JSON.
 func GraphML(out *bufio.Writer, net *network.Network) error {
-	g, direction := graphMLWriter{out: out}, "undirected"
+	g, direction := xmlWriter{out: out}, "undirected"
 	if net.Directed {
 		direction = "directed"
 	}
@@ -68,12 +52,9 @@ func GraphML(out *bufio.Writer, net *network.Network) error {
 	fmt.Fprintf(out, "  <graph edgedefault=%q>\n", direction)
 	g.enclose(`    <data key="name">`, net.Name, "</data>\n")
 	if len(net.Demands) > 0 {
-		fmt.Fprint(out, `    <data key="demands">[`)
-		list := jsonList{out: out}
-		for _, row := range demandRows(net).all {
-			list.add(jsonObject(row)) // json.Marshal has escaped <, > and &
-		}
-		fmt.Fprintln(out, "]</data>")
+		fmt.Fprint(out, `    <data key="demands">`)
+		writeJSONRows(out, demandRows(net)) // json.Marshal has escaped <, > and &
+		fmt.Fprintln(out, "</data>")
 	}
 	writeNodes()
 	writeEdges()

@@ -74,27 +74,10 @@ func GeoJSON(out *bufio.Writer, net *network.Network) {
 		list.add(`{"type": "Feature", "properties": ` + jsonObject(properties) + `, "geometry": ` + outline + "}")
 	}
 	for i, row := range nodeRows(net).all {
-		if at := net.Nodes[i].Position; at.Set && net.Geographic {
-			add(row.without("lon", "lat"), []network.Point{at.Value})
-		} else {
-			add(row, nil)
-		}
+		add(nodeShape(row, net, i))
 	}
 	for i, row := range linkRows(net).all {
-		link := &net.Links[i]
-		from, to := net.Nodes[link.Source].Position, net.Nodes[link.Target].Position
-		// A reader measures a line that is not schematic, which would give the link a length.
-		schematic := cell{"schematic", "true", booleanCell}
-		switch {
-		case net.Geographic && len(link.Route) > 1 && link.Length.Set:
-			add(row.without("route"), link.Route)
-		case net.Geographic && len(link.Route) > 1:
-			add(append(row, schematic), link.Route)
-		case net.Geographic && from.Set && to.Set:
-			add(append(row, schematic), []network.Point{from.Value, to.Value})
-		default:
-			add(row, nil)
-		}
+		add(linkShape(row, net, i))
 	}
 	fmt.Fprint(out, "],\n \"demands\": ")
 	writeJSONRows(out, demandRows(net))

@@ -109,9 +109,12 @@ func roundTrip(t *testing.T, net *network.Network, form netfile.Output) (*networ
 }
 
 func TestRoundTripKeepsEveryField(t *testing.T) {
-	for _, form := range []netfile.Output{netfile.LinkTable, netfile.NodeLink, netfile.GraphML, netfile.GeoJSON} {
+	for _, form := range []netfile.Output{netfile.LinkTable, netfile.NodeLink, netfile.GraphML, netfile.GeoJSON, netfile.KML, netfile.KMZ} {
 		for seed := range 500 {
 			want := awkwardNetwork(seed)
+			if !want.Geographic && (form == netfile.KML || form == netfile.KMZ) {
+				continue
+			}
 			if got, err := roundTrip(t, want, form); err != nil || !reflect.DeepEqual(got, want) {
 				t.Errorf("%s, seed %d: %v\ngot  %+v\nwant %+v", form, seed, err, got, want)
 				break

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -42,7 +43,7 @@ func newQuestionCommand(q question.Question) *cobra.Command {
 	r := &questionRun{Form: question.NewForm(q, command)}
 	flags := command.Flags()
 	flags.BoolVar(&r.asJSON, "json", false, "print the plan as JSON instead of the summary")
-	flags.StringArrayVarP(&r.outputs, "output", "o", nil, "also write this `FILE`: .json (the plan), .html, .svg, .geojson or .csv; may be repeated")
+	flags.StringArrayVarP(&r.outputs, "output", "o", nil, "also write this `FILE`: .json (the plan), .html, .svg, .geojson, .kml, .kmz or .csv; may be repeated")
 	flags.StringVar(&r.lpPath, "export-lp", "", "also write the textbook integer program to this `FILE`, for a MIP solver")
 	flags.BoolVarP(&r.quiet, "quiet", "q", false, "print no progress, notes or warnings on standard error")
 	if gated, ok := q.(question.Gated); ok {
@@ -102,7 +103,7 @@ func (r *questionRun) readAndSolve(command *cobra.Command, path string, posed qu
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := checkOutputs(r.allOutputs(), file.Paths); err != nil {
+	if err := cmp.Or(checkOutputs(r.allOutputs(), file.Paths), checkOnGlobe(r.outputs, file.Network)); err != nil {
 		return nil, nil, err
 	}
 	if err := posed.Fit(file); err != nil {

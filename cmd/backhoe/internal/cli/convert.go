@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -21,8 +22,8 @@ func newConvert() *cobra.Command {
 	var in input.Flags
 	command := &cobra.Command{
 		Use:   "convert IN OUT",
-		Short: "Write a network as CSV, node-link JSON, GraphML or GeoJSON",
-		Long: `Write a network in the form that OUT's ending names: .csv, .json, .graphml or .geojson.
+		Short: "Write a network as CSV, node-link JSON, GraphML, GeoJSON or KML",
+		Long: `Write a network in the form that OUT's ending names: .csv, .json, .graphml, .geojson, .kml or .kmz.
 Every field is kept. CSV takes up to three files: OUT.csv, OUT-nodes.csv and OUT-demands.csv.`,
 		Example: "  backhoe convert links.csv network.graphml --nodes nodes.csv --demands demands.csv",
 		Args:    files("IN", "OUT"),
@@ -40,10 +41,13 @@ type part struct {
 }
 
 func convert(command *cobra.Command, in *input.Flags, from, to string) error {
-	forms := map[string]netfile.Output{".csv": netfile.LinkTable, ".json": netfile.NodeLink, ".graphml": netfile.GraphML, ".geojson": netfile.GeoJSON}
+	forms := map[string]netfile.Output{
+		".csv": netfile.LinkTable, ".json": netfile.NodeLink, ".graphml": netfile.GraphML, ".geojson": netfile.GeoJSON,
+		".kml": netfile.KML, ".kmz": netfile.KMZ,
+	}
 	parts := []part{{path: to, form: forms[ending(to)]}}
 	if parts[0].form == "" {
-		return exit.Usagef("%s must end in .csv, .json, .graphml or .geojson", to)
+		return exit.Usagef("%s must end in .csv, .json, .graphml, .geojson, .kml or .kmz", to)
 	}
 	file, err := in.Read(command.Context(), from)
 	if err != nil {
@@ -61,7 +65,7 @@ func convert(command *cobra.Command, in *input.Flags, from, to string) error {
 	if err := checkOutputs(paths, append(in.Paths(from), file.Paths...)); err != nil {
 		return err
 	}
-	if err := checkCompanions(paths); err != nil {
+	if err := cmp.Or(checkCompanions(paths), checkOnGlobe(paths, file.Network)); err != nil {
 		return err
 	}
 	for _, p := range parts {

@@ -15,6 +15,7 @@ import (
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/report"
 	"github.com/backhoe/backhoe/internal/atomicfile"
 	"github.com/backhoe/backhoe/internal/jsonout"
+	"github.com/backhoe/backhoe/netfile"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -61,13 +62,23 @@ func writeJSON[T any](w io.Writer, value T) error {
 	return jsonout.Write(w, value)
 }
 
-var drawnEndings = []string{".html", ".svg", ".geojson", ".csv"}
+var drawnEndings = []string{".html", ".svg", ".geojson", ".kml", ".kmz", ".csv"}
 
 func ending(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
 // holdsWholeNetwork reports whether an output has the network's costs and demands, whatever the question.
 func holdsWholeNetwork(path string) bool {
-	return ending(path) == ".html" || ending(path) == ".geojson"
+	return ending(path) == ".html" || ending(path) == ".geojson" || isKML(path)
+}
+
+func isKML(path string) bool { return ending(path) == ".kml" || ending(path) == ".kmz" }
+
+// checkOnGlobe refuses, before any solving, an output that has no way to show the network.
+func checkOnGlobe(outputs []string, net *network.Network) error {
+	if at := slices.IndexFunc(outputs, isKML); at >= 0 && !net.Geographic {
+		return fmt.Errorf("cannot write %s: KML needs longitudes and latitudes, and this network has none; give them with --nodes, or choose another form", outputs[at])
+	}
+	return nil
 }
 
 func checkEndings(outputs, endings []string) error {
@@ -107,6 +118,10 @@ func writeDrawn(w io.Writer, path, title string, views []*report.View) error {
 		return report.WriteSVG(w, views[0])
 	case ".geojson":
 		return report.WriteGeoJSON(w, views[0])
+	case ".kml":
+		return report.WriteKML(w, views[0], netfile.KML)
+	case ".kmz":
+		return report.WriteKML(w, views[0], netfile.KMZ)
 	case ".csv":
 		return report.WriteCSV(w, views[0])
 	}

@@ -34,7 +34,7 @@ click a link or node there to see what its failure cuts off. The other forms hol
 		RunE: func(command *cobra.Command, args []string) error { return drawReport(command, &in, args, outputs) },
 	}
 	in.Add(command)
-	command.Flags().StringArrayVarP(&outputs, "output", "o", []string{"report.html"}, "write this `FILE`: .html, .svg, .geojson or .csv; may be repeated")
+	command.Flags().StringArrayVarP(&outputs, "output", "o", []string{"report.html"}, "write this `FILE`: .html, .svg, .geojson, .kml, .kmz or .csv; may be repeated")
 	return command
 }
 
@@ -69,6 +69,9 @@ func drawReport(command *cobra.Command, in *input.Flags, args, outputs []string)
 		warn(command, in.Unused(file.Network))
 	}
 	if err := checkOutputs(outputs, slices.Concat(args, file.Paths)); err != nil {
+		return err
+	}
+	if err := checkOnGlobe(outputs, file.Network); err != nil {
 		return err
 	}
 	for i, p := range plans {

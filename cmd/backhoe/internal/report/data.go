@@ -29,6 +29,31 @@ func WriteCSV(w io.Writer, view *View) error {
 
 // WriteGeoJSON writes the network, with what each link and node is in the view as the property plan_role.
 func WriteGeoJSON(w io.Writer, view *View) error {
+	return netfile.Write(w, withRoles(view), netfile.GeoJSON)
+}
+
+// WriteKML is WriteGeoJSON for Google Earth, as KML or KMZ, with a folder for each entry of the legend.
+func WriteKML(w io.Writer, view *View, form netfile.Output) error {
+	var folders []netfile.Folder
+	for _, layer := range view.Layers {
+		folders = append(folders, netfile.Folder{Name: layer.Name, Colour: layer.Colour, Width: layer.Width + 1, Links: layer.Links})
+	}
+	for i, island := range view.Islands {
+		folders = append(folders, netfile.Folder{Name: islandName(i), Colour: Series(i), Nodes: island})
+	}
+	folders = append(folders,
+		netfile.Folder{Name: "terminals", Colour: Yellow, Nodes: view.Marked},
+		netfile.Folder{Name: "shared nodes", Colour: Orange, Nodes: view.Shared},
+		// KML has no dashes, so width alone must set failed links apart.
+		netfile.Folder{Name: failedLayer.Name, Colour: failedLayer.Colour, Width: 2 * failedLayer.Width, Links: view.Failed.Links, Nodes: view.Failed.Nodes},
+	)
+	headline := strings.Join(append([]string{view.Answer, view.Proof}, view.Notes...), "\n")
+	return netfile.WriteInFolders(w, withRoles(view), form, headline, folders)
+}
+
+func islandName(i int) string { return "island " + strconv.Itoa(i+1) }
+
+func withRoles(view *View) *network.Network {
 	net := *view.Net
 	net.Links, net.Nodes = slices.Clone(net.Links), slices.Clone(net.Nodes)
 	mark := func(role string, chosen Selection) {
@@ -49,12 +74,12 @@ func WriteGeoJSON(w io.Writer, view *View) error {
 		mark(layer.Name, Selection{Links: layer.Links})
 	}
 	for i, island := range view.Islands {
-		mark("island "+strconv.Itoa(i+1), Selection{Nodes: island})
+		mark(islandName(i), Selection{Nodes: island})
 	}
 	mark("shared", Selection{Nodes: view.Shared})
 	mark("terminal", Selection{Nodes: view.Marked})
 	mark(failedLayer.Name, view.Failed)
-	return netfile.Write(w, &net, netfile.GeoJSON)
+	return &net
 }
 
 const roleName = "plan_role"

@@ -1,4 +1,4 @@
-// Package report draws answers: as an HTML page to explore, an SVG picture, GeoJSON or CSV.
+// Package report draws answers: as an HTML page to explore, an SVG picture, GeoJSON, KML or CSV.
 // It is given views, which say what to show and in what words.
 package report
 
