@@ -76,7 +76,32 @@ func (s *Source) AsText() (string, error) {
 	return strings.TrimSpace(text), nil
 }
 
+// Decoding copies a text: once for each kind of line end and for stray byte-order marks,
+// and several times over, as it grows, from another encoding.
+const (
+	maxRecodedBytes = 1 << 28
+	maxCopiedBytes  = 1 << 29
+)
+
+func (s *Source) checkCopies(raw string) error {
+	if len(raw) <= maxRecodedBytes {
+		return nil
+	}
+	limit := maxRecodedBytes
+	body := strings.TrimPrefix(raw, "\ufeff")
+	if charset.IsPlain(body) {
+		if len(raw) <= maxCopiedBytes || !strings.Contains(body, "\r") {
+			return nil
+		}
+		limit = maxCopiedBytes
+	}
+	return s.At(0).Errorf("the text is larger than the limit of %d MiB for its encoding and line ends; save it as UTF-8 with LF line ends", limit>>20)
+}
+
 func (s *Source) decodeText(raw string) error {
+	if err := s.checkCopies(raw); err != nil {
+		return err
+	}
 	text, doubt, err := charset.Decode(raw)
 	if fault, ok := errors.AsType[*charset.LineError](err); ok {
 		return s.At(fault.Line).Errorf("%w", fault)

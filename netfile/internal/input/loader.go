@@ -14,6 +14,10 @@ import (
 const (
 	// MaxFileBytes holds before and after unpacking.
 	MaxFileBytes = 1 << 30
+	// These keep the bytes of one reading, with their copies, within 4 GB of address space.
+	maxHeldBytes   = MaxFileBytes + MaxFileBytes/2 // of all its files, packed and unpacked
+	maxStreamBytes = MaxFileBytes / 2              // of a pipe, which is copied once its size is known
+	blockBytes     = 4 << 20
 
 	standardInputPath = "-"
 	standardInputName = "standard input"
@@ -33,6 +37,7 @@ type Loader struct {
 	Given     []string // the paths that the user named, the network's first
 	Paths     []string // of every file that was read
 	Warnings  []string
+	held      int64            // bytes read so far
 	rowFaults map[Place]string // why a workbook's row may fail to parse
 }
 
@@ -115,26 +120,48 @@ func (s *Source) readFile(file fs.File) (string, error) {
 	return s.readAll(file, info.Size(), s.cannotRead)
 }
 
-// readAll stops early at bytes that decode is sure to refuse.
+// readAll stops early at bytes that decode is sure to refuse. It takes a size of 0 as unknown, and then
+// gathers blocks: a buffer that grew would leave several times its size behind.
 func (s *Source) readAll(from io.Reader, size int64, explain func(error) error) (string, error) {
-	var raw strings.Builder
-	raw.Grow(int(max(size, 0)))
+	if s.held+size > maxHeldBytes {
+		return "", s.tooMuchHeld()
+	}
+	var blocks []string
+	var block strings.Builder
+	block.Grow(int(max(size, 0)))
 	chunk := make([]byte, 32<<10)
-	for {
+	for total := int64(0); ; {
 		if err := s.Stopped(); err != nil {
 			return "", err
 		}
 		count, err := from.Read(chunk)
-		raw.Write(chunk[:count])
+		if total >= size && block.Len() >= blockBytes && count > 0 {
+			blocks = append(blocks, block.String())
+			block.Reset()
+			block.Grow(blockBytes + len(chunk))
+		}
+		block.Write(chunk[:count])
+		total += int64(count)
+		start := block.String()
+		if len(blocks) > 0 {
+			start = blocks[0]
+		}
 		switch {
-		case raw.Len() > MaxFileBytes:
+		case total > MaxFileBytes:
 			return "", s.TooLarge("is")
-		case errors.Is(err, io.EOF), bytes.IndexByte(chunk[:count], 0) >= 0 && !s.mayHoldZeros(raw.String()):
-			return raw.String(), nil
+		case total > max(size, maxStreamBytes):
+			return "", s.At(0).Errorf("more than the limit of %d MiB comes through this pipe; save it as a file, or pipe it compressed with gzip", maxStreamBytes>>20)
+		case errors.Is(err, io.EOF), bytes.IndexByte(chunk[:count], 0) >= 0 && !s.mayHoldZeros(start):
+			s.held += total
+			return strings.Join(append(blocks, block.String()), ""), nil
 		case err != nil:
 			return "", explain(err)
 		}
 	}
+}
+
+func (s *Source) tooMuchHeld() error {
+	return s.At(0).Errorf("with this one the files, unpacked, pass the limit of %d MiB in all; leave out fields and layers that are not needed", maxHeldBytes>>20)
 }
 
 // TooLarge is the error for a file that "is", or "unpacks to something", beyond MaxFileBytes.

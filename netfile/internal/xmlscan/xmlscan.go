@@ -17,6 +17,7 @@ import (
 type Scanner struct {
 	input.Cursor // its line is where the latest token starts
 	decoder      *xml.Decoder
+	feed         *tokenFeed
 	firstLine    int // of the decoder's input
 	depth        int
 }
@@ -48,7 +49,9 @@ func New(src *input.Source) *Scanner {
 			s.Line += strings.Count(declaration, "\n")
 		}
 	}
-	s.decoder, s.firstLine = xml.NewDecoder(strings.NewReader(s.Rest())), s.Line
+	s.feed = &tokenFeed{text: s.Rest()}
+	s.decoder = xml.NewDecoder(s.feed)
+	s.firstLine = s.Line
 	s.decoder.Entity = xml.HTMLEntity
 	return s
 }
@@ -68,7 +71,14 @@ func (s *Scanner) token() (xml.Token, error) {
 		return nil, err
 	}
 	s.Line = s.decoderLine()
+	s.feed.startToken(int(s.decoder.InputOffset()))
 	token, err := s.decoder.Token()
+	if start, ok := token.(xml.StartElement); ok && len(start.Attr) > maxAttributes {
+		return nil, s.Here().Errorf("<%.40s> has more than the limit of %d attributes; remove those that are not needed", start.Name.Local, maxAttributes)
+	}
+	if errors.Is(err, errLongToken) {
+		return nil, s.tooLong()
+	}
 	if err == nil || errors.Is(err, io.EOF) {
 		return token, nil
 	}
@@ -159,7 +169,14 @@ func (s *Scanner) Skip() error {
 // TextAround returns the current element's own text, trimmed, and passes its children to child.
 func (s *Scanner) TextAround(child func(Element) error) (string, error) {
 	var text strings.Builder
-	err := s.content(child, func(piece xml.CharData) { text.Write(piece) })
+	err := s.content(child, func(piece xml.CharData) {
+		if text.Len() <= maxTextBytes {
+			text.Write(piece)
+		}
+	})
+	if text.Len() > maxTextBytes {
+		return "", s.tooLong()
+	}
 	return strings.TrimSpace(text.String()), err
 }
 

@@ -11,6 +11,9 @@ import (
 // xmlscan it takes a bare & or <, undeclared prefixes and control characters. It expands no declared entity.
 type tagScanner struct{ input.Cursor }
 
+// maxCopiedBytes bounds a text that has entities or several pieces. Others are only sliced.
+const maxCopiedBytes = 64 << 20
+
 type tokenKind uint8
 
 const (
@@ -189,7 +192,14 @@ func (s *tagScanner) skip(element token) error { return s.within(element, func(t
 func (s *tagScanner) text(element token) (string, error) {
 	var first string // most have one piece, which needs no copy
 	var joined strings.Builder
+	copied := 0
 	err := s.within(element, func(t token) {
+		if first != "" || strings.Contains(t.text, "&") {
+			copied += len(first) - min(len(first), joined.Len()) + len(t.text)
+		}
+		if copied > maxCopiedBytes {
+			return
+		}
 		if t.kind == escapedText {
 			t.text = html.UnescapeString(t.text)
 		}
@@ -204,6 +214,9 @@ func (s *tagScanner) text(element token) (string, error) {
 			joined.WriteString(t.text)
 		}
 	})
+	if copied > maxCopiedBytes {
+		return "", s.At(element.line).Errorf("this <%.40s> is longer than the limit of %d MiB; shorten it", element.name, maxCopiedBytes>>20)
+	}
 	if joined.Len() > 0 {
 		first = joined.String()
 	}
