@@ -143,6 +143,9 @@ func TestRegistry(t *testing.T) {
 				return strings.HasPrefix(word, "+towgs84") || strings.HasPrefix(word, "+nadgrids")
 			})
 			definition := strings.NewReplacer("+datum=NAD83", "+ellps=GRS80", "+datum=NAD27", "+ellps=clrk66").Replace(strings.Join(words, " "))
+			if definition == "" || strings.Contains(definition, "+k=-1") {
+				t.Skip("PROJ cannot invert this one")
+			}
 			compareWithProj(t, definition, x, y, 0.03, map[string]System{"code": withoutShift(system)})
 		})
 	}
