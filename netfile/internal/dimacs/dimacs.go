@@ -102,5 +102,8 @@ func (d *reader) arc() error {
 	if !d.nodes.Given() {
 		return d.At.Errorf("an arc comes before the nodes are counted; put a line like %q first", dimacsProblemExample)
 	}
+	if err := d.arcs.CheckOverrun(d.At, len(d.b.Net.Links)); err != nil {
+		return err
+	}
 	return d.AddLink(d.b, "a 1 2 10", func(word string) (int, error) { return d.NodeIndex(word, d.nodes.Value) })
 }

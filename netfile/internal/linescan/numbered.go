@@ -1,7 +1,9 @@
 package linescan
 
 import (
+	"github.com/backhoe/backhoe/internal/words"
 	"github.com/backhoe/backhoe/netfile/internal/build"
+	"github.com/backhoe/backhoe/netfile/internal/input"
 	"github.com/backhoe/backhoe/netfile/internal/record"
 	"github.com/backhoe/backhoe/network"
 )
@@ -34,5 +36,15 @@ func (l *Scanner) AddLink(b *build.Builder, example string, node func(word strin
 		return err
 	}
 	b.AppendLink(link, l.At.Line)
+	return nil
+}
+
+// CheckOverrun stops a file that goes far past its count before it fills memory. A small excess is left
+// for Check, which can say how many there are.
+func (c Count) CheckOverrun(at input.Place, found int) error {
+	const slack = 100_000
+	if c.Given() && found-slack > c.Value {
+		return at.Errorf("line %d calls for %s, but there are far more; correct the count", c.At.Line, words.Counted(c.Value, "link"))
+	}
 	return nil
 }

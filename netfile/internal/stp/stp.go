@@ -166,6 +166,9 @@ func (s *reader) link(keyword, example string) error {
 	if err := s.keepToOneKind(keyword); err != nil {
 		return err
 	}
+	if err := s.links.CheckOverrun(s.At, len(s.b.Net.Links)); err != nil {
+		return err
+	}
 	return s.AddLink(s.b, example, s.node)
 }
 

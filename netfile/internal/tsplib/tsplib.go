@@ -70,6 +70,7 @@ func Parse(src *input.Source, b *build.Builder) error {
 	if last := src.Text[len(src.Text)-1]; t.Ended() && last >= '.' && last <= '9' {
 		b.Warnf(t.At, "the file ends with neither EOF nor a line break; check that its last number was not cut short")
 	}
+	t.Words = nil // a matrix on one line has left it large
 	return t.build()
 }
 
