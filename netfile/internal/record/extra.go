@@ -15,10 +15,13 @@ func (r *Record) AddExtra(name, value string) {
 		return
 	}
 	field := vocab.NameField(name)
-	if r.Has(vocab.Names{field.Key}) {
-		field = vocab.NameField(vocab.AttributePrefix + field.Name)
+	// A marked name comes after its bare one, so one pass finds both.
+	for i := range r.Fields {
+		if r.Fields[i].Key == field.Key {
+			field = vocab.NameField(vocab.AttributePrefix + field.Name)
+		}
 	}
-	if field.Key != "" && !r.Has(vocab.Names{field.Key}) {
+	if field.Key != "" {
 		r.Add(field, value, Scalar, r.At.Line)
 	}
 }
