@@ -92,8 +92,8 @@ func (s *scanner) keep() error {
 // contents reads the children of the network, of a layer, or of one of version 1's lists.
 func (s *scanner) contents(current *layer) error {
 	return s.Children(func(e xmlscan.Element) error {
-		const usualAttributes = 20 // an element with more takes the room of several
-		s.kept += len(e.Attributes) / usualAttributes
+		const attributesPerUnit = 5 // they are what takes the room
+		s.kept += len(e.Attributes) / attributesPerUnit
 		if err := s.keep(); err != nil {
 			return err
 		}
