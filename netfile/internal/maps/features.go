@@ -155,12 +155,7 @@ func (j *Joiner) addLines(f *Feature) {
 	f.Supply(vocab.Source, "?")
 	f.Supply(vocab.Target, "?")
 	j.b.AdoptLinkFields(&f.Record)
-	stated := ""
-	for _, p := range f.Fields {
-		if j.isForWholeLine(p.FieldName) {
-			stated += p.Value
-		}
-	}
+	stated := j.statedAmounts(&f.Record)
 	if named[0] != "" || len(f.Lines) == 1 {
 		path, metres, gap := j.stringTogether(f.Lines)
 		if gap > j.snap && !schematic {

@@ -199,3 +199,34 @@ func BenchmarkSplit(b *testing.B) {
 		})
 	}
 }
+
+// FuzzJoin draws on a grid of 4 m, where nearly everything is within --snap of something.
+func FuzzJoin(f *testing.F) {
+	f.Add([]byte{2, 0, 0, 40, 0, 2, 20, 1, 20, 40, 1, 30, 2, 4, 0, 0, 9, 9, 9, 0, 0, 1})
+	f.Fuzz(func(t *testing.T, data []byte) {
+		features := []string{site("1,1", "far")}
+		for len(data) > 2 {
+			count := min(max(int(data[0]%6), 1), (len(data)-1)/2)
+			var vertices []string
+			for pair := range slices.Chunk(data[1:1+2*count], 2) {
+				vertices = append(vertices, fmt.Sprintf("[%v,%v]", float64(pair[0]%64)*36e-6, float64(pair[1]%64)*36e-6))
+			}
+			if count == 1 {
+				features = append(features, feature("MultiPoint", vertices[0], ""))
+			} else {
+				features = append(features, line(strings.Join(vertices, ","), `"cost": 3`))
+			}
+			data = data[1+2*count:]
+		}
+		net := read(t, netfile.Options{}, features...).Network
+		if whole := read(t, netfile.Options{NoSplit: true}, features...).Network; totals(net) != totals(whole) {
+			t.Errorf("the parts add up to %v, the lines to %v", totals(net), totals(whole))
+		}
+		for _, link := range net.Links {
+			length := link.Length.Value.Float64()
+			if strings.Contains(link.ID, ".") && (length == 0 || link.Source == link.Target && length < 0.1) {
+				t.Errorf("link %s is a crumb", link.ID)
+			}
+		}
+	})
+}

@@ -3,6 +3,7 @@ package maps
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/backhoe/backhoe/netfile/internal/record"
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
@@ -32,6 +33,17 @@ func (s *sortedFeatures) amountsOf(r *record.Record, metres float64) shares {
 		}
 	}
 	return all
+}
+
+// statedAmounts returns text that is the same for features with the same cost and length.
+func (s *sortedFeatures) statedAmounts(r *record.Record) string {
+	var values []string
+	for _, f := range r.Fields {
+		if f.Value != "" && s.isForWholeLine(f.FieldName) {
+			values = append(values, f.Value)
+		}
+	}
+	return strings.Join(values, " ")
 }
 
 func (s *sortedFeatures) isForWholeLine(name vocab.FieldName) bool {

@@ -31,7 +31,7 @@ func line(coordinates string, properties ...string) string {
 
 func mapOf(features ...string) readtest.Input { return readtest.Input{Net: collection(features...)} }
 
-func read(t testing.TB, options netfile.Options, features ...string) *netfile.File {
+func read(t *testing.T, options netfile.Options, features ...string) *netfile.File {
 	t.Helper()
 	file, err := netfile.ReadFS(t.Context(), fstest.MapFS{"net": {Data: []byte(collection(features...))}}, "net", options)
 	if err != nil {
