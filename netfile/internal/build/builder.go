@@ -71,8 +71,10 @@ type Builder struct {
 
 	linkWords, nodeWords glossary
 	lengths              lengthNotes
-	retired              retiredLinks
-	skippedLinks         int // that took a position and are not in Net.Links
+	endless, halfPlaced  flaw
+	dropped              []int    // in Net.Links until Finish, so that a reader's count of links stays right
+	retired              []string // the ids of decommissioned links
+	skippedLinks         int      // that took a position and are not in Net.Links
 	xyInDegrees          bool
 
 	demands demandOrigin
@@ -158,7 +160,12 @@ func (b *Builder) CheckSize() error {
 // all that network.Validate does, and with line numbers.
 func (b *Builder) Finish() error {
 	net := b.Net
-	if len(net.Nodes) == 0 && len(b.retired.ids) > 0 {
+	b.removeDroppedLinks()
+	if err := b.reportFlaws(); err != nil {
+		return err
+	}
+	b.noteRetired()
+	if len(net.Nodes) == 0 && len(b.retired) > 0 {
 		return input.Place{Path: b.path}.Errorf("every link is decommissioned; change the status of those that are to count")
 	}
 	if len(net.Nodes) == 0 {
@@ -170,7 +177,6 @@ func (b *Builder) Finish() error {
 	if err := b.checkTableOptionsUsed(); err != nil {
 		return err
 	}
-	b.dropRetiredLinks()
 	if err := b.reportLengths(); err != nil {
 		return err
 	}
@@ -179,6 +185,7 @@ func (b *Builder) Finish() error {
 		return err
 	}
 	b.compareNodeTable()
+	b.warnOfCrossedNames()
 	b.warnOfSelfDemands()
 	b.settlePositions()
 	if err := b.settleCosts(); err != nil {

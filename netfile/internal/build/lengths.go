@@ -23,8 +23,8 @@ type lengthNotes struct {
 	firstNoUnit input.Place
 }
 
-// takeLength returns km. The unit is that of the link's unit field, else of the length's name, else of the
-// format, else of Options.LengthUnit.
+// takeLength returns km. The unit is the one in the value, else in the length's name or the format, else in the
+// link's unit field, else Options.LengthUnit.
 func (b *Builder) takeLength(r *record.Record) network.Optional[network.Amount] {
 	f := r.Take(vocab.Length)
 	if f == nil || f.Measured {
@@ -36,8 +36,15 @@ func (b *Builder) takeLength(r *record.Record) network.Optional[network.Amount] 
 		return network.Optional[network.Amount]{}
 	}
 	notes.stated = true
-	length := r.Amount(f)
-	unit := b.unitOf(r, f)
+	bare := *f
+	number, unit := vocab.CutUnit(f.Value)
+	bare.Value = number
+	length := r.Amount(&bare)
+	if unit == (vocab.Unit{}) {
+		unit = b.unitOf(r, f)
+	} else {
+		notes.unitsByLink = true
+	}
 	if r.Err != nil || unit == vocab.Kilometres {
 		return length
 	}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/backhoe/backhoe/internal/words"
 	"github.com/backhoe/backhoe/netfile/internal/idtable"
 	"github.com/backhoe/backhoe/netfile/internal/input"
 	"github.com/backhoe/backhoe/netfile/internal/record"
@@ -14,17 +15,18 @@ import (
 )
 
 // AddLink adds a link. Its cost is settled by Finish, for the whole file at once.
-// Unless links imply nodes, each call adds one to Net.Links; Finish drops the decommissioned ones.
+// Unless links imply nodes, each call adds one to Net.Links; Finish drops those that are left out.
 func (b *Builder) AddLink(r *record.Record) error {
-	switch {
-	case b.impliesNodes && b.LeaveOutDecommissioned(r): // at once, lest it imply nodes
-		return r.Err
-	case !b.impliesNodes && b.IsDecommissioned(r):
-		b.retired.pending = append(b.retired.pending, len(b.Net.Links))
-		b.AppendLink(network.Link{ID: cmp.Or(r.Given(vocab.ID), b.NextLinkID())}, r.At.Line)
+	if b.IsDecommissioned(r) {
+		b.retired = append(b.retired, cmp.Or(r.Given(vocab.ID), b.NextLinkID()))
+		b.dropLink(r.At.Line)
 		return r.Err
 	}
 	b.AdoptLinkFields(r)
+	if b.lacksAnEnd(r) {
+		b.dropLink(r.At.Line)
+		return nil
+	}
 	link := network.Link{
 		ID:        r.Text(vocab.ID),
 		Length:    b.takeLength(r),
@@ -147,7 +149,10 @@ func (b *Builder) warnOfGephiArcs() {
 	}
 }
 
+// checkLinkIDs lets two opposite arcs share an id, as NetworkX's to_directed leaves them, by renaming the second.
 func (b *Builder) checkLinkIDs() error {
+	const reverseSuffix = ":reverse"
+	reversed := 0
 	seen := idtable.New(len(b.Net.Links))
 	for i := range b.Net.Links {
 		id := b.Net.Links[i].ID
@@ -156,10 +161,22 @@ func (b *Builder) checkLinkIDs() error {
 			continue
 		}
 		hint := ""
+		if link := &b.Net.Links[i]; link.Source != link.Target && link.Source == b.Net.Links[earlier].Target && link.Target == b.Net.Links[earlier].Source {
+			hint = ", or use --merge-opposite if these are the two directions of one"
+			if _, taken := seen.Find(id + reverseSuffix); !taken && (b.Net.Directed || b.Options.MergeOpposite) {
+				link.ID += reverseSuffix
+				seen.Add(link.ID)
+				reversed++
+				continue
+			}
+		}
 		if id == strconv.Itoa(i+1) || id == strconv.Itoa(earlier+1) {
 			hint = " (a link without one takes its position)"
 		}
 		return b.linkPlace(i).Errorf("the link id %q is also on line %d; give each link its own id%s", id, b.linkLines[earlier], hint)
+	}
+	if reversed > 0 {
+		b.Notef("The id of %s is that of its opposite, so %q was added to it.", words.Counted(reversed, "arc"), reverseSuffix)
 	}
 	for i := range b.Net.Links {
 		if id := b.Net.Links[i].ReverseID; id != "" {

@@ -104,6 +104,10 @@ func (b *Builder) adoptFor(r *record.Record, words *glossary, column *vocab.Colu
 			best = m
 		}
 	}
+	if own != nil && best != nil && column == vocab.SourceColumn && isCredit(r, best) {
+		own.Key = ""
+		own = nil
+	}
 	switch {
 	case best == nil:
 	case own != nil:
@@ -123,6 +127,12 @@ func (b *Builder) adoptFor(r *record.Record, words *glossary, column *vocab.Colu
 	}
 }
 
+// isCredit reports whether a "source" says where the data came from: there is a "from", and no "target".
+func isCredit(r *record.Record, rival *meaning) bool {
+	isTarget := func(f record.Field) bool { return strings.EqualFold(f.Name, vocab.Target[0]) }
+	return strings.HasPrefix(strings.ToLower(rival.name), "from") && !slices.ContainsFunc(r.Fields, isTarget)
+}
+
 // suits reports whether a value could be the column's. On a map, "built" is as likely to be a year.
 func suits(column *vocab.Column, f *record.Field) bool {
 	switch name := column.Names[0]; {
@@ -137,7 +147,11 @@ func suits(column *vocab.Column, f *record.Field) bool {
 		_, known := vocab.UnitNamed(f.Value)
 		return known
 	case column.Numeric:
-		amount, err := network.ParseAmount(f.Value)
+		number := f.Value
+		if column == vocab.LengthColumn {
+			number, _ = vocab.CutUnit(number)
+		}
+		amount, err := network.ParseAmount(number)
 		return err == nil && (amount.Sign() >= 0 || !slices.Contains(vocab.LinkOnlyColumns, column))
 	}
 	return true

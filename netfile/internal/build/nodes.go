@@ -77,6 +77,9 @@ func (b *Builder) fillNode(index int, r *record.Record) error {
 		}
 		node.Position, declared.surface = network.Some(point), on
 	}
+	if r.HalfOf != "" && !node.Position.Set {
+		b.halfPlaced.add(r.At, "this node has only one of %s; give both or neither", r.HalfOf)
+	}
 	node.Attributes = overlay(node.Attributes, b.attributes(r))
 	return r.Err
 }
@@ -141,6 +144,9 @@ func (b *Builder) ImpliedNode(idOrName string, at input.Place) (int, error) {
 		return index, nil
 	}
 }
+
+// ImplyNodes is for a reader that finds that its links name nodes that nothing declares. It ends with AddImpliedNodes.
+func (b *Builder) ImplyNodes() { b.impliesNodes = true }
 
 // AddImpliedNodes runs once the file is parsed: one allocation of the right size
 // halves the memory that a million nodes take.

@@ -8,13 +8,8 @@ import (
 	"github.com/backhoe/backhoe/netfile/internal/input"
 	"github.com/backhoe/backhoe/netfile/internal/record"
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
+	"github.com/backhoe/backhoe/network"
 )
-
-// retiredLinks are those that the file calls decommissioned.
-type retiredLinks struct {
-	ids     []string
-	pending []int // in Net.Links until Finish, so that a reader's count of links stays right
-}
 
 // IsDecommissioned reports whether a link's status says so.
 func (b *Builder) IsDecommissioned(r *record.Record) bool {
@@ -47,7 +42,7 @@ func (b *Builder) LeaveOutDecommissioned(r *record.Record) bool {
 	if !b.IsDecommissioned(r) {
 		return false
 	}
-	b.retired.ids = append(b.retired.ids, cmp.Or(r.Given(vocab.ID), b.NextLinkID()))
+	b.retired = append(b.retired, cmp.Or(r.Given(vocab.ID), b.NextLinkID()))
 	b.SkipLink()
 	return true
 }
@@ -55,22 +50,35 @@ func (b *Builder) LeaveOutDecommissioned(r *record.Record) bool {
 // SkipLink uses up a position, so that the ids of later links do not depend on what is left out.
 func (b *Builder) SkipLink() { b.skippedLinks++ }
 
-func (b *Builder) dropRetiredLinks() {
-	if pending := b.retired.pending; len(pending) > 0 {
-		kept := 0
-		for i, link := range b.Net.Links {
-			if len(pending) > 0 && pending[0] == i {
-				b.retired.ids = append(b.retired.ids, link.ID)
-				pending = pending[1:]
-				continue
-			}
-			b.Net.Links[kept] = link
-			b.linkLines[kept] = b.linkLines[i]
-			kept++
-		}
-		b.Net.Links = b.Net.Links[:kept]
+// dropLink leaves a link out. Where nodes are declared it holds its place until Finish.
+func (b *Builder) dropLink(line int) {
+	if b.impliesNodes {
+		b.SkipLink()
+		return
 	}
-	if ids := b.retired.ids; len(ids) > 0 {
-		b.Notef("Left out %s: %s.", words.Counted(len(ids), "decommissioned link"), input.QuoteSome(ids))
+	b.dropped = append(b.dropped, len(b.Net.Links))
+	b.AppendLink(network.Link{}, line)
+}
+
+func (b *Builder) removeDroppedLinks() {
+	if len(b.dropped) == 0 {
+		return
+	}
+	kept := 0
+	for i := range b.Net.Links {
+		if len(b.dropped) > 0 && b.dropped[0] == i {
+			b.dropped = b.dropped[1:]
+			continue
+		}
+		b.Net.Links[kept] = b.Net.Links[i]
+		b.linkLines[kept] = b.linkLines[i]
+		kept++
+	}
+	b.Net.Links = b.Net.Links[:kept]
+}
+
+func (b *Builder) noteRetired() {
+	if len(b.retired) > 0 {
+		b.Notef("Left out %s: %s.", words.Counted(len(b.retired), "decommissioned link"), input.QuoteSome(b.retired))
 	}
 }

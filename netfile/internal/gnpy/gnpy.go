@@ -64,6 +64,9 @@ func gnpyPosition(r *record.Record) network.Optional[network.Point] {
 	if point, on := r.TakePosition(); on == record.Globe {
 		return network.Some(point)
 	}
+	if r.HalfOf != "" {
+		r.Failf(r.At.Line, "this node has only one of %s; give both or neither", r.HalfOf)
+	}
 	return network.Optional[network.Point]{}
 }
 

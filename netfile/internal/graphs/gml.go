@@ -2,6 +2,7 @@ package graphs
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/backhoe/backhoe/netfile/internal/build"
 	"github.com/backhoe/backhoe/netfile/internal/input"
@@ -37,6 +38,9 @@ func ParseGML(src *input.Source, b *build.Builder) error {
 		case err != nil:
 		case key.Key == "node" || key.Key == "edge":
 			err = s.Here().Errorf("this %s is outside the graph; remove the extra ] before it", key.Key)
+		case key.Key == "creator" && !s.atList():
+			s.creator, err = s.scalar()
+			s.creator = strings.ToLower(s.creator)
 		case key.Key != "graph":
 			err = s.skip()
 		case seenGraph:
@@ -74,17 +78,58 @@ func parseGMLGraph(s *gmlScanner, b *build.Builder) error {
 		return err
 	}
 	b.ReserveLinks(edges)
-	return again.list(func(key vocab.FieldName) error {
+	arrowless, byGephi := 0, strings.Contains(s.creator, "gephi")
+	addLink := func(r *record.Record) error {
+		if again.arrowless {
+			arrowless++
+		}
+		if byGephi {
+			nameGephiWeight(r)
+		}
+		return b.AddLink(r)
+	}
+	err = again.list(func(key vocab.FieldName) error {
 		if key.Key == "edge" {
-			return again.record(&r, b.AddLink)
+			return again.record(&r, addLink)
 		}
 		return again.skip()
+	})
+	byYEd := strings.Contains(s.creator, "yfiles") || about.Has(vocab.Names{"hierarchic"})
+	if byYEd && b.Net.Directed && !b.Options.Directed && edges > 0 && arrowless == edges {
+		b.Net.Directed = false
+		b.Warnf(about.At, noArrows)
+	}
+	return err
+}
+
+// nameGephiWeight undoes Gephi's name for the weight in GML.
+func nameGephiWeight(r *record.Record) {
+	at := slices.IndexFunc(r.Fields, func(f record.Field) bool { return f.Key == "value" })
+	if at >= 0 && !r.Has(vocab.Cost) {
+		r.Fields[at].FieldName = vocab.NameField("weight")
+	}
+}
+
+// graphics keeps a position, and notes whether there is an arrow.
+func (s *gmlScanner) graphics(position *record.Record) error {
+	s.arrowless = true
+	return s.list(func(key vocab.FieldName) error {
+		switch {
+		case slices.Contains(vocab.X, key.Key) || slices.Contains(vocab.Y, key.Key):
+			return s.field(position, key)
+		case strings.HasSuffix(key.Key, "arrow") && !s.atList():
+			shape, err := s.scalar()
+			s.arrowless = s.arrowless && shape == "none"
+			return err
+		}
+		return s.skip()
 	})
 }
 
 // record passes a node or an edge to use.
 func (s *gmlScanner) record(r *record.Record, use func(*record.Record) error) error {
 	r.Reset(s.Here())
+	s.arrowless = false
 	var graphics record.Record
 	err := s.list(func(key vocab.FieldName) error {
 		switch {
@@ -92,12 +137,7 @@ func (s *gmlScanner) record(r *record.Record, use func(*record.Record) error) er
 		case key.Key == "node" || key.Key == "edge":
 			return s.Here().Errorf("this %s is inside the list that opens on line %d; close that with ]", key.Key, r.At.Line)
 		case key.Key == "graphics":
-			return s.list(func(key vocab.FieldName) error {
-				if slices.Contains(vocab.X, key.Key) || slices.Contains(vocab.Y, key.Key) {
-					return s.field(&graphics, key)
-				}
-				return s.skip()
-			})
+			return s.graphics(&graphics)
 		}
 		return s.field(r, key)
 	})

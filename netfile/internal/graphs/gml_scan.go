@@ -15,7 +15,9 @@ import (
 // Between calls it rests on a byte that is neither space nor comment.
 type gmlScanner struct {
 	input.Cursor
-	depth int
+	depth     int
+	creator   string // in lower case
+	arrowless bool   // the last record has graphics, and no arrow among them
 }
 
 func scanGML(src *input.Source) gmlScanner {
@@ -50,14 +52,14 @@ func startsKey(first byte) bool {
 	return first == '_' || first >= 'a' && first <= 'z' || first >= 'A' && first <= 'Z'
 }
 
-// scalar returns a value as text, and "" for NAN, which is how NetworkX writes a missing number.
+// scalar returns a value as text, and "" for NAN, which is how NetworkX and igraph write a missing number.
 func (s *gmlScanner) scalar() (string, error) {
 	if s.Peek() != '"' {
 		word := s.word()
 		if word == "" {
 			return "", s.expected("a value")
 		}
-		if s.PassToken(len(word)); word == "NAN" {
+		if s.PassToken(len(word)); word == "NAN" || word == "NaN" {
 			return "", nil
 		}
 		return word, nil

@@ -125,8 +125,8 @@ func (g *graphMLReader) settleDirection() {
 	switch {
 	case arc < 0:
 		g.b.Net.Directed = twoWay < 0 && g.graph.directed
-	case arrowless: // yEd calls every graph directed
-		g.b.Warnf(g.At(g.graph.line), "the graph is marked directed, but no edge is drawn with an arrow, so it is read as undirected; use --directed to keep the directions")
+	case arrowless:
+		g.b.Warnf(g.At(g.graph.line), noArrows)
 	case twoWay >= 0:
 		g.b.Warnf(g.At(g.edges[arc].line), "this edge is directed but the one on line %d is not, so all are read as two-way; use --directed to read all as arcs",
 			g.edges[twoWay].line)

@@ -10,6 +10,9 @@ import (
 	"github.com/backhoe/backhoe/netfile/internal/xmlscan"
 )
 
+// noArrows is a warning, since yEd calls every graph directed.
+const noArrows = "the graph is marked directed, but no edge is drawn with an arrow, so it is read as undirected; use --directed to keep the directions"
+
 // yedDrawing is what yEd's graphics say of a node or an edge.
 type yedDrawing struct {
 	label     string

@@ -2,6 +2,9 @@
 package graphs
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/backhoe/backhoe/netfile/internal/build"
 	"github.com/backhoe/backhoe/netfile/internal/input"
 	"github.com/backhoe/backhoe/netfile/internal/jsonscan"
@@ -34,17 +37,40 @@ func ParseNodeLink(src *input.Source, b *build.Builder) error {
 	if parts.nodes == nil || parts.links == nil {
 		return src.At(0).Errorf(`this JSON is not in node-link form; it needs a list "nodes" and a list "edges" or "links"`)
 	}
-	if err := parts.nodes.Records(b.AddNode); err != nil {
+	if err := parts.nodes.Records(withTuples(b.AddNode)); err != nil {
 		return err
 	}
 	b.ReserveLinks(parts.linkCount)
-	if err := parts.links.Records(b.AddLink); err != nil {
+	if err := parts.links.Records(withTuples(b.AddLink)); err != nil {
 		return err
 	}
 	if parts.demands == nil {
 		return nil
 	}
-	return parts.demands.Demands(b.AddDemand)
+	return parts.demands.Demands(withTuples(b.AddDemand))
+}
+
+// withTuples reads an id that is a list, as NetworkX writes the nodes of a grid, as the text "(0, 1)".
+func withTuples(use func(*record.Record) error) func(*record.Record) error {
+	return func(r *record.Record) error {
+		if !slices.ContainsFunc(r.Fields, func(f record.Field) bool { return f.Shape == record.ListItem }) {
+			return use(r)
+		}
+		for _, names := range [...]vocab.Names{vocab.ID, vocab.Source, vocab.Target} {
+			var items []string
+			flat := true
+			for _, f := range r.Fields {
+				if f.Key == names[0] {
+					items = append(items, f.Value)
+					flat = flat && f.Shape == record.ListItem
+				}
+			}
+			if flat && items != nil {
+				r.Supply(names, "("+strings.Join(items, ", ")+")")
+			}
+		}
+		return use(r)
+	}
 }
 
 func (p *nodeLinkParts) findInDocument(s *jsonscan.Scanner, b *build.Builder) error {

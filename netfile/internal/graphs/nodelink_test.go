@@ -35,7 +35,7 @@ func TestBadNodeLink(t *testing.T) {
 		{readtest.Input{Net: `{"nodes": [], "edges": []}`}, "net: the network is empty; add nodes and links"},
 		{readtest.Input{Net: "{\"nodes\": [\n{\"id\": 1},"}, "net:2: the JSON ends where a value should be; check that the file is complete"},
 		{readtest.Input{Net: "{\"nodes\": [{\"id\": 1},\n{\"id\": \"1\"}], \"edges\": []}"}, `net:2: the node id "1" is also on line 1`},
-		{readtest.Input{Net: `{"nodes": [{"id": [0, 1]}], "edges": []}`}, `net:1: "id" holds a list or an object`},
+		{readtest.Input{Net: `{"nodes": [{"id": [0, [1]]}], "edges": []}`}, `net:1: "id" holds a list or an object`},
 		{readtest.Input{Net: `{"nodes": ["a"], "edges": []}`}, `net:1: found "\"a\"], \"edges\": []}" where an object should be`},
 		{twoNodes(`"edges": [], "links": []`), "net:2: the links are given here and on line 2"},
 		{twoNodes(`"edges": {}`), `net:2: found "{}}" where a list should be`},

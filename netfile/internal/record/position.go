@@ -1,6 +1,7 @@
 package record
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
@@ -18,13 +19,21 @@ const (
 	Unstated         // a bare pair, which may be either
 )
 
+// noteHalf leaves a lone coordinate as an attribute.
+func (r *Record) noteHalf(lone *Field, pair string) {
+	lone.Taken = false
+	if !lone.Adopted {
+		r.HalfOf = pair
+	}
+}
+
 // TakePosition prefers lon and lat, then a pair, then x and y.
 func (r *Record) TakePosition() (network.Point, Surface) {
 	switch lon, lat := r.Take(vocab.Longitude), r.Take(vocab.Latitude); {
 	case lon != nil && lat != nil:
 		return network.Point{X: r.Coordinate(lon), Y: r.Coordinate(lat)}, Globe
 	case lon != nil || lat != nil:
-		r.Failf(r.At.Line, "this node has only one of lon and lat; give both or neither")
+		r.noteHalf(cmp.Or(lon, lat), "lon and lat")
 	}
 	first := slices.IndexFunc(r.Fields, func(f Field) bool { return f.Shape == ListItem && slices.Contains(vocab.Pair, f.Key) })
 	if first >= 0 {
@@ -39,7 +48,7 @@ func (r *Record) TakePosition() (network.Point, Surface) {
 	case x != nil && y != nil:
 		return network.Point{X: r.Coordinate(x), Y: r.Coordinate(y)}, Plane
 	case x != nil || y != nil:
-		r.Failf(r.At.Line, "this node has only one of x and y; give both or neither")
+		r.noteHalf(cmp.Or(x, y), "x and y")
 	}
 	return network.Point{}, Nowhere
 }

@@ -43,6 +43,7 @@ type Record struct {
 	Fields []Field
 	Route  []network.Point // of a link, where the reader found one
 	Err    error
+	HalfOf string // the pair of coordinates of which TakePosition found only one
 	// Settled says that the keys are final, as a table's header makes them, so that no synonym is adopted.
 	Settled bool
 }

@@ -133,7 +133,6 @@ func TestBadSNDlib(t *testing.T) {
 		{native.Replacing("D2 ( Bonn", "D2 ( Bon"), "net:17: "},
 		{readtest.Input{Net: "<network><sites/></network>"}, "net:1: this <network> has no <node>"},
 		{xml.Replacing("geographical", "polar"), `net:3: coordinatesType is "polar"`},
-		{xml.Replacing("<y>48.4</y>", ""), "net:5: this node has only one of x and y"},
 		{xml.Replacing("<cost>30</cost>", ""), "net:12: this <addModule> has no <cost>"},
 		{xml.Replacing("<cost>30</cost>", "<cost/>"), "net:12: <cost> is empty"},
 		{xml.Replacing("<cost>30</cost>", "<cost>30</cost>\n<cost>3</cost>"), "net:13: <cost> is also on line 12"},

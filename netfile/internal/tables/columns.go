@@ -22,6 +22,9 @@ func (t *table) columns(b *build.Builder) ([]tableColumn, error) {
 	if err := t.checkHeaders(); err != nil {
 		return nil, err
 	}
+	if t.kind != vocab.NodeTable {
+		t.setCreditAside(b)
+	}
 	held := map[int][]tableColumn{}
 	for _, f := range t.kind.Fields {
 		chosen := t.claimOf(f)

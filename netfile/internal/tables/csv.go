@@ -25,7 +25,7 @@ func DetectCSV(src *input.Source) bool {
 	if strings.HasPrefix(first, "[") || strings.HasPrefix(first, "//") || strings.HasPrefix(first, "```") || DetectEdgeList(src) {
 		return false
 	}
-	return strings.ContainsAny(first, cellSeparators) || slices.ContainsFunc(grids, (*grid).isRegular)
+	return slices.ContainsFunc(grids, func(g *grid) bool { return len(g.opening) == 0 && g.err == nil || g.isTabular() })
 }
 
 // textGrids returns the ways in which the text may divide into cells.

@@ -2,7 +2,6 @@ package tables
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/backhoe/backhoe/netfile/internal/build"
@@ -68,6 +67,9 @@ func isEdgeRow(row openingRow) bool {
 
 // DetectEdgeList looks at the first few rows only, so that a slip further down gets an error with its line.
 func DetectEdgeList(src *input.Source) bool {
+	if hasPythonEdges(src) {
+		return true
+	}
 	g := wordGrid(src)
 	if len(g.opening) == 0 || strings.HasPrefix(src.Text, "%%MatrixMarket") { // whose line of sizes would pass for a link
 		return false
@@ -75,6 +77,7 @@ func DetectEdgeList(src *input.Source) bool {
 	if t := g.findTable(vocab.NetworkTable, build.Options{}); t != nil && t.row == 0 && !strings.ContainsAny(strings.Join(t.headers, ""), ",;") {
 		return true
 	}
+	g.opening = g.opening[findCounts(g).rows:]
 	rows := g.opening[:min(len(g.opening), 5)]
 	if len(rows) > 1 && len(rows[0].cells) == 3 && len(rows[1].cells) == 3 && !strings.ContainsAny(input.FirstLine(src.Text), cellSeparators) && !isEdgeRow(rows[0]) {
 		rows = rows[1:] // a header for Options.Columns to name
@@ -102,6 +105,9 @@ func ParseEdgeList(src *input.Source, b *build.Builder) error {
 	if err := b.CheckTableOptions(); err != nil {
 		return err
 	}
+	if hasPythonEdges(src) {
+		return readPythonEdges(src, b)
+	}
 	g := wordGrid(src)
 	if t := g.findTable(vocab.NetworkTable, b.Options); t != nil && t.row == 0 {
 		return t.readNetwork(b)
@@ -109,8 +115,12 @@ func ParseEdgeList(src *input.Source, b *build.Builder) error {
 	if len(g.opening) == 0 || len(g.opening[0].cells) == 3 && !isTableNumber(g.opening[0].cells[2]) {
 		return noTableError([]*grid{g}, vocab.NetworkTable, b.Options)
 	}
-	first := g.opening[0]
+	counts := findCounts(g)
+	top, first := g.opening[0], g.opening[counts.rows]
 	header := openingRow{[]string{vocab.Source[0], vocab.Target[0]}, first.line, &wordRows{Cursor: src.Start()}}
+	if counts.rows > 0 {
+		header.below = g.opening[counts.rows-1].below
+	}
 	if len(first.cells) > 2 {
 		header.cells = append(header.cells, vocab.Cost[0])
 	}
@@ -118,26 +128,23 @@ func ParseEdgeList(src *input.Source, b *build.Builder) error {
 	if err := g.tableAt(0, vocab.NetworkTable, build.Options{}).readLinks(b); err != nil {
 		return err
 	}
-	if len(first.cells) == 2 && firstLinkMayBeHeader(b, first.cells[0], first.cells[1]) {
+	if counts.rows > 0 {
+		counts.check(b, src.At(top.line), len(top.cells) == len(first.cells))
+	} else if len(first.cells) == 2 && len(b.Net.Links) > 0 && firstLinkMayBeHeader(b) {
 		b.Warnf(src.At(first.line), "this line is read as a link; if it is a header or a line of counts, start it with #")
 	}
 	return nil
 }
 
-// firstLinkMayBeHeader reports ends that no other link has, or that count the nodes and the other links.
-func firstLinkMayBeHeader(b *build.Builder, from, to string) bool {
+// firstLinkMayBeHeader reports ends that no other link has.
+func firstLinkMayBeHeader(b *build.Builder) bool {
 	first, others := &b.Net.Links[0], b.Net.Links[1:]
-	met := map[int]bool{}
 	for i := range others {
 		for _, end := range [2]int{others[i].Source, others[i].Target} {
 			if end == first.Source || end == first.Target {
-				met[end] = true
+				return false
 			}
 		}
 	}
-	nodes := b.NodeCount() - 2 + len(met)
-	if first.Source == first.Target {
-		nodes++
-	}
-	return len(others) > 0 && (len(met) == 0 || from == strconv.Itoa(nodes) && to == strconv.Itoa(len(others)))
+	return len(others) > 0
 }

@@ -15,7 +15,7 @@ func TestEdgeLists(t *testing.T) {
 		{"links like a matrix", readtest.Input{Net: "s 1 2\n1 2 3\n2 1 4"}, "s 1 2 | 1:s-1 2:1-2 3:2-1 $ 1=2 2=3 3=4", nil},
 		{"short header", readtest.Input{Net: "u v w\na b 3"}, "a b | 1:a-b $ 1=3", nil},
 		{"unknown header", readtest.Input{Net: "o q\n1 2"}, "o q 1 2 | 1:o-q 2:1-2 $ 1=1 2=1", []string{"net:1: this line is read as a link"}},
-		{"counts", readtest.Input{Net: "2 1\n1 2"}, "2 1 | 1:2-1 2:1-2 $ 1=1 2=1", []string{"net:1: this line is read as a link"}},
+		{"counts", readtest.Input{Net: "2 1\n1 2"}, "1 2 | 1:1-2 $ 1=1", []string{"net:1: this line is read as the counts"}},
 	})
 	readtest.CheckRefusals(t, []readtest.Refusal{
 		{readtest.Input{Net: "Dear all\nthe network follows\nbest wishes"}, "net: unknown format"},

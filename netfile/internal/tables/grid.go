@@ -83,6 +83,24 @@ func (g *grid) isRegular() bool {
 	return false
 }
 
+// isTabular reports whether most opening rows, past any title, have one number of cells. Prose and code have commas too, but not evenly.
+func (g *grid) isTabular() bool {
+	const title = 5
+	rowsOfWidth := map[int]int{}
+	for _, row := range g.opening {
+		isStatement := len(row.cells) == 2 && row.cells[1] == "" // a line that ends in a comma or a semicolon
+		if len(row.cells) > 1 && !isStatement {
+			rowsOfWidth[len(row.cells)]++
+		}
+	}
+	for _, rows := range rowsOfWidth {
+		if 2*rows > len(g.opening) || rows > 1 && 2*rows > len(g.opening)-title {
+			return true
+		}
+	}
+	return false
+}
+
 func filledCells(cells []string) (count int) {
 	for _, cell := range cells {
 		if cell != "" {

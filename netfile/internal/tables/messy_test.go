@@ -43,7 +43,7 @@ func TestTablesAsPeopleMakeThem(t *testing.T) {
 	})
 	readtest.CheckRefusals(t, []readtest.Refusal{
 		{readtest.Input{Net: "from,to,km,distance\na,b,1,2"}, `net:1: both "km" and "distance" could be the length; choose one with --column length=`},
-		{readtest.Input{Net: "from,to,source\na,b,survey"}, `net:1: both "source" and "from" could be the source`},
+		{readtest.Input{Net: "from,to,source\na,b,b"}, `net:1: both "source" and "from" could be the source`},
 		{readtest.Input{Net: "Links\nHere;There;cost\na;b;1"}, `net:2: there is no column "source" among "Here", "There", "cost"`},
 		{readtest.Input{Net: "node1,node2\nnode2,node3"}, `net:1: there is no column "source"`},
 		{readtest.Input{Net: clean + "from,to,traffic\na,c,4"}, "net:4: this row looks like the header of another table"},

@@ -20,7 +20,8 @@ type tableBody struct {
 	keys    []int // the columns that say which link, demand or node a row is
 	width   int   // up to the last column with a name
 
-	evenWidth int      // that every row is known to have; 0 if not known
+	evenWidth int // that every row is known to have; 0 if not known
+	loneEnds  int
 	footnotes rowTally // since the last record
 
 	skipped, short, unnamed, swallowing, unclear rowTally
@@ -57,15 +58,19 @@ func (t *table) each(b *build.Builder, what string, use func(*record.Record) err
 		}
 		count++
 	}
-	if count == 0 {
+	if count+body.loneEnds == 0 {
 		return t.header.Errorf("the table has a header but no %s; add a row for each", what)
 	}
-	body.skipped.warn(b, t.path, "skipped as a total, a note or a repeated header")
-	body.short.warn(b, t.path, "with fewer cells than the header, read as if the last were empty")
-	body.unnamed.warn(b, t.path, "with a value that is not read because its column has no name")
-	body.unclear.warn(b, t.path, "with a capacity that is kept as text because its decimal mark is unclear")
-	body.swallowing.warn(b, t.path, "with a quoted cell that runs on over what looks like other rows, as after a ditto or inch mark")
+	body.warnOfRows()
 	return nil
+}
+
+func (t *tableBody) warnOfRows() {
+	t.skipped.warn(t.b, t.path, "skipped as a total, a note or a repeated header")
+	t.short.warn(t.b, t.path, "with fewer cells than the header, read as if the last were empty")
+	t.unnamed.warn(t.b, t.path, "with a value that is not read because its column has no name")
+	t.unclear.warn(t.b, t.path, "with a capacity that is kept as text because its decimal mark is unclear")
+	t.swallowing.warn(t.b, t.path, "with a quoted cell that runs on over what looks like other rows, as after a ditto or inch mark")
 }
 
 // noteSwallowedRows looks into a row that took up several lines.
@@ -86,20 +91,16 @@ func (t *table) newBody(b *build.Builder) (*tableBody, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.noteRead(b)
-	body := &tableBody{table: t, b: b, columns: columns}
-	for _, column := range columns {
-		body.width = max(body.width, column.index+1)
-	}
-	body.numbers = newTableNumbers(t, b, slices.DeleteFunc(slices.Clone(columns), func(c tableColumn) bool { return !c.numeric }))
+	var keys []int
 	switch {
 	case t.kind != vocab.NodeTable:
-		body.keys = []int{t.claimOf(vocab.SourceColumn).index, t.claimOf(vocab.TargetColumn).index}
+		keys = []int{t.claimOf(vocab.SourceColumn).index, t.claimOf(vocab.TargetColumn).index}
 	case t.has(vocab.NodeIDColumn):
-		body.keys = []int{t.claimOf(vocab.NodeIDColumn).index}
+		keys = []int{t.claimOf(vocab.NodeIDColumn).index}
 	default:
-		body.keys = []int{t.claimOf(vocab.NodeNameColumn).index}
+		keys = []int{t.claimOf(vocab.NodeNameColumn).index}
 	}
+	body := t.bodyOf(b, columns, keys)
 	var above rowTally
 	for _, row := range t.opening[:t.row] {
 		if filled := filledCells(row.cells); filled > 1 && 2*filled > filledCells(t.headers) && body.hasKeys(row.cells) && !strings.HasPrefix(row.cells[0], "#") {
@@ -108,6 +109,16 @@ func (t *table) newBody(b *build.Builder) (*tableBody, error) {
 	}
 	above.warn(b, t.path, "above the header skipped as a title")
 	return body, nil
+}
+
+func (t *table) bodyOf(b *build.Builder, columns []tableColumn, keys []int) *tableBody {
+	t.noteRead(b)
+	body := &tableBody{table: t, b: b, columns: columns, keys: keys}
+	for _, column := range columns {
+		body.width = max(body.width, column.index+1)
+	}
+	body.numbers = newTableNumbers(t, b, slices.DeleteFunc(slices.Clone(columns), func(c tableColumn) bool { return !c.numeric }))
+	return body
 }
 
 func (t *tableBody) hasKeys(cells []string) bool {
@@ -143,6 +154,11 @@ func (t *tableBody) setAside(cells []string, line int, rest rowReader) (bool, er
 	case keyed:
 		return false, t.checkNoFootnote()
 	case isTotalLabel(first), (strings.HasPrefix(first, "#") || first == "```") && filledCells(cells) == 1:
+	case t.isLoneEnd(cells, rest):
+		lacking := slices.IndexFunc(t.keys, func(key int) bool { return cellAt(cells, key) == "" })
+		t.b.SkipEndlessRow(input.Place{Path: t.path, Line: line}, first, t.headers[t.keys[lacking]])
+		t.loneEnds++
+		return true, t.checkNoFootnote()
 	case filledCells(cells) == 1 && strings.ContainsAny(first, " :"), t.isBareTotal(cells):
 		t.footnotes.add(line, first)
 	default:
@@ -150,6 +166,27 @@ func (t *tableBody) setAside(cells []string, line int, rest rowReader) (bool, er
 	}
 	t.skipped.add(line, first)
 	return true, nil
+}
+
+// isLoneEnd reports a row of links with nothing but one end, which would pass for a note if no link followed.
+func (t *tableBody) isLoneEnd(cells []string, rest rowReader) bool {
+	at := firstFilled(cells)
+	if t.kind != vocab.NetworkTable || t.holdsDemands() || filledCells(cells) > 1 || !slices.Contains(t.keys, at) {
+		return false
+	}
+	if t.separator != bySheet && len(cells) == 1 { // which may have another separator
+		return false
+	}
+	if !strings.ContainsAny(cells[at], " :") {
+		return true
+	}
+	rest = rest.bookmark()
+	for range openingRows {
+		if below, _, _ := rest.next(); t.hasKeys(below) {
+			return true
+		}
+	}
+	return false
 }
 
 func (t *tableBody) checkNoFootnote() error {

@@ -169,7 +169,7 @@ func ParseWorkbook(src *input.Source, b *build.Builder) error {
 func (book tableSheets) warnOfUnread(b *build.Builder, read ...*table) {
 	var unread []string
 	for _, s := range book.sheets {
-		if !slices.ContainsFunc(read, func(t *table) bool { return t != nil && t.grid == s.grid }) {
+		if !slices.ContainsFunc(read, func(t *table) bool { return t != nil && t.path == s.path }) {
 			unread = append(unread, s.name)
 		}
 	}

@@ -62,7 +62,7 @@ func TestBadLinkTables(t *testing.T) {
 		{readtest.Input{Net: "source,target\n" + strings.Repeat("a,", 20000)}, "net:2: this row has more than 16384 cells"},
 		{readtest.Input{Net: "source,target\na,\"b\nb,c"}, "net:2: a quote opens here and never closes"},
 		{readtest.Input{Net: "source,target\n\"a\"x,b"}, `net:2: "x" follows the closing quote`},
-		{readtest.Input{Net: "source,target\na,"}, `net:2: this link has no value for "target"; fill it in`},
+		{readtest.Input{Net: "source,target\na,"}, `net:2: the row with "a" has no value for "target"; fill it in`},
 		{readtest.Input{Net: "id,source,target\nx,a,b\nx,b,c"}, `net:3: the link id "x" is also on line 2; give each link its own id`},
 		{readtest.Input{Net: "id,source,target\n2,a,b\n,b,c"}, `net:3: the link id "2" is also on line 2; give each link its own id (a link without one`},
 		{readtest.Input{Net: "source,target,existing\na,b,maybe"}, `net:2: "existing" is "maybe"; write true or false`},

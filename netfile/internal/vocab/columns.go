@@ -86,7 +86,9 @@ var (
 		What: "demands", Matrix: true, Required: []*Column{SourceColumn, TargetColumn, knownDemandColumn},
 		Fields: []*Column{SourceColumn, TargetColumn, knownDemandColumn},
 	}
-	NodeTable = &TableKind{
+	// ShapeTable has a geometry in each row, and ends only if an option names them.
+	ShapeTable = &TableKind{What: "features", Fields: slices.Concat(NetworkTable.Fields, []*Column{NodeNameColumn})}
+	NodeTable  = &TableKind{
 		What: "nodes", Required: []*Column{NodeIDColumn},
 		Fields: []*Column{
 			NodeIDColumn, NodeNameColumn, LongitudeColumn, LatitudeColumn,

@@ -45,6 +45,19 @@ func UnitNamed(name string) (unit Unit, known bool) {
 	return Unit{}, false
 }
 
+// CutUnit parts a value such as "15 km" from its unit. Any other text comes back whole.
+func CutUnit(value string) (number string, unit Unit) {
+	last := strings.LastIndexAny(value, "0123456789")
+	if last < 0 || last == len(value)-1 {
+		return value, Unit{}
+	}
+	unit, known := UnitNamed(value[last+1:])
+	if !known {
+		return value, Unit{}
+	}
+	return value[:last+1], unit
+}
+
 // Km converts a length of 0 or more, exactly to 18 decimal places. It fails if the result is too large.
 func (u Unit) Km(length network.Amount) (network.Amount, error) {
 	const mostPlaces = 18
