@@ -73,7 +73,7 @@ func ReadFS(ctx context.Context, fsys fs.FS, path string, options Options) (*Fil
 }
 
 func newLoader(ctx context.Context, open func(string) (fs.File, error), stdin fs.File) *input.Loader {
-	return &input.Loader{Context: ctx, Open: open, Stdin: stdin, OpenZip: workbooks.OpenXLSX, FormatTitles: formatTitles}
+	return &input.Loader{Context: ctx, Open: open, Stdin: stdin, OpenZip: workbooks.OpenXLSX, OpenCompound: workbooks.OpenXLS, FormatTitles: formatTitles}
 }
 
 func read(l *input.Loader, path string, options Options) (*File, error) {

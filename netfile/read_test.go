@@ -93,7 +93,7 @@ func TestUnreadableContent(t *testing.T) {
 		{readtest.Input{Net: "\x00\x00\x00\x00"}, "net: the file is not text"},
 		{readtest.Input{Net: "// exported\n{\"a\": 1,\n\"b\": 2,\n\"c\": 3,\n\"d\": 4}"}, `net: unknown format, starting with "// exported"`},
 		{readtest.Input{Net: "?"}, `net: unknown format, starting with "?"; use `},
-		{readtest.Input{Net: "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00"}, "net: this is an old .xls workbook"},
+		{readtest.Input{Net: "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00"}, "net: this is not a readable xls workbook"},
 		{readtest.Input{Net: "\xfd7zXZ\x00\x00"}, "net: the file is compressed with xz"},
 		{readtest.Input{Net: "source,target\na,b", Demands: " "}, "demands: the file is empty"},
 	})

@@ -62,7 +62,7 @@ func identifyYAML(opening string) kind {
 		case isItem && (outer > 0 || startsWithKey(item)), indented && startsWithKey(text):
 			nested++
 		case indented:
-		case startsWithKey(text):
+		case startsWithKey(text) && !strings.Contains(text, " {'"): // which is an edge list's dictionary
 			outer++
 			if strings.Contains(text, ": [") || strings.Contains(text, ": {") {
 				nested++

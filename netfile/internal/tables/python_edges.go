@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"iter"
 	"strings"
 
 	"github.com/backhoe/backhoe/netfile/internal/build"
@@ -8,6 +9,20 @@ import (
 	"github.com/backhoe/backhoe/netfile/internal/record"
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
 )
+
+// contentLines yields the lines that are neither blank nor comments.
+func contentLines(src *input.Source) iter.Seq2[input.Place, string] {
+	return func(yield func(input.Place, string) bool) {
+		number := 0
+		for line := range strings.Lines(src.Text) {
+			number++
+			line = strings.TrimSpace(line)
+			if line != "" && line[0] != '#' && line[0] != '%' && !yield(src.At(number), line) {
+				return
+			}
+		}
+	}
+}
 
 // pythonEdge is a line of NetworkX's write_edgelist: two ends, which may be tuples, and a dictionary or a weight.
 type pythonEdge struct{ source, target, data string }

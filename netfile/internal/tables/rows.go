@@ -18,13 +18,14 @@ type tableBody struct {
 	columns []tableColumn
 	numbers tableNumbers
 	keys    []int // the columns that say which link, demand or node a row is
+	ids     []int // the keys, and a link's own id
 	width   int   // up to the last column with a name
 
 	evenWidth int // that every row is known to have; 0 if not known
 	loneEnds  int
 	footnotes rowTally // since the last record
 
-	skipped, short, unnamed, swallowing, unclear rowTally
+	skipped, short, unnamed, swallowing, unclear, dated rowTally
 }
 
 // each passes every row to use. A table with none is an error: with no demands,
@@ -50,6 +51,7 @@ func (t *table) each(b *build.Builder, what string, use func(*record.Record) err
 			continue
 		}
 		body.noteSwallowedRows(cells, line, rows)
+		body.noteDatedIDs(cells, line)
 		if err := body.fill(&r, cells, line); err != nil {
 			return err
 		}
@@ -69,6 +71,7 @@ func (t *tableBody) warnOfRows() {
 	t.skipped.warn(t.b, t.path, "skipped as a total, a note or a repeated header")
 	t.short.warn(t.b, t.path, "with fewer cells than the header, read as if the last were empty")
 	t.unnamed.warn(t.b, t.path, "with a value that is not read because its column has no name")
+	t.dated.warn(t.b, t.path, "with an id that looks like a date, as a spreadsheet makes of 1-3 or MAR1 unless the column is text")
 	t.unclear.warn(t.b, t.path, "with a capacity that is kept as text because its decimal mark is unclear")
 	t.swallowing.warn(t.b, t.path, "with a quoted cell that runs on over what looks like other rows, as after a ditto or inch mark")
 }
@@ -101,6 +104,7 @@ func (t *table) newBody(b *build.Builder) (*tableBody, error) {
 		keys = []int{t.claimOf(vocab.NodeNameColumn).index}
 	}
 	body := t.bodyOf(b, columns, keys)
+	body.ids = append(slices.Clone(keys), t.claimOf(vocab.LinkIDColumn).index)
 	var above rowTally
 	for _, row := range t.opening[:t.row] {
 		if filled := filledCells(row.cells); filled > 1 && 2*filled > filledCells(t.headers) && body.hasKeys(row.cells) && !strings.HasPrefix(row.cells[0], "#") {

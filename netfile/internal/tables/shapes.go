@@ -1,12 +1,16 @@
 package tables
 
 import (
+	"errors"
+	"io/fs"
+	"path"
 	"slices"
 	"strings"
 
 	"github.com/backhoe/backhoe/netfile/internal/build"
 	"github.com/backhoe/backhoe/netfile/internal/input"
 	"github.com/backhoe/backhoe/netfile/internal/maps"
+	"github.com/backhoe/backhoe/netfile/internal/projection"
 	"github.com/backhoe/backhoe/netfile/internal/record"
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
 )
@@ -101,16 +105,33 @@ func ParseShapes(src *input.Source, b *build.Builder) error {
 	if src.Sheets != nil {
 		sortSheets(src, b.Options).warnOfUnread(b, read...)
 	}
+	system, err := systemBeside(src)
+	if err != nil {
+		return err
+	}
 	j, err := maps.NewJoiner(src, b)
 	if err != nil {
 		return err
 	}
 	for _, t := range found {
-		if err := t.addFeatures(b, j); err != nil {
+		if err := t.addFeatures(b, j, system); err != nil {
 			return err
 		}
 	}
 	return j.Join()
+}
+
+// systemBeside reads the .prj file that GDAL puts beside a table.
+func systemBeside(src *input.Source) (projection.System, error) {
+	name := strings.TrimSuffix(src.Name(), path.Ext(src.Name()))
+	prj, err := src.Beside(name + ".prj")
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return projection.System{}, nil
+	case err != nil:
+		return projection.System{}, err
+	}
+	return projection.FromWKT(prj.Text), nil
 }
 
 // parseLinks is for a table whose ends Options.Columns names, which a detector cannot know.
@@ -143,7 +164,7 @@ func (t *shapeTable) columnsOf(b *build.Builder) (columns []tableColumn) {
 	return columns
 }
 
-func (t *shapeTable) addFeatures(b *build.Builder, j *maps.Joiner) error {
+func (t *shapeTable) addFeatures(b *build.Builder, j *maps.Joiner, system projection.System) error {
 	if err := t.checkHeaders(); err != nil {
 		return err
 	}
@@ -168,6 +189,7 @@ func (t *shapeTable) addFeatures(b *build.Builder, j *maps.Joiner) error {
 		}
 		r.Settled = false
 		f := maps.Feature{Record: r}
+		f.System = system
 		if err := f.ReadWKT(text, true, r.At); err != nil {
 			return err
 		}

@@ -45,9 +45,6 @@ func (t *table) readDemands(b *build.Builder, resolve build.NodeResolver) error 
 func ParseDemands(src *input.Source, b *build.Builder) error {
 	t, err := openSideTable(b, src, vocab.DemandTable)
 	if err != nil {
-		if shape, onlyNumbers := measureNumbers(src); onlyNumbers && len(b.Net.Nodes) > 0 {
-			return readBareMatrix(src, b, shape)
-		}
 		return err
 	}
 	b.DropDemands(t.path)

@@ -20,25 +20,13 @@ func TestAFewFlawsDoNotStopAFile(t *testing.T) {
 		{"a credit", in{Net: "FROM_NODE,TO_NODE,SOURCE\na,b,survey"}, "a b | 1:a-b{SOURCE=survey}", []string{`net:1: "FROM_NODE" is read as the source`}},
 		{"a credit beside loose names", in{Net: "node1,node2,source\na,b,map\nb,c,map"}, "a b c | 1:a-b{source=map} 2:b-c{source=map}", []string{`net:1: "node1" is read as the source`}},
 		{"a credit in JSON", in{Net: `{"nodes": [{"id": 1}, {"id": 2}], "edges": [{"source": "survey", "from": 1, "to": 2}]}`}, "1 2 | 1:1-2{source=survey}", nil},
+		{"ids that became dates", in{Net: "from,to\n1-Mar,b"}, "1-Mar b | 1:1-Mar-b", []string{"net:2: 1 row with an id that looks like a date"}},
 		{"half a position", in{Net: "from,to\na,b", Nodes: "id,lon,lat\na,1,2\nb,3,"}, "a b{lon=3} | 1:a-b", []string{"nodes:3: half a position is read as none for 1 node"}},
 	})
 	readtest.CheckRefusals(t, []readtest.Refusal{
 		{in{Net: "from,to\na,b\nc,\nd,"}, `net:3: the row with "c" has no value for "to"`},
 		{in{Net: "from,to\na,b", Nodes: "id,lon\na,1\nb,3"}, "nodes:2: this node has only one of lon and lat"},
 		{in{Net: "Dear all,\nthe plan is late.\nWe dig in May, or in June, or never.\nYours"}, "net: unknown format"},
-	})
-}
-
-func TestMatricesWithNoLabels(t *testing.T) {
-	const net, want = "3 1 5\n1 2 5", "3 1 2 | 1:3-1 2:1-2 | 1>2=7 3>1=2.5"
-	readtest.CheckReadings(t, readtest.Outline, []readtest.Reading{
-		{"one line", in{Net: net, Demands: "0 7 0 0 0 0 2.5 0 0"}, want, nil},
-		{"rows", in{Net: net, Demands: "0;7;0\n0;0;0\n2,5;0;0"}, want, nil},
-		{"a series", in{Net: net, Demands: "0,7,0,0,0,0,2.5,0,0\n0,1,0,0,0,0,1,0,0"}, want, []string{"demands: each of the 2 lines is a matrix"}},
-	})
-	readtest.CheckRefusals(t, []readtest.Refusal{
-		{in{Net: net, Demands: "0 7 0 0"}, "demands: there are 4 numbers and no header"},
-		{in{Net: net, Demands: "1 2 5\n2 3 5\n1 3 5"}, "demands:1: these rows could be a matrix or three demands"},
 	})
 }
 

@@ -24,13 +24,14 @@ const (
 // archive reads the XML parts of a zip file as streams, and counts what they unpack to.
 type archive struct {
 	*input.Source
+	form     string               // "xlsx" or "xls", which has no parts
 	parts    map[string]*zip.File // by lower-case name
 	unpacked uint64
 	items    int
 }
 
 func openArchive(src *input.Source, raw string) (*archive, error) {
-	a := &archive{Source: src, parts: map[string]*zip.File{}}
+	a := &archive{Source: src, form: "xlsx", parts: map[string]*zip.File{}}
 	zipped, err := zip.NewReader(strings.NewReader(raw), int64(len(raw)))
 	if err != nil {
 		return nil, a.damaged(err)
@@ -44,7 +45,7 @@ func openArchive(src *input.Source, raw string) (*archive, error) {
 func (a *archive) has(part string) bool { return a.parts[part] != nil }
 
 func (a *archive) damaged(cause error) error {
-	return a.At(0).Errorf("this is not a readable xlsx workbook (%.200s); save it again as xlsx or CSV", strings.Join(strings.Fields(cause.Error()), " "))
+	return a.At(0).Errorf("this is not a readable %s workbook (%.200s); save it again as xlsx or CSV", a.form, strings.Join(strings.Fields(cause.Error()), " "))
 }
 
 // expand counts bytes of parts, and of the shared texts that cells repeat.

@@ -13,27 +13,56 @@ import (
 // formatLiterals are the parts of a number format whose letters are not codes.
 var formatLiterals = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].`) })
 
-// readStyles finds out which styles show a number as a date or a time.
+// numberStyle is what matters of the way that a number is shown.
+type numberStyle struct {
+	isDate bool // or a time
+	digits int  // that a format such as 000 pads to
+}
+
+// builtInFormats returns those that a workbook does not list, by id.
+func builtInFormats() map[string]numberStyle {
+	formats := map[string]numberStyle{}
+	for _, dates := range [][2]int{{14, 22}, {27, 36}, {45, 47}, {50, 58}} {
+		for id := dates[0]; id <= dates[1]; id++ {
+			formats[strconv.Itoa(id)] = numberStyle{isDate: true}
+		}
+	}
+	return formats
+}
+
+func styleOf(format string) numberStyle {
+	const longestFormat = 255 // as in a spreadsheet; it bounds the search for closing brackets
+	const longestID = 20
+	if len(format) <= longestID && strings.Trim(format, "0") == "" {
+		return numberStyle{digits: len(format)}
+	}
+	codes := formatLiterals().ReplaceAllString(format[:min(len(format), longestFormat)], "")
+	return numberStyle{isDate: strings.ContainsAny(codes, "dmyhDMYH") && !strings.ContainsAny(codes, "#0?")}
+}
+
+func (w *workbook) style(number string) numberStyle {
+	index := 0 // for a cell that has none
+	if number != "" {
+		index, _ = strconv.Atoi(number)
+	}
+	if index < 0 || index >= len(w.styles) {
+		return numberStyle{}
+	}
+	return w.styles[index]
+}
+
 func (w *workbook) readStyles(part string) error {
 	if part == "" {
 		return nil
 	}
-	isDate := map[string]bool{}
-	for _, builtIn := range [][2]int{{14, 22}, {27, 36}, {45, 47}, {50, 58}} {
-		for id := builtIn[0]; id <= builtIn[1]; id++ {
-			isDate[strconv.Itoa(id)] = true
-		}
-	}
+	formats := builtInFormats()
 	noteFormat := func(_ *partScanner, e xml.StartElement) error {
-		const longestFormat = 255 // as in a spreadsheet; it bounds the search for closing brackets
-		format := partAttribute(e, "formatCode")
-		codes := formatLiterals().ReplaceAllString(format[:min(len(format), longestFormat)], "")
-		isDate[partAttribute(e, "numFmtId")] = strings.ContainsAny(codes, "dmyhDMYH") && !strings.ContainsAny(codes, "#0?")
+		formats[partAttribute(e, "numFmtId")] = styleOf(partAttribute(e, "formatCode"))
 		return w.hold(1)
 	}
 	noteStyle := func(_ *partScanner, e xml.StartElement) error {
 		if e.Name.Local == "xf" {
-			w.dateStyles = append(w.dateStyles, isDate[partAttribute(e, "numFmtId")])
+			w.styles = append(w.styles, formats[partAttribute(e, "numFmtId")])
 		}
 		return w.hold(1)
 	}
@@ -55,9 +84,8 @@ func (w *workbook) numberText(stored, style string) string {
 	if err != nil {
 		return stored
 	}
-	const lastDay = 2958465         // 31 December 9999
-	index, _ := strconv.Atoi(style) // none is style 0
-	if index >= 0 && index < len(w.dateStyles) && w.dateStyles[index] && value >= 0 && value <= lastDay {
+	const lastDay = 2958465 // 31 December 9999
+	if w.style(style).isDate && value >= 0 && value <= lastDay {
 		return w.dateText(value)
 	}
 	if size := math.Abs(value); !strings.ContainsAny(stored, ".eE") || size >= 1e21 || size < 1e-9 && size != 0 {

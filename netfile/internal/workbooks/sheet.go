@@ -49,6 +49,7 @@ type cellDoubt int
 const (
 	errorValue cellDoubt = iota
 	uncomputed
+	allBlank
 	mergedDown
 	mergedAcross
 	hiddenRow
@@ -57,6 +58,7 @@ const (
 var cellDoubtTexts = [...]string{
 	errorValue:   "holds an error value, which is read as text; correct its formula",
 	uncomputed:   "has a formula with no stored value, which is read as text; open the workbook in a spreadsheet and save it",
+	allBlank:     "has a formula whose stored result is 0 or empty, as is every other in the sheet; if they were never computed, open the workbook in a spreadsheet and save it",
 	mergedDown:   "is merged with cells below, and its value is read in each of their rows; unmerge them if that is wrong",
 	mergedAcross: "is merged with cells to its right, which are read as empty; unmerge them and fill each in",
 	hiddenRow:    "is in a hidden row, which is read like any other; delete the rows that are not wanted",
@@ -67,14 +69,22 @@ type sheetReader struct {
 	table     input.Sheet
 	next      cellRef // where a cell goes that has no reference
 	rowHidden bool
+	formulas  formulaNotes
 	doubts    [len(cellDoubtTexts)]struct {
 		first cellRef
 		count int
 	}
 }
 
-func (w *workbook) readSheet(name, part string) (input.Sheet, error) {
-	r := sheetReader{workbook: w, table: input.Sheet{Name: name, Path: w.Path + "[" + name + "]", Typed: map[string]bool{}}, next: cellRef{row: -1}}
+func (w *workbook) newSheet(name string) *sheetReader {
+	if w.paddedTexts == nil {
+		w.paddedTexts = map[string]bool{}
+	}
+	return &sheetReader{workbook: w, table: input.Sheet{Name: name, Path: w.Path + "[" + name + "]", Typed: map[string]bool{}}, next: cellRef{row: -1}}
+}
+
+func (w *workbook) readSheet(name, part string) error {
+	r := w.newSheet(name)
 	err := w.walk(part, func(p *partScanner, e xml.StartElement) error {
 		switch e.Name.Local {
 		case "row":
@@ -89,15 +99,25 @@ func (w *workbook) readSheet(name, part string) (input.Sheet, error) {
 		}
 		return nil
 	})
+	r.close()
+	return err
+}
+
+// close gives the sheet's warnings, and adds it to the source.
+func (r *sheetReader) close() {
+	if r.formulas.results == 0 {
+		r.doubts[allBlank].first = r.formulas.firstBlank
+		r.doubts[allBlank].count = r.formulas.blank
+	}
 	for kind, doubt := range r.doubts {
 		if others := ""; doubt.count > 0 {
 			if doubt.count > 1 {
 				others = fmt.Sprintf(", like %d more,", doubt.count-1)
 			}
-			w.WarnOfDecoding(r.table.At(doubt.first.row), "cell %v%s %s", doubt.first, others, cellDoubtTexts[kind])
+			r.WarnOfDecoding(r.table.At(doubt.first.row), "cell %v%s %s", doubt.first, others, cellDoubtTexts[kind])
 		}
 	}
-	return r.table, err
+	r.Sheets = append(r.Sheets, r.table)
 }
 
 func (r *sheetReader) doubt(kind cellDoubt, at cellRef) {
@@ -137,12 +157,22 @@ func (r *sheetReader) readCell(p *partScanner, e xml.StartElement) error {
 		case "f":
 			cell.formula, err = p.plainText()
 			cell.hasFormula = true
+			if err == nil && partAttribute(child, "t") == "array" {
+				err = r.noteArray(partAttribute(child, "ref"))
+			}
 		}
 		return err
 	}, nil)
 	if err != nil {
 		return err
 	}
+	cell.hasFormula = cell.hasFormula || r.formulas.inArray(at)
+	return r.store(cell, at)
+}
+
+func (c storedCell) isText() bool { return c.kind != "" && c.kind != "n" }
+
+func (r *sheetReader) store(cell storedCell, at cellRef) error {
 	text, err := r.cellText(cell, at)
 	if err != nil || text == "" {
 		return err
@@ -153,9 +183,10 @@ func (r *sheetReader) readCell(p *partScanner, e xml.StartElement) error {
 	if r.rowHidden {
 		r.doubt(hiddenRow, at)
 	}
-	if word := strings.TrimSpace(text); cell.kind != "" && cell.kind != "n" && len(word) <= len("-123.456") && strings.IndexByte(word, '.') == max(len(word)-4, 1) {
+	if word := strings.TrimSpace(text); cell.isText() && len(word) <= len("-123.456") && strings.IndexByte(word, '.') == max(len(word)-4, 1) {
 		r.table.Typed[word] = true
 	}
+	r.notePadding(cell, text, at)
 	return r.put(at, text)
 }
 
@@ -164,6 +195,9 @@ func (r *sheetReader) cellText(cell storedCell, at cellRef) (string, error) {
 	if cell.hasFormula && (!cell.hasValue || r.recalculate && cell.value == "0" && cell.kind != "s" && cell.kind != "b") {
 		r.doubt(uncomputed, at)
 		return "=" + cmp.Or(cell.formula, at.String()), nil
+	}
+	if cell.hasFormula {
+		r.formulas.noteResult(cell, at)
 	}
 	if cell.value == "" {
 		return "", nil

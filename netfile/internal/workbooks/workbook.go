@@ -9,13 +9,15 @@ import (
 	"github.com/backhoe/backhoe/netfile/internal/input"
 )
 
-// workbook is an xlsx file (ECMA-376, part 1) while it is being read.
+// workbook is an xlsx file (ECMA-376, part 1), or what an .xls file shares with one, while it is being read.
 type workbook struct {
 	*archive
 	texts       []string // that cells share
-	dateStyles  []bool
-	from1904    bool // its dates count from 1904
-	recalculate bool // its writer left the formulas to whoever opens it
+	styles      []numberStyle
+	padded      []paddedCell
+	paddedTexts map[string]bool // digits that start with 0
+	from1904    bool            // its dates count from 1904
+	recalculate bool            // its writer left the formulas to whoever opens it
 
 	filled, emptyCells, emptyRows, mergedRows int // so far, in all sheets
 }
@@ -59,18 +61,28 @@ func OpenXLSX(s *input.Source, raw string) error {
 		case entry.hidden:
 			hidden = append(hidden, entry.name)
 		case target.kind == "worksheet" || target.kind == "": // the others are charts and macros
-			table, err := w.readSheet(entry.name, target.part)
-			if err != nil {
+			if err := w.readSheet(entry.name, target.part); err != nil {
 				return err
 			}
-			s.Sheets = append(s.Sheets, table)
 		}
 	}
-	if len(s.Sheets) == 0 {
-		return s.At(0).Errorf("this workbook has no visible sheet of cells; add or unhide one")
+	return w.finish(hidden)
+}
+
+func (w *workbook) checkSheetCount(count int) error {
+	if count > maxSheets {
+		return w.At(0).Errorf("the workbook has more than %d sheets; copy those of the network to a new one", maxSheets)
+	}
+	return nil
+}
+
+func (w *workbook) finish(hidden []string) error {
+	w.settlePadding()
+	if len(w.Sheets) == 0 {
+		return w.At(0).Errorf("this workbook has no visible sheet of cells; add or unhide one")
 	}
 	if len(hidden) > 0 {
-		s.WarnOfDecoding(s.At(0), "hidden sheets are not read: %s; unhide any that belongs to the network", input.QuoteSome(hidden))
+		w.WarnOfDecoding(w.At(0), "hidden sheets are not read: %s; unhide any that belongs to the network", input.QuoteSome(hidden))
 	}
 	return nil
 }
@@ -120,9 +132,7 @@ func (w *workbook) listSheets(main string) (entries []sheetEntry, err error) {
 		case "sheet":
 			state := partAttribute(e, "state")
 			entries = append(entries, sheetEntry{partAttribute(e, "name"), partAttribute(e, "id"), state == "hidden" || state == "veryHidden"})
-			if len(entries) > maxSheets {
-				return w.At(0).Errorf("the workbook has more than %d sheets; copy those of the network to a new one", maxSheets)
-			}
+			return w.checkSheetCount(len(entries))
 		case "workbookPr":
 			w.from1904 = w.from1904 || partFlag(e, "date1904")
 		case "calcPr":

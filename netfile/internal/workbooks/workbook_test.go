@@ -44,7 +44,7 @@ var workbookCells = []struct{ name, sheet, more, want, warning string }{
 	{"dates", `<row><c s="1"><v>45413</v></c><c s="3"><v>45413.5</v></c></row>`, "", `[["2024-05-01" "2024-05-01 12:00:00"]]`, ""},
 	{"booleans", `<row><c t="b"><v>1</v></c><c t="b"><v>0</v></c></row>`, "", `[["true" "false"]]`, ""},
 	{"formats on empty cells", `<row><c><v>1</v></c></row><row r="1048576"><c r="XFD1048576" s="1"/></row>`, "", `[["1"]]`, ""},
-	{"computed formulas", `<row><c t="str"><f>""</f><v></v></c><c><f>1-1</f><v>0</v></c></row>`, "", `[["" "0"]]`, ""},
+	{"computed formulas", `<row><c t="str"><f>""</f><v></v></c><c><f>1-1</f><v>0</v></c><c><f>1+1</f><v>2</v></c></row>`, "", `[["" "0" "2"]]`, ""},
 	{"no stored value", `<row><c><f>1+1</f><v/></c><c t="str"><f>A1</f></c></row>`, "", `[["=1+1" "=A1"]]`, "book[S]:1: cell A1, like 1 more, has a formula with no stored value"},
 	{"a stand-in 0", `<row><c><f>1+1</f><v>0</v></c></row>`, `<calcPr fullCalcOnLoad="1"/>`, `[["=1+1"]]`, "book[S]:1: cell A1 has a formula with no"},
 	{"an error", `<row><c t="e"><v>#N/A</v></c></row>`, "", `[["#N/A"]]`, "book[S]:1: cell A1 holds an error value"},
