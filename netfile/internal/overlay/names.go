@@ -92,20 +92,24 @@ func (s *stack) renameLinks(layer *Layer) {
 	taken := nameSet{}
 	for _, link := range s.Links {
 		taken[link.ID] = true
-		taken[wholeLine(link.ID)] = true
+		taken[wholeLine(link)] = true
 		if link.ReverseID != "" {
 			taken[link.ReverseID] = true
 		}
 	}
 	links := layer.Net.Links
 	collides := func(link network.Link) bool {
-		return taken[link.ID] || taken[wholeLine(link.ID)] || taken[link.ReverseID]
+		return taken[link.ID] || taken[wholeLine(link)] || taken[link.ReverseID]
 	}
 	if !slices.ContainsFunc(links, collides) {
 		return
 	}
 	for i := range links {
 		links[i].ID = taken.claim(layer, links[i].ID)
+		if at := partOf(links[i]); at >= 0 {
+			whole := &links[i].Attributes[at].Value
+			*whole = layer.marked(*whole)
+		}
 		if links[i].ReverseID != "" {
 			links[i].ReverseID = taken.claim(layer, links[i].ReverseID)
 		}
@@ -113,8 +117,17 @@ func (s *stack) renameLinks(layer *Layer) {
 	s.notef("The files share link ids, so those of %s are written like %s.", layer.label, links[0].ID)
 }
 
+// partOf returns the position of the attribute that names a part's whole line, or -1.
+func partOf(link network.Link) int {
+	return slices.IndexFunc(link.Attributes, func(a network.Attribute) bool { return a.Name == "part_of" })
+}
+
 // wholeLine returns ID for the part ID.2.
-func wholeLine(id string) string {
+func wholeLine(link network.Link) string {
+	if at := partOf(link); at >= 0 {
+		return link.Attributes[at].Value
+	}
+	id := link.ID
 	dot := strings.LastIndexByte(id, '.')
 	if dot > 0 && digits.Only(id[dot+1:]) {
 		return id[:dot]
