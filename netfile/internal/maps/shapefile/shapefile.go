@@ -9,6 +9,7 @@ import (
 	"path"
 	"strings"
 
+	"github.com/backhoe/backhoe/internal/words"
 	"github.com/backhoe/backhoe/netfile/internal/build"
 	"github.com/backhoe/backhoe/netfile/internal/input"
 	"github.com/backhoe/backhoe/netfile/internal/maps"
@@ -150,7 +151,7 @@ func (r *reader) addAttributes(shp *input.Source, layer *layers.Layer) error {
 		return err
 	}
 	if t.rows != len(layer.Features) {
-		return dbf.At(0).Errorf("the table has %d rows for %d shapes; export the shapefile again", t.rows, len(layer.Features))
+		return dbf.At(0).Errorf("the table has %s for %s; export the shapefile again", words.Counted(t.rows, "row"), words.Counted(len(layer.Features), "shape"))
 	}
 	ofPoints := kindOf(shp.Bytes) == pointKind
 	kept := layer.Features[:0]
