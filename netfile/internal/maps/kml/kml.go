@@ -26,6 +26,9 @@ const (
 // maxFolderBytes bounds a folder's path, which every placemark in it carries.
 const maxFolderBytes = 1000
 
+// maxRemembered bounds the lists of network links and of schemas.
+const maxRemembered = 1_000_000
+
 // Detect takes a fragment too, as Google Earth copies one to the clipboard.
 func Detect(src *input.Source) bool {
 	if !strings.HasPrefix(strings.TrimSpace(src.Text), "<") {
@@ -49,7 +52,7 @@ func DetectKMZ(src *input.Source) bool {
 
 // Parse reads one document.
 func Parse(src *input.Source, b *build.Builder) error {
-	r := reader{b: b, byFolder: map[string]*layers.Layer{}, documentNames: map[string]bool{}, numeric: map[string]bool{}}
+	r := reader{b: b, byFolder: map[string]*layers.Layer{}, documentNames: map[string]bool{}, numeric: map[string]bool{}, subtypes: map[string]bool{}}
 	if err := r.readFile(src); err != nil {
 		return err
 	}
@@ -66,6 +69,7 @@ type reader struct {
 	found      layers.Map
 	byFolder   map[string]*layers.Layer
 	fields     fieldList       // reused
+	subtypes   map[string]bool // the elements that a Schema of KML 2.1 declares to be placemarks
 	numeric    map[string]bool // whether each name in a description is that of a number in the model
 
 	documents     []string
@@ -130,14 +134,19 @@ func (r *reader) readDocument(src *input.Source) error {
 // readFeature looks inside elements that it does not know, lest a placemark be missed.
 func (r *reader) readFeature(element token, in folder) error {
 	switch {
-	case element.is("Placemark"):
+	case element.is("Placemark"), r.subtypes[element.name]:
 		return r.readPlacemark(element, in)
 	case element.is("NetworkLink"):
 		return r.readNetworkLink(element)
-	case element.isOneOf("GroundOverlay", "ScreenOverlay", "PhotoOverlay"):
-		overlay := &maps.Feature{Record: record.Record{At: r.At(element.line)}, Geometry: maps.Geometry{Unused: element.name}}
-		return cmp.Or(r.found.Add(r.layer(in.path), overlay), r.skip(element))
-	case element.isOneOf("Style", "StyleMap", "Schema", "description", "Snippet", "Tour", "NetworkLinkControl"):
+	case element.isOneOf("GroundOverlay", "ScreenOverlay", "PhotoOverlay", "Point", "LineString", "MultiGeometry"): // the last three are in no placemark
+		skipped := &maps.Feature{Record: record.Record{At: r.At(element.line)}, Geometry: maps.Geometry{Unused: element.name}}
+		return cmp.Or(r.found.Add(r.layer(in.path), skipped), r.skip(element))
+	case element.is("Schema"):
+		if element.attribute("parent") == "Placemark" && len(r.subtypes) < maxRemembered {
+			r.subtypes[element.attribute("name")] = true
+		}
+		return r.skip(element)
+	case element.isOneOf("Style", "StyleMap", "description", "Snippet", "Tour", "NetworkLinkControl"):
 		return r.skip(element)
 	}
 	return r.readContainer(element, in)
@@ -226,13 +235,11 @@ func (r *reader) readNetworkLink(element token) error {
 			return err
 		})
 	})
-	if len(r.links) < maxNetworkLinks {
+	if len(r.links) < maxRemembered {
 		r.links = append(r.links, link)
 	}
 	return err
 }
-
-const maxNetworkLinks = 1_000_000 // that are remembered for the sake of a warning
 
 func (r *reader) layer(folder string) *layers.Layer {
 	layer := r.byFolder[folder]

@@ -62,6 +62,7 @@ func TestPlacemarks(t *testing.T) {
 		{"sloppy XML", placemark("<name>AT&T <3</name><description>one<br>two</description>", straight), oneCable + "{name=AT&T <3 description=one two}", ""},
 		{"prefixes", "<k:Placemark><k:LineString><k:coordinates>0,0 1,0</k:coordinates></k:LineString></k:Placemark>", oneCable, ""},
 		{"track", placemark("<gx:MultiTrack><gx:Track><when>2020</when><gx:coord>0 0 5</gx:coord><gx:coord>1 0 5</gx:coord></gx:Track></gx:MultiTrack>"), oneCable, ""},
+		{"KML 2.1", `<Schema parent="Placemark" name="S_x"/><S_x><styleUrl>#a</styleUrl><cores>48</cores>` + straight + "</S_x>", oneCable + "{cores=48}", ""},
 		{"hidden", placemark("<visibility>0</visibility>", straight), oneCable, ""},
 		{"skipped", placemark(straight) + placemark("<Polygon/>") + "<GroundOverlay/>" + placemark("<name>Key</name>") + placemark(line("5,5")), oneCable, "net:2: skipped 4 features"},
 		{"link", placemark(straight) + link("more.kml"), oneCable, `net:2: did not follow 1 NetworkLink ("more.kml")`},

@@ -37,6 +37,12 @@ func (l *fieldList) add(name, value string, line int) {
 	l.list = append(l.list, field)
 }
 
+// notFields are the usual children of a placemark. In one of a type that a Schema declares, the others are its fields.
+var notFields = []string{
+	"Point", "LineString", "LinearRing", "Polygon", "MultiGeometry", "Model",
+	"styleUrl", "Style", "StyleMap", "Snippet", "LookAt", "Camera", "Region", "TimeSpan", "TimeStamp", "open",
+}
+
 // readPlacemark ignores the element's id, which is an anchor that exporters number afresh in each folder.
 func (r *reader) readPlacemark(element token, in folder) error {
 	f := &maps.Feature{Record: record.Record{At: r.At(element.line)}}
@@ -54,6 +60,8 @@ func (r *reader) readPlacemark(element token, in folder) error {
 			err = r.readExtendedData(child)
 		case child.is("Placemark"):
 			err = r.unclosed(element)
+		case r.subtypes[element.name] && !child.isOneOf(notFields...):
+			err = r.readField(child.name, child)
 		default:
 			err = r.readGeometry(child, f, in.depth)
 		}
