@@ -46,8 +46,8 @@ func TestXMLNeitherExpandsNorPilesUp(t *testing.T) {
 	entities := `<!DOCTYPE graphml [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]><graphml><graph><node id="&b;"/></graph></graphml>`
 	readtest.CheckRefusals(t, []readtest.Refusal{
 		{Input: readtest.Input{Net: entities}, Want: "net:1: the XML has an invalid character entity"},
-		{Input: readtest.Input{Net: "<graphml><graph>" + strings.Repeat("<a>", 200)}, Want: "net:1: values are nested"},
-		{Input: readtest.Input{Net: "<graphml><graph><a" + strings.Repeat(` xmlns:b="c"`, 30_000) + "/>"}, Want: "net:1: <a> has more than the limit"},
-		{Input: readtest.Input{Net: `<graphml><graph><a b="` + strings.Repeat("c", 17<<20)}, Want: "net:1: the XML passes the limit"},
+		{Input: readtest.Input{Net: "<graphml><graph><node id='a'/>" + strings.Repeat("<a>", 200)}, Want: "net:1: values are nested"},
+		{Input: readtest.Input{Net: "<graphml><graph><node id='a'/><a" + strings.Repeat(` xmlns:b="c"`, 30_000) + "/>"}, Want: "net:1: <a> has more than the limit"},
+		{Input: readtest.Input{Net: `<graphml><graph><node b="` + strings.Repeat("c", 17<<20)}, Want: "net:1: the XML passes the limit"},
 	})
 }

@@ -15,8 +15,8 @@ import (
 
 const (
 	// A map is held whole until its lines are joined. These limits share about 2 GB with its vertices.
-	maxFeatures   = 800_000    // each point, and each part of a line
-	maxProperties = 10_000_000 // of all those
+	MaxFeatures   = 800_000    // each point, and each part of a line
+	MaxProperties = 10_000_000 // of all those
 	// freeCopies is how many parts any feature may copy its properties to.
 	freeCopies = 8
 )
@@ -119,8 +119,8 @@ func (s *sortedFeatures) admit(f *Feature) error {
 
 // hasRoom reports whether so many more features and properties stay within the limits.
 func (s *sortedFeatures) hasRoom(features, properties int) bool {
-	used := float64(len(s.points)+len(s.lines)+features) / maxFeatures
-	used += float64(s.properties+properties) / maxProperties
+	used := float64(len(s.points)+len(s.lines)+features) / MaxFeatures
+	used += float64(s.properties+properties) / MaxProperties
 	used += float64(s.vertices()) / (2 * MaxVertices)
 	return used <= 1
 }

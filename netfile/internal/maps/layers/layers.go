@@ -16,12 +16,6 @@ import (
 	"github.com/backhoe/backhoe/network"
 )
 
-// A compressed or binary file can hold a feature or a value in a byte or two, and memory cannot.
-const (
-	maxFeatures = 2_000_000
-	maxValues   = 12_000_000
-)
-
 // Layer is the features of one folder, file or table.
 type Layer struct {
 	Name     string
@@ -35,7 +29,7 @@ type Map struct {
 	features, values, vertices int
 }
 
-// Add counts a feature against the limits, and puts it in a layer.
+// Add counts a feature against the Joiner's limits, since it is held until then, and puts it in a layer.
 func (m *Map) Add(layer *Layer, f *maps.Feature) error {
 	m.features++
 	m.vertices += len(f.Points)
@@ -43,8 +37,8 @@ func (m *Map) Add(layer *Layer, f *maps.Feature) error {
 		m.vertices += len(line)
 	}
 	switch {
-	case m.features > maxFeatures:
-		return tooMany(f.At, maxFeatures, "features")
+	case m.features > maps.MaxFeatures:
+		return tooMany(f.At, maps.MaxFeatures, "features")
 	case m.vertices > maps.MaxVertices:
 		return tooMany(f.At, maps.MaxVertices, "vertices")
 	}
@@ -55,8 +49,8 @@ func (m *Map) Add(layer *Layer, f *maps.Feature) error {
 // CountValues is for fields that a feature was given after it was added.
 func (m *Map) CountValues(f *maps.Feature) error {
 	m.values += len(f.Fields)
-	if m.values > maxValues {
-		return tooMany(f.At, maxValues, "attribute values")
+	if m.values > maps.MaxProperties {
+		return tooMany(f.At, maps.MaxProperties, "properties")
 	}
 	return nil
 }
