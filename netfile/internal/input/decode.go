@@ -79,7 +79,7 @@ func (s *Source) AsText() (string, error) {
 // Decoding copies a text: once for each kind of line end and for stray byte-order marks,
 // and several times over, as it grows, from another encoding.
 const (
-	maxRecodedBytes = 1 << 28
+	maxRecodedBytes = 1 << 27
 	maxCopiedBytes  = 1 << 29
 )
 
