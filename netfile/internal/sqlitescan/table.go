@@ -135,7 +135,7 @@ func cutWord(sql string) (word, rest string) {
 		return "", rest
 	case strings.Contains(quotes, sql[:1]):
 		size = quotedSize(sql)
-	case !strings.Contains("(),", sql[:1]):
+	case !strings.ContainsAny(sql[:1], "(),"):
 		size = strings.IndexAny(sql, " \t\r\n(),"+quotes)
 		if size < 0 {
 			size = len(sql)

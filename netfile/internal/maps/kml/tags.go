@@ -2,6 +2,7 @@ package kml
 
 import (
 	"html"
+	"slices"
 	"strings"
 
 	"github.com/backhoe/backhoe/netfile/internal/input"
@@ -38,14 +39,7 @@ func (t token) is(name string) bool {
 	return len(t.name) == len(name) && strings.EqualFold(t.name, name)
 }
 
-func (t token) isOneOf(names ...string) bool {
-	for _, name := range names {
-		if t.is(name) {
-			return true
-		}
-	}
-	return false
-}
+func (t token) isOneOf(names ...string) bool { return slices.ContainsFunc(names, t.is) }
 
 // attribute returns "" for one that is absent.
 func (t token) attribute(name string) string {

@@ -41,10 +41,10 @@ const (
 
 var errNotDegrees = errors.New("not degrees")
 
-// notDegrees marks a position's error, which a missing .prj would explain better.
-type notDegrees struct{ error }
+// notDegreesError marks a position's error, which a missing .prj would explain better.
+type notDegreesError struct{ error }
 
-func (e notDegrees) Unwrap() []error { return []error{e.error, errNotDegrees} }
+func (e notDegreesError) Unwrap() []error { return []error{e.error, errNotDegrees} }
 
 func littleInt(data string) int { return int(int32(binary.LittleEndian.Uint32([]byte(data[:4])))) }
 
@@ -187,7 +187,7 @@ func readPoints(f *maps.Feature, data string, count int) ([]network.Point, error
 		}
 		point, err := f.Locate(x, y, f.At)
 		if err != nil && (math.Abs(x) > 360 || math.Abs(y) > 180) {
-			return nil, notDegrees{err}
+			return nil, notDegreesError{err}
 		}
 		if err != nil {
 			return nil, err
