@@ -88,19 +88,24 @@ var formats = []format{
 	// A syntax that other formats use too, such as JSON.
 	{name: "csplib", title: "CSPLib", detect: csplib.Detect, parse: csplib.Parse},
 	{name: "geojson", title: "GeoJSON", detect: geojson.Detect, parse: geojson.Parse, snaps: true},
+	{detect: foreign.Detect, parse: foreign.Refuse, tabular: true}, // before the readers that take any XML, JSON or text
 	{name: "graphml", title: "GraphML", detect: graphs.DetectGraphML, parse: graphs.ParseGraphML},
 	{name: "node-link", title: "node-link JSON", detect: graphs.DetectNodeLink, parse: graphs.ParseNodeLink},
 	{name: "rocketfuel", title: "Rocketfuel", detect: rocketfuel.Detect, parse: rocketfuel.Parse, impliesNodes: true, tabular: true},
 	{name: "wkt", title: "a table of WKT", detect: tables.DetectShapes, parse: tables.ParseShapes, snaps: true, tabular: true},
 	{name: "wkt", title: "a table of WKT", detect: tables.DetectShapes, parse: tables.ParseShapes, workbook: true, snaps: true, tabular: true},
 
-	// What is known and not read, lest it pass for a table.
-	{detect: foreign.Detect, parse: foreign.Refuse, tabular: true},
-
 	// What nearly any text or workbook might have.
 	{name: "csv", title: "CSV", detect: tables.DetectCSV, parse: tables.ParseCSV, impliesNodes: true, plain: true},
 	{name: "edges", title: "an edge list", detect: tables.DetectEdgeList, parse: tables.ParseEdgeList, impliesNodes: true, plain: true},
 	{name: "xlsx", title: "xlsx", detect: tables.DetectWorkbook, parse: tables.ParseWorkbook, workbook: true, impliesNodes: true, plain: true},
+}
+
+// demandFormats may hold a network too, but as Options.Demands their demands name the nodes of another.
+var demandFormats = []format{
+	{detect: gnpy.HoldsServices, parse: gnpy.ParseServices},
+	{detect: net2plan.Detect, parse: net2plan.ParseDemands},
+	{detect: sndlib.DetectDemands, parse: sndlib.ParseDemands},
 }
 
 // Formats returns the names that Options.Format takes.

@@ -91,6 +91,11 @@ func parseDemands(side *input.Source, b *build.Builder, nodesAreListed bool) err
 	if sidefile.DetectBareMatrix(side, len(b.Net.Nodes)) {
 		return sidefile.ParseBareMatrix(side, b, nodesAreListed)
 	}
+	for _, f := range demandFormats {
+		if f.detect(side) {
+			return f.parse(side, b)
+		}
+	}
 	f, isTable, err := sideFormat(side, vocab.DemandTable, b)
 	switch {
 	case err != nil:

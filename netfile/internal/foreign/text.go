@@ -13,7 +13,6 @@ type signature struct {
 
 var signatures = []signature{
 	{"version https://git-lfs", "", kind{"a Git LFS pointer", "fetch the file that it stands for, with git lfs pull"}},
-	{"%pdf-", "", kind{"a PDF document", "ask its publisher for the KML or shapefile, or " + listLinks}},
 	{`{\rtf`, "", kind{"an RTF document", "save it as plain text"}},
 	{"*vertices ", "", kind{"a Pajek network", useGephi}},
 	{"*network ", " *vertices ", kind{"a Pajek network", useGephi}},

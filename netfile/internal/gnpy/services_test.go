@@ -24,6 +24,7 @@ func TestPathRequestsAreDemands(t *testing.T) {
 	readtest.CheckReadings(t, readtest.Demands, []readtest.Reading{
 		{"a transceiver stands for its ROADM", readtest.Input{Net: "{" + yangTopology + "}", Demands: alone}, "Ash>r2=2.5", nil},
 		{"not asked for", readtest.Input{Net: apiCall}, "", []string{"net:7: these path requests are not read as traffic"}},
+		{"in the same file", readtest.Input{Net: apiCall, Demands: apiCall}, "Ash>r2=2.5", nil},
 		{"a workbook's names", readtest.Input{Net: "source,target\nA,r2\n", Demands: strings.Replace(alone, "t1", "trx A", 1)}, "A>r2=2.5", nil},
 		{"no bandwidth", readtest.Input{Net: apiCall, Demands: strings.Replace(alone, "2.5e9", "null", 1)}, "Ash>r2=1", []string{"demands:1: 1 Gbit/s stands in"}},
 	})

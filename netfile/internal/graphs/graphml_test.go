@@ -145,7 +145,7 @@ func TestBadGraphML(t *testing.T) {
 	readtest.CheckRefusals(t, []readtest.Refusal{
 		{readtest.Input{Net: "<graphml></graphml>"}, "net: the network is empty"},
 		{readtest.Input{Net: "<?xml version='1.0'?>"}, "net: the file holds no XML element"},
-		{readtest.Input{Net: "<?xml version='1.0'\n?>\n<gexf/>"}, "net:3: this XML starts with <gexf>"},
+		{readtest.Input{Net: "<?xml version='1.0'\n?>\n<gexf/>"}, "net: this is GEXF"},
 		{readtest.Input{Net: "<graphml><graph>\n<node id='a'/>"}, "net:2: the XML ends inside an element"},
 		{readtest.Input{Net: zooGraphML + "\n<graphml/>"}, "net:14: <graphml> comes after the end of <graphml>"},
 		{readtest.Input{Net: `<!DOCTYPE graphml [<!ENTITY e "a">]>` + graphML("", `<node id="&e;"/>`).Net}, "net:2: the XML has an invalid character entity &e;"},

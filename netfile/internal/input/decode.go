@@ -27,11 +27,12 @@ var refusedKinds = []struct{ magic, complaint string }{
 	{"BZh91AY&SY", "the file is compressed with bzip2; unpack it, or use gzip"},
 	{"\xfd7zXZ\x00", "the file is compressed with xz; unpack it, or use gzip"},
 	{"\x28\xb5\x2f\xfd", "the file is compressed with Zstandard; unpack it, or use gzip"},
+	{"%PDF-", "this is a PDF document, which is not read as a network; ask its publisher for the KML or shapefile, or list its links as CSV"},
 	{"7z\xbc\xaf", "this is a 7-Zip archive; unpack it, and name a file in it"},
 }
 
 func (s *Source) mayHoldZeros(start string) bool {
-	return s.isBinary(start) || charset.MayBeWide(start) ||
+	return s.isBinary(start) || charset.MayBeWide(start) || strings.HasPrefix(start, "%PDF-") ||
 		strings.HasPrefix(start, zipMagic) || strings.HasPrefix(start, gzipMagic) || strings.HasPrefix(start, compoundMagic)
 }
 

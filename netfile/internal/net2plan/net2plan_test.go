@@ -60,8 +60,11 @@ func TestTrafficMatrices(t *testing.T) {
 	readtest.CheckReadings(t, readtest.Demands, []readtest.Reading{
 		{"of the upper layer", readtest.Input{Net: sixth}, "2>3=0.015", unusedMetric},
 		{"by name", readtest.Input{Net: "source,target\nB,A\n", Demands: first}, "B>A=2", nil},
+		{"by position", readtest.Input{Net: "source,target\nP,Q\n", Demands: first}, "Q>P=2", nil},
+		{"with no nodes", readtest.Input{Net: "source,target\nP,Q\n", Demands: bare}, "P>Q=3", nil},
 	})
 	readtest.CheckRefusals(t, []readtest.Refusal{
+		{readtest.Input{Net: "source,target\nP,Q\nQ,R\n", Demands: first}, "demands: this matrix has 2 nodes"},
 		{readtest.Input{Net: bare}, "net: this Net2Plan file has demands and no nodes"},
 	})
 }

@@ -91,6 +91,9 @@ func (w *workbook) mainPart() (string, error) {
 	if w.has("mimetype") && w.has("content.xml") {
 		return "", w.At(0).Errorf("this is an OpenDocument file, such as .ods; save it as xlsx or CSV")
 	}
+	if w.has("visio/document.xml") {
+		return "", w.At(0).Errorf("this is a Visio drawing, which is not read as a network; export a report of its connectors, and list its links as CSV")
+	}
 	if w.has("_rels/.rels") {
 		_, byKind, err := w.relations("")
 		if err != nil {
