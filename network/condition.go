@@ -72,6 +72,9 @@ func (l *Link) values(field string) []string {
 func (c Condition) holds(values []string) (bool, error) {
 	wanted, notNumber := ParseAmount(c.value)
 	for _, value := range values {
+		if !c.orders() && c.operator != "!=" && listHolds(value, c.value) {
+			return true, nil
+		}
 		order := strings.Compare(strings.ToLower(value), strings.ToLower(c.value))
 		switch amount, err := ParseAmount(value); {
 		case err == nil && notNumber == nil:
@@ -84,6 +87,16 @@ func (c Condition) holds(values []string) (bool, error) {
 		}
 	}
 	return c.operator == "!=", nil
+}
+
+// listHolds reports whether a text such as "a|b" lists the item, in any case.
+func listHolds(list, item string) bool {
+	for listed := range strings.SplitSeq(list, "|") {
+		if strings.EqualFold(listed, item) {
+			return true
+		}
+	}
+	return false
 }
 
 // WithVulnerableIf returns the network in which exactly the links that meet the condition are

@@ -42,13 +42,16 @@ func NewIndex(n *Network) *Index {
 	return index
 }
 
-// Node returns the position of the node with this id, else of the only node with this name.
-// The error lists the nearest matches.
+// Node returns the position of the node with this id, else of the only node with this name,
+// else of the only one whose attribute alias lists it. The error lists the nearest matches.
 func (x *Index) Node(idOrName string) (int, error) {
 	if i, found := x.nodeByID[idOrName]; found {
 		return i, nil
 	}
 	named := x.nodeNamed[idOrName]
+	if named == nil {
+		named = x.nodesWithAlias(idOrName)
+	}
 	if len(named) == 1 {
 		return named[0], nil
 	}
@@ -63,6 +66,17 @@ func (x *Index) Node(idOrName string) (int, error) {
 		words = append(words, node.Label(), node.ID)
 	}
 	return 0, unknown("node", idOrName, words)
+}
+
+func (x *Index) nodesWithAlias(name string) (nodes []int) {
+	for i := range x.network.Nodes {
+		for _, attribute := range x.network.Nodes[i].Attributes {
+			if strings.EqualFold(attribute.Name, "alias") && slices.Contains(strings.Split(attribute.Value, "|"), name) {
+				nodes = append(nodes, i)
+			}
+		}
+	}
+	return nodes
 }
 
 // Link returns the position of the link with this id, or with this ReverseID.

@@ -49,10 +49,11 @@ func drawReport(command *cobra.Command, in *input.Flags, args, outputs []string)
 	plans := make([]*plan.Plan, len(args)-1)
 	saved := make([]input.SavedPlan, len(plans))
 	for i, path := range args[1:] {
-		p, err := input.ReadPlan(path)
+		p, warnings, err := input.ReadPlan(path)
 		if err != nil {
 			return err
 		}
+		warn(command, warnings)
 		plans[i] = p
 		saved[i] = input.SavedPlan{Plan: p, Path: path}
 	}

@@ -50,10 +50,11 @@ could not be checked. Exits 3 if the plan is false.`,
 func (v *verifying) run(command *cobra.Command, networkPath, planPath string) error {
 	ctx, cancel := context.WithTimeout(command.Context(), time.Duration(v.timeLimit))
 	defer cancel()
-	p, err := input.ReadPlan(planPath)
+	p, warnings, err := input.ReadPlan(planPath)
 	if err != nil {
 		return err
 	}
+	warn(command, warnings)
 	file, reading, err := v.ReadAsMade(ctx, networkPath, input.SavedPlan{Plan: p, Path: planPath})
 	if err != nil {
 		return err

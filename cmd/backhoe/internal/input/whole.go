@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/backhoe/backhoe/internal/charset"
 	"github.com/backhoe/backhoe/plan"
 )
 
@@ -32,22 +33,25 @@ func ReadWhole(path string) ([]byte, error) {
 }
 
 // ReadPlan reads a saved plan, which may be compressed with gzip.
-func ReadPlan(path string) (*plan.Plan, error) {
+func ReadPlan(path string) (p *plan.Plan, warnings []string, err error) {
 	data, err := ReadWhole(path)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w; give a plan saved with -o or --json", path, err)
+		return nil, nil, fmt.Errorf("%s: %w; give a plan saved with -o or --json", path, err)
 	}
 	if bytes.HasPrefix(data, []byte("\x1f\x8b")) {
 		data, err = gunzipPlan(data)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w; copy the file again, or unpack it", path, err)
+		return nil, nil, fmt.Errorf("%s: %w; copy the file again, or unpack it", path, err)
 	}
-	p, err := plan.Parse(data)
+	p, err = plan.Parse(data)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return p, nil
+	if _, doubt, _ := charset.Decode(string(data)); doubt != nil {
+		warnings = append(warnings, fmt.Sprintf("%s:%d: %s", path, doubt.Line, doubt.Message))
+	}
+	return p, warnings, nil
 }
 
 func gunzipPlan(packed []byte) ([]byte, error) {
