@@ -18,17 +18,28 @@ type anchor struct {
 type anchors struct {
 	surface
 	all  []anchor
-	tree pointTree
+	tree pointTree // on the chart
 
-	branches []*pointTree // reused
+	squeezes []float64   // at each anchor
+	nearby   []treeEntry // reused
 }
 
 func newAnchors(on surface, all []anchor) *anchors {
 	entries := make([]treeEntry, len(all))
+	squeezes := make([]float64, len(all))
 	for i, a := range all {
-		entries[i] = on.treeEntry(a.at, i)
+		entries[i] = on.chart().treeEntry(a.at, i)
+		squeezes[i] = on.squeeze(a.at)
 	}
-	return &anchors{surface: on, all: all, tree: newPointTree(entries)}
+	return &anchors{surface: on, all: all, tree: newPointTree(entries), squeezes: squeezes}
+}
+
+func (s surface) treeOf(all []anchor) pointTree {
+	entries := make([]treeEntry, len(all))
+	for i, a := range all {
+		entries[i] = s.treeEntry(a.at, i)
+	}
+	return newPointTree(entries)
 }
 
 // stop is a place on a line that is near a node.
@@ -38,51 +49,6 @@ type stop struct {
 	share   float64 // of the segment
 	along   float64 // metres from the start of the line
 	gap     float64 // metres from the anchor
-}
-
-// passing visits, segment by segment, the nearest place to each anchor within reach, until visit returns false.
-func (a *anchors) passing(path Polyline, reach float64, visit func(stop) bool) (finished bool) {
-	var here segment
-	var vertex, measured int
-	var before float64 // the length up to the vertex that is measured; most lines need none
-	finished = true
-	near := func(index int) {
-		if !finished {
-			return
-		}
-		share, gap := here.closest(a.all[index].at)
-		if gap > reach+treeStep {
-			return
-		}
-		for ; measured < vertex; measured++ {
-			before += a.apart(path[measured], path[measured+1])
-		}
-		finished = visit(stop{a.all[index].node, vertex, share, before + here.metresTo(here.at(share)), gap})
-	}
-	// A run of segments shares one descent of the tree.
-	var stretches [16]float64
-	for first := 0; first+1 < len(path) && finished; first += len(stretches) {
-		run := stretches[:min(len(stretches), len(path)-1-first)]
-		var halves [2]float64
-		middle := len(run) / 2
-		for i := range run {
-			run[i] = segment{a.surface, path[first+i], path[first+i+1]}.stretch()
-			if i < middle {
-				halves[0] += run[i]
-			} else {
-				halves[1] += run[i]
-			}
-		}
-		centre := a.vector(path[first+middle])
-		a.branches = a.tree.branchesIn(&centre, max(halves[0], halves[1])+reach+2*treeStep, a.branches[:0])
-		for i := 0; i < len(run) && len(a.branches) > 0; i++ {
-			vertex = first + i
-			here = segment{a.surface, path[vertex], path[vertex+1]}
-			search := segmentSearch{segment: here, reach: reach, stretch: run[i], visit: near}
-			search.run(a.branches)
-		}
-	}
-	return finished
 }
 
 // thinned keeps some distinct anchors in each cube of a grid, for each node or for all together.

@@ -65,6 +65,9 @@ func (j *Joiner) findNamedPoints() {
 
 // joinByID takes an id that no point has for the point at that end of the line, or else for a new node.
 func (j *Joiner) joinByID() error {
+	if !slices.ContainsFunc(j.lines, (*mapLine).namesEnds) {
+		return nil
+	}
 	j.findNamedPoints()
 	var unknown, stray, short build.Occurrences
 	points, nodeOf := j.nodeTree(), map[string]int{}

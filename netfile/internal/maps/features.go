@@ -7,19 +7,13 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/backhoe/backhoe/internal/words"
 	"github.com/backhoe/backhoe/netfile/internal/build"
 	"github.com/backhoe/backhoe/netfile/internal/record"
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
 )
 
-const (
-	// A map is held whole until its lines are joined. These limits share about 2 GB with its vertices.
-	MaxFeatures   = 800_000    // each point, and each part of a line
-	MaxProperties = 10_000_000 // of all those
-	// freeCopies is how many parts any feature may copy its properties to.
-	freeCopies = 8
-)
+// freeCopies is how many parts any feature may copy its properties to.
+const freeCopies = 8
 
 var schematicNames = vocab.Names{"schematic"}
 
@@ -110,19 +104,7 @@ func (s *sortedFeatures) admit(f *Feature) error {
 	if err := s.survey.Add(&f.Geometry, f.At); err != nil {
 		return err
 	}
-	if !s.hasRoom(max(parts, 1), 0) {
-		return f.At.Errorf("with %s points and lines, %s properties and %s vertices so far, this map passes the limit on its size; export a part of it, or fewer fields",
-			words.Number(len(s.points)+len(s.lines)+parts), words.Number(s.properties), words.Number(s.vertices()))
-	}
-	return nil
-}
-
-// hasRoom reports whether so many more features and properties stay within the limits.
-func (s *sortedFeatures) hasRoom(features, properties int) bool {
-	used := float64(len(s.points)+len(s.lines)+features) / MaxFeatures
-	used += float64(s.properties+properties) / MaxProperties
-	used += float64(s.vertices()) / (2 * MaxVertices)
-	return used <= 1
+	return s.checkRoom(f)
 }
 
 func (s *sortedFeatures) vertices() int { return s.survey.given.vertices }

@@ -51,7 +51,7 @@ func (j *Joiner) warnOfGaps() error {
 	}
 	g := gapFinder{
 		Joiner: j, graph: graph.Of(j.b.Net), misses: make([]miss, len(j.nodes)), passed: make([]bool, len(j.nodes)),
-		degree: make([]int, len(j.nodes)), workLeft: 1_000_000 + 4*j.vertices(),
+		degree: make([]int, len(j.nodes)), workLeft: 4_000_000 + 32*j.vertices(),
 	}
 	g.pieces.Reset(len(j.nodes))
 	pieces := len(j.nodes)
@@ -115,7 +115,7 @@ func (g *gapFinder) matters(node int, metres float64, beside ...stop) bool {
 	ways := append(make([]way, 0, crowd), way{node, unjoined, detour * max(metres, g.snap)})
 	for i := 0; i < len(ways); i++ {
 		here := ways[i]
-		g.workLeft--
+		g.workLeft -= stopWork
 		if slices.ContainsFunc(beside, func(s stop) bool { return s.node == here.node && s.along <= here.left }) {
 			return false
 		}
@@ -165,20 +165,21 @@ func (g *gapFinder) findLines(loose []anchor, reach float64) error {
 	var named, whole build.Occurrences
 	first := 0
 	for _, line := range g.lines {
-		within := g.snap
+		along := walk{anchors: near, line: line, reach: g.snap, workLeft: &g.workLeft}
 		if g.canSplit(line) {
-			within = reach
+			along.reach = reach
 		}
-		check := func(here stop) bool {
-			g.workLeft--
+		along.wants = func(node int, gap float64) bool {
+			return !g.passed[node] && (!g.canSplit(line) || g.isNearest(node, gap))
+		}
+		along.visit = func(here stop) bool {
 			part, _ := slices.BinarySearchFunc(line.cuts, here.along, func(cut stop, along float64) int { return cmp.Compare(cut.along, along) })
 			from, to := line.stop(part), line.stop(part+1)
 			from.along = here.along - from.along
 			to.along -= here.along
 			atNode := min(from.along, to.along) < crumbMetres
-			isNew := !g.passed[here.node] && (!g.canSplit(line) || g.isNearest(here.node, here.gap))
 			switch {
-			case atNode || !isNew || !g.matters(here.node, here.gap, from, to):
+			case atNode || !g.matters(here.node, here.gap, from, to):
 			case g.canSplit(line):
 				g.misses[here.node] = miss{from: here.node, found: true, toLink: true, to: first + part, metres: here.gap}
 			case line.namesEnds():
@@ -188,9 +189,9 @@ func (g *gapFinder) findLines(loose []anchor, reach float64) error {
 				g.passed[here.node] = true
 				whole.Note(line.At, g.b.Net.Nodes[here.node].ID)
 			}
-			return g.workLeft >= 0 && g.Step() == nil
+			return g.Step() == nil
 		}
-		if !line.schematic && !near.passing(line.path, within, check) {
+		if !line.schematic && !along.run() {
 			g.b.Warnf(line.At, "the search for near misses stopped at this line, since too many ends lie close together; use a smaller --snap")
 			break
 		}
@@ -242,6 +243,9 @@ func metresText(metres float64) string { return strconv.FormatFloat(metres, 'f',
 
 // warnOfCrowdedOut explains why a point has no link though its neighbour has.
 func (g *gapFinder) warnOfCrowdedOut() {
+	if !slices.Contains(g.degree[:g.pointCount], 0) {
+		return
+	}
 	explained := slices.Clone(g.passed)
 	for _, m := range g.misses {
 		if m.found && !m.toLink {

@@ -10,9 +10,6 @@ import (
 	"github.com/backhoe/backhoe/network"
 )
 
-// MaxVertices bounds a map's positions, which take 16 bytes each and more in an index.
-const MaxVertices = 20_000_000
-
 // farthest keeps the squares of distances on a plane finite.
 const farthest = 1e15
 
@@ -54,7 +51,7 @@ func ParsePair(east, north string, at input.Place) (x, y float64, err error) {
 // Locate checks and counts a position, east first, and takes it out of the file's system.
 func (g *Geometry) Locate(x, y float64, at input.Place) (network.Point, error) {
 	g.given.add(x, y)
-	if g.given.vertices > MaxVertices {
+	if g.given.vertices > MaxVertices() {
 		return network.Point{}, tooManyVertices(at)
 	}
 	if !(math.Abs(x) < farthest && math.Abs(y) < farthest) {
@@ -91,7 +88,7 @@ func (g *Geometry) checkDegrees(x, y float64, at input.Place) (network.Point, er
 
 // CheckRoom refuses so many more positions before they are read, if they would pass the limit.
 func (g *Geometry) CheckRoom(positions int, at input.Place) error {
-	if positions > MaxVertices-g.given.vertices {
+	if positions > MaxVertices()-g.given.vertices {
 		return tooManyVertices(at)
 	}
 	return nil
@@ -100,7 +97,7 @@ func (g *Geometry) CheckRoom(positions int, at input.Place) error {
 func pair(x, y float64) string { return fmt.Sprintf("%.12g, %.12g", x, y) }
 
 func tooManyVertices(at input.Place) error {
-	return at.Errorf("this map has more than the limit of %d vertices; simplify its lines, or export a part of it", MaxVertices)
+	return at.Errorf("this map has more than the limit of %d vertices, which is what fits the memory that `ulimit -v` allows; simplify its lines, or export a part of it", MaxVertices())
 }
 
 // AddLine takes no points for an empty line, as RFC 7946 allows.

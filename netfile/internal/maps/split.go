@@ -30,6 +30,8 @@ type splitter struct {
 	touches  []touch
 	workLeft int
 
+	ends   pointTree // of the anchors, on the surface
+	cuts   int       // so far
 	stops  []stop
 	visits []visit // the latest to each node
 }
@@ -55,7 +57,7 @@ func (j *Joiner) split() error {
 		}
 		s := splitter{
 			Joiner: j, anchors: newAnchors(j.surface, all), visits: make([]visit, len(j.nodes)),
-			workLeft: 2_000_000 + 8*j.vertices(),
+			ends: j.treeOf(all), workLeft: 10_000_000 + 40*j.vertices(),
 		}
 		finished, err := s.cutAll()
 		if err != nil {
@@ -70,7 +72,7 @@ func (j *Joiner) split() error {
 		j.mergeTouching(s.touches)
 		return nil
 	}
-	return j.At(0).Errorf("splitting would pass the limit on a map's size; use a smaller --snap, or --no-split")
+	return j.At(0).Errorf("splitting would pass the limit on a map's size, which is %s; use a smaller --snap, or --no-split", limitText())
 }
 
 // sitesAndEnds leaves out the ends that say nothing of where their node is.
@@ -103,7 +105,7 @@ func (s *splitter) cutAll() (finished bool, err error) {
 			return false, err
 		}
 	}
-	var cuts, copies int
+	copies := 0
 	for _, line := range s.lines {
 		withinNode := line.ends[0] == line.ends[1] && line.metres <= 2*s.snap
 		if !s.canSplit(line) || withinNode {
@@ -113,9 +115,9 @@ func (s *splitter) cutAll() (finished bool, err error) {
 			return false, cmp.Or(err, s.Interrupted())
 		}
 		line.cuts = s.chooseCuts(line)
-		cuts += len(line.cuts)
+		s.cuts += len(line.cuts)
 		copies += len(line.cuts) * len(line.Fields)
-		if !s.hasRoom(cuts/2, copies/2) { // a part takes under half the memory of a feature
+		if !s.hasRoomToSplit(s.cuts, copies, len(s.touches)) {
 			return false, nil
 		}
 	}
@@ -130,14 +132,14 @@ func (s *splitter) touchEnds(a anchor) (finished bool) {
 	nearest := touch{a: a.node, b: unjoined}
 	around := s.searchAround(a.at, s.snap)
 	around.visit = func(index int, squared float64) {
-		s.workLeft--
+		s.workLeft -= stopWork
 		if other := s.anchors.all[index].node; other != a.node {
 			nearest.b = other
 			nearest.gap = s.arc(squared)
 			around.limit = squared
 		}
 	}
-	s.anchors.tree.search(&around)
+	s.ends.search(&around)
 	if nearest.b != unjoined {
 		s.touches = append(s.touches, nearest)
 	}
@@ -147,22 +149,55 @@ func (s *splitter) touchEnds(a anchor) (finished bool) {
 // findStops fills stops with the nearest place of each visit to a node, in order.
 func (s *splitter) findStops(line *mapLine) (finished bool) {
 	s.stops = s.stops[:0]
-	finished = s.anchors.passing(line.path, s.snap, func(here stop) bool {
+	along := walk{anchors: s.anchors, line: line, reach: s.snap, workLeft: &s.workLeft}
+	along.visit = func(here stop) bool {
+		s.stops = append(s.stops, here)
+		// Any stop may become a part, and one line can have millions.
+		const checkEvery = 1024
+		if len(s.stops)%checkEvery == 0 && !s.hasRoomToSplit(s.cuts+len(s.stops), 0, len(s.touches)) {
+			return false
+		}
+		return s.Step() == nil
+	}
+	if !along.run() {
+		return false
+	}
+	slices.SortFunc(s.stops, alongLine)
+	s.mergeVisits(line)
+	slices.SortFunc(s.stops, alongLine)
+	return true
+}
+
+func alongLine(a, b stop) int {
+	return cmp.Or(a.segment-b.segment, cmp.Compare(a.share, b.share), cmp.Compare(a.gap, b.gap), a.node-b.node)
+}
+
+// mergeVisits keeps the nearest stop of each visit.
+func (s *splitter) mergeVisits(line *mapLine) {
+	kept := s.stops[:0]
+	for _, here := range s.stops {
 		v := &s.visits[here.node]
-		if v.line != line || here.along-v.farthest > wanderSnaps*s.snap {
-			*v = visit{line: line, stop: len(s.stops)}
-			s.stops = append(s.stops, here)
-		} else if here.isNearerThan(s.stops[v.stop]) {
-			s.stops[v.stop] = here
+		if v.line != line || here.along-v.farthest > wanderSnaps*s.snap || s.callsElsewhere(here.node, kept[v.stop+1:], v.farthest) {
+			*v = visit{line: line, stop: len(kept)}
+			kept = append(kept, here)
+		} else if here.isNearerThan(kept[v.stop]) {
+			kept[v.stop] = here
 		}
 		v.farthest = max(v.farthest, here.along)
-		s.workLeft--
-		return s.workLeft >= 0 && s.Step() == nil
+	}
+	s.stops = kept
+}
+
+// callsElsewhere tells a trip to another node from slack: whether a stop beyond so many metres along is well clear of node.
+func (s *splitter) callsElsewhere(node int, since []stop, along float64) bool {
+	here := s.nodes[node]
+	return slices.ContainsFunc(since[max(len(since)-crowd, 0):], func(other stop) bool {
+		if other.along <= along {
+			return false
+		}
+		there := s.nodes[other.node]
+		return here.Set && there.Set && s.apart(here.Value, there.Value) > junctionSnaps*s.snap
 	})
-	slices.SortFunc(s.stops, func(a, b stop) int {
-		return cmp.Or(a.segment-b.segment, cmp.Compare(a.share, b.share), cmp.Compare(a.gap, b.gap), a.node-b.node)
-	})
-	return finished
 }
 
 func (a stop) isNearerThan(b stop) bool {

@@ -90,41 +90,38 @@ func (s segment) at(share float64) network.Point {
 	return network.Point{X: s.wrap(s.from.X + float64(share*s.east())), Y: s.from.Y + float64(share*s.north())}
 }
 
-// stretch bounds the length: no part of the segment is longer than its share of this.
-func (s segment) stretch() float64 {
+// squeeze is how much shorter a step east is than a step north.
+func (s surface) squeeze(at network.Point) float64 {
 	if s.isPlane() {
-		return math.Hypot(s.east(), s.north()) * s.metresPerUnit
+		return 1
 	}
-	lowest := 0.0
-	if s.from.Y*s.to.Y > 0 {
-		lowest = min(math.Abs(s.from.Y), math.Abs(s.to.Y))
-	}
-	return math.Hypot(s.east()*math.Cos(lowest*radiansPerDegree), s.north()) * metresPerDegree
+	return math.Cos(at.Y * radiansPerDegree)
 }
 
-// closest returns where the segment comes nearest to p. It flattens the globe around p,
-// so it is for points that are much nearer to the segment than to a pole.
-func (s segment) closest(p network.Point) (share, metres float64) {
-	squeeze := 1.0
-	if !s.isPlane() {
-		squeeze = math.Cos(p.Y * radiansPerDegree)
+// closest returns where the segment comes nearest to p, and 1 if it has no length. It flattens the globe
+// by the squeeze at p, so it is for points that are much nearer to the segment than to a pole.
+func (s segment) closest(p network.Point, squeeze float64) (share float64) {
+	east, north := s.east()*squeeze, s.north()
+	squared := float64(east*east) + float64(north*north)
+	switch {
+	case squared == 0 || p == s.to:
+		return 1
+	case p == s.from:
+		return 0
 	}
 	middle := s.at(0.5)
-	east, north := s.east()*squeeze, s.north()
-	if squared := float64(east*east) + float64(north*north); squared > 0 {
-		towards := float64(east*squeeze*s.wrap(p.X-middle.X)) + float64(north*(p.Y-middle.Y))
-		share = min(max(0.5+towards/squared, 0), 1)
-	}
-	return share, s.apart(p, s.at(share))
+	towards := float64(east*squeeze*s.wrap(p.X-middle.X)) + float64(north*(p.Y-middle.Y))
+	return min(max(0.5+towards/squared, 0), 1)
 }
 
 // metresTo measures from the start to a point of the segment, so that the two sides add up to the whole.
 func (s segment) metresTo(p network.Point) float64 {
-	before := s.apart(s.from, p)
+	from, here, to := s.vector(s.from), s.vector(p), s.vector(s.to)
+	before := s.arc(from.SquaredDistance(here))
 	if before == 0 {
 		return 0
 	}
-	return s.apart(s.from, s.to) * (before / (before + s.apart(p, s.to)))
+	return s.arc(from.SquaredDistance(to)) * (before / (before + s.arc(here.SquaredDistance(to))))
 }
 
 // stringTogether makes one route of lines, each turned to start near the end of the one before.

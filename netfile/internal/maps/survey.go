@@ -73,7 +73,7 @@ func (s *Survey) Add(g *Geometry, at input.Place) error {
 		s.systems = append(s.systems, g.System)
 	}
 	s.given.merge(&g.given)
-	if s.given.vertices > MaxVertices {
+	if s.given.vertices > MaxVertices() {
 		return tooManyVertices(at)
 	}
 	usual := s.systems[0]

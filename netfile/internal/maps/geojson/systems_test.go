@@ -2,10 +2,8 @@ package geojson_test
 
 import (
 	"fmt"
-	"strings"
 	"testing"
 
-	"github.com/backhoe/backhoe/netfile/internal/maps"
 	"github.com/backhoe/backhoe/netfile/internal/readtest"
 	"github.com/backhoe/backhoe/network"
 )
@@ -51,6 +49,5 @@ func TestSystemRefusals(t *testing.T) {
 		{inSystem(`"EPSG:28992"`, "[1e200, 0], [0, 0]"), "net:1: the position 1e+200, 0 is on no map"},
 		{geoMap(pointA, `{"crs": "EPSG:28992", "geometry": {"type": "Point", "coordinates": [1e5, 4e5]}}`), `net:2: this feature is in "Amersfoort`},
 		{geoMap(geoPoint("1e5, 4e5", ""), `{"crs": "EPSG:3857", "geometry": {"type": "Point", "coordinates": [1e5, 4e5]}}`), "net:1: the position 100000, 400000 is not in degrees"},
-		{geoMap(geoLine(strings.Repeat("[],", maps.MaxVertices)+"[]", "")), "net:1: this map has more than the limit of 20000000 vertices"},
 	})
 }

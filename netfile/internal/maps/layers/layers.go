@@ -16,6 +16,12 @@ import (
 	"github.com/backhoe/backhoe/network"
 )
 
+// A compressed or binary file can hold a feature or a value in a byte or two, and memory cannot.
+const (
+	maxFeatures   = 800_000
+	maxProperties = 10_000_000
+)
+
 // Layer is the features of one folder, file or table.
 type Layer struct {
 	Name     string
@@ -29,7 +35,7 @@ type Map struct {
 	features, values, vertices int
 }
 
-// Add counts a feature against the Joiner's limits, since it is held until then, and puts it in a layer.
+// Add counts a feature against the limits, since it is held until then, and puts it in a layer.
 func (m *Map) Add(layer *Layer, f *maps.Feature) error {
 	m.features++
 	m.vertices += len(f.Points)
@@ -37,10 +43,10 @@ func (m *Map) Add(layer *Layer, f *maps.Feature) error {
 		m.vertices += len(line)
 	}
 	switch {
-	case m.features > maps.MaxFeatures:
-		return tooMany(f.At, maps.MaxFeatures, "features")
-	case m.vertices > maps.MaxVertices:
-		return tooMany(f.At, maps.MaxVertices, "vertices")
+	case m.features > maxFeatures:
+		return tooMany(f.At, maxFeatures, "features")
+	case m.vertices > maps.MaxVertices():
+		return tooMany(f.At, maps.MaxVertices(), "vertices")
 	}
 	layer.Features = append(layer.Features, f)
 	return m.CountValues(f)
@@ -49,8 +55,8 @@ func (m *Map) Add(layer *Layer, f *maps.Feature) error {
 // CountValues is for fields that a feature was given after it was added.
 func (m *Map) CountValues(f *maps.Feature) error {
 	m.values += len(f.Fields)
-	if m.values > maps.MaxProperties {
-		return tooMany(f.At, maps.MaxProperties, "properties")
+	if m.values > maxProperties {
+		return tooMany(f.At, maxProperties, "properties")
 	}
 	return nil
 }

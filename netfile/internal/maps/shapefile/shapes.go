@@ -178,7 +178,7 @@ func readPoints(f *maps.Feature, data string, count int) ([]network.Point, error
 	if count < 0 || count > len(data)/pointSize {
 		return nil, damaged(f.At)
 	}
-	points := make([]network.Point, 0, min(count, maps.MaxVertices))
+	points := make([]network.Point, 0, min(count, maps.MaxVertices()))
 	for i := range count {
 		x := float(data[i*pointSize:])
 		y := float(data[i*pointSize+8:])
