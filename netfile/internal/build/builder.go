@@ -6,7 +6,6 @@
 package build
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/backhoe/backhoe/netfile/internal/idtable"
@@ -14,13 +13,6 @@ import (
 	"github.com/backhoe/backhoe/netfile/internal/record"
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
 	"github.com/backhoe/backhoe/network"
-)
-
-// A small file can unpack to many short rows, so the size of a file does not bound memory enough.
-const (
-	maxNetworkNodes   = 6_000_000
-	maxNetworkLinks   = 6_000_000
-	maxNetworkDemands = 20_000_000
 )
 
 // Options is what the user adds to a file or overrides in it. netfile.Options documents each.
@@ -63,11 +55,12 @@ type Builder struct {
 	nodeByName   map[string]int // built on demand; holds ambiguous for a repeated name
 	declared     []declaration  // of the first nodes; any after them are implied
 
-	linkLines     []int32
-	tooManyLinks  bool // known before they are read
-	sawCostField  bool
-	warnedOf      struct{ capacity, groups bool }
-	attributeRoom []network.Attribute
+	linkLines      []int32
+	tooLarge       error // known before the rows are read
+	attributeCount int
+	sawCostField   bool
+	warnedOf       struct{ capacity, groups bool }
+	attributeRoom  []network.Attribute
 
 	linkWords, nodeWords glossary
 	lengths              lengthNotes
@@ -107,18 +100,6 @@ func (b *Builder) Describe(r *record.Record) error {
 	return r.Err
 }
 
-// ReserveLinks spares a large file the copying, and the peak of memory, of growing slices.
-func (b *Builder) ReserveLinks(count int) {
-	// The count is of what the text holds, but may include a spreadsheet's worth of empty rows.
-	if count > maxNetworkLinks+input.LastSheetRow {
-		b.tooManyLinks = true
-		return
-	}
-	count = min(count, maxNetworkLinks)
-	b.Net.Links = slices.Grow(b.Net.Links, count)
-	b.linkLines = slices.Grow(b.linkLines, count)
-}
-
 // attributes returns the scalars that nothing took. They are cut from shared blocks,
 // which saves an allocation a record.
 func (b *Builder) attributes(r *record.Record) []network.Attribute {
@@ -135,25 +116,14 @@ func (b *Builder) attributes(r *record.Record) []network.Attribute {
 	if count == 0 {
 		return nil
 	}
+	const checkEvery = 1 << 18 // since a few wide rows take much memory
+	b.attributeCount += count
+	if b.attributeCount%checkEvery < count && r.Err == nil {
+		r.Err = b.CheckSize()
+	}
 	attributes := b.attributeRoom[:count:count]
 	b.attributeRoom = b.attributeRoom[count:]
 	return attributes
-}
-
-// CheckSize runs whenever a reader asks whether to stop, so it holds for every format.
-func (b *Builder) CheckSize() error {
-	tooMany := func(path string, limit int, what string) error {
-		return input.Place{Path: path}.Errorf("there are more than %d million %s, which is the limit; read a part of the network", limit/1_000_000, what)
-	}
-	switch {
-	case len(b.nodeIDs.IDs) > maxNetworkNodes:
-		return tooMany(b.path, maxNetworkNodes, "nodes")
-	case b.tooManyLinks || len(b.Net.Links) > maxNetworkLinks:
-		return tooMany(b.path, maxNetworkLinks, "links")
-	case len(b.Net.Demands) > maxNetworkDemands:
-		return tooMany(b.demands.path, maxNetworkDemands, "demands")
-	}
-	return nil
 }
 
 // Finish makes the decisions that need the whole network. By its end the builder has checked

@@ -100,6 +100,13 @@ func (b *Builder) takeRoute(r *record.Record) []network.Point {
 	}
 	for i := range r.Fields {
 		if f := &r.Fields[i]; (f.Key == vocab.Route[0] || b.xyInDegrees && f.Key == "geometry") && f.Shape == record.Scalar {
+			const long, bytesAVertex = 1 << 20, 64
+			if len(f.Value) > long && r.Err == nil {
+				r.Err = r.At.CheckMemory(int64(strings.Count(f.Value, ",")) * bytesAVertex)
+			}
+			if r.Err != nil {
+				return nil
+			}
 			if route := parseLineString(f.Value); route != nil {
 				f.Taken = true
 				return route

@@ -57,6 +57,10 @@ func ParseGML(src *input.Source, b *build.Builder) error {
 
 // parseGMLGraph passes over the graph twice, since an edge may come before its nodes.
 func parseGMLGraph(s *gmlScanner, b *build.Builder) error {
+	const manyBytes = 16 << 20 // below which a list of nodes may as well grow
+	if len(s.Text) > manyBytes {
+		b.ReserveNodes(countGMLNodes(*s))
+	}
 	var r record.Record
 	about, again, edges := record.Record{At: s.Here()}, *s, 0
 	err := s.list(func(key vocab.FieldName) error {
@@ -100,6 +104,17 @@ func parseGMLGraph(s *gmlScanner, b *build.Builder) error {
 		b.Warnf(about.At, noArrows)
 	}
 	return err
+}
+
+// countGMLNodes leaves any fault for the next pass to report.
+func countGMLNodes(s gmlScanner) (count int) {
+	_ = s.list(func(key vocab.FieldName) error {
+		if key.Key == "node" {
+			count++
+		}
+		return s.skip()
+	})
+	return count
 }
 
 // nameGephiWeight undoes Gephi's name for the weight in GML.

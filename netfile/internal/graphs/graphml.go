@@ -137,6 +137,7 @@ func (g *graphMLReader) settleDirection() {
 
 // addNodes leaves out a node that only groups others, which would otherwise be an isolated site.
 func (g *graphMLReader) addNodes() error {
+	g.b.ReserveNodes(len(g.nodes))
 	linked := g.linkedGroups()
 	var groups []string
 	for i := range g.nodes {

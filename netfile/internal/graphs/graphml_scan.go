@@ -3,6 +3,7 @@ package graphs
 import (
 	"cmp"
 	"strings"
+	"unsafe"
 
 	"github.com/backhoe/backhoe/netfile/internal/build"
 	"github.com/backhoe/backhoe/netfile/internal/input"
@@ -161,6 +162,9 @@ func (s *graphMLScanner) members(graph xmlscan.Element, about *graphMLItem, dire
 // item appends a node or an edge to list, ahead of any that are nested in it.
 func (s *graphMLScanner) item(e xmlscan.Element, list *[]graphMLItem, directed bool) error {
 	item, index := graphMLItem{id: e.Attribute("id"), line: e.At.Line, directed: directed}, len(*list)
+	if err := makeRoom(list, e.At); err != nil {
+		return err
+	}
 	*list = append(*list, item)
 	if err := s.tagAttributes(e, &item); err != nil {
 		return err
@@ -174,6 +178,20 @@ func (s *graphMLScanner) item(e xmlscan.Element, list *[]graphMLItem, directed b
 	})
 	(*list)[index] = item
 	return err
+}
+
+// makeRoom doubles a full list. Smaller steps would leave many gaps that no later step fits in.
+func makeRoom[T any](list *[]T, at input.Place) error {
+	const large = 1 << 14
+	if len(*list) < cap(*list) || len(*list) < large {
+		return nil
+	}
+	var item T
+	if err := (input.Place{Path: at.Path}).CheckMemory(4 * int64(len(*list)) * int64(unsafe.Sizeof(item))); err != nil {
+		return err
+	}
+	*list = append(make([]T, 0, 2*len(*list)), *list...)
+	return nil
 }
 
 // tagAttributes also takes attributes that GraphML lacks, since people type <edge weight="3">.
@@ -246,7 +264,10 @@ func (s *graphMLScanner) data(e xmlscan.Element, owner *graphMLItem) error {
 		return owner.drawing.scan(s.Scanner, child)
 	})
 	if !key.drawing {
-		owner.data = append(owner.data, datum)
+		err = cmp.Or(err, makeRoom(&owner.data, e.At))
+		if err == nil {
+			owner.data = append(owner.data, datum)
+		}
 	}
 	return err
 }

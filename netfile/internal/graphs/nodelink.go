@@ -15,7 +15,7 @@ import (
 // nodeLinkParts are bookmarks, since a file may give its links and demands before its nodes.
 type nodeLinkParts struct {
 	nodes, links, demands *jsonscan.Scanner
-	linkCount             int
+	nodeCount, linkCount  int
 }
 
 // DetectNodeLink accepts any JSON object, so that the parser can say what it lacks.
@@ -37,6 +37,7 @@ func ParseNodeLink(src *input.Source, b *build.Builder) error {
 	if parts.nodes == nil || parts.links == nil {
 		return src.At(0).Errorf(`this JSON is not in node-link form; it needs a list "nodes" and a list "edges" or "links"`)
 	}
+	b.ReserveNodes(parts.nodeCount)
 	if err := parts.nodes.Records(withTuples(b.AddNode)); err != nil {
 		return err
 	}
@@ -78,7 +79,9 @@ func (p *nodeLinkParts) findInDocument(s *jsonscan.Scanner, b *build.Builder) er
 	err := s.Object(func(text string) error {
 		switch name := vocab.NameField(text); name.Key {
 		case "nodes":
-			return jsonscan.Bookmark(&p.nodes, s, "nodes", s.Skip)
+			return jsonscan.Bookmark(&p.nodes, s, "nodes", func() error {
+				return s.List(func() error { p.nodeCount++; return s.Skip() })
+			})
 		case "edges", "links":
 			return jsonscan.Bookmark(&p.links, s, "links", func() error {
 				return s.List(func() error { p.linkCount++; return s.Skip() })

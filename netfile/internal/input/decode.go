@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/backhoe/backhoe/internal/charset"
 )
@@ -102,6 +103,12 @@ func (s *Source) checkCopies(raw string) error {
 func (s *Source) decodeText(raw string) error {
 	if err := s.checkCopies(raw); err != nil {
 		return err
+	}
+	const large = 1 << 24
+	if len(raw) > large && (strings.ContainsAny(raw, "\r\x00") || !utf8.ValidString(raw)) { // decoding copies it
+		if err := s.At(0).CheckMemory(3 * int64(len(raw))); err != nil {
+			return err
+		}
 	}
 	text, doubt, err := charset.Decode(raw)
 	if fault, ok := errors.AsType[*charset.LineError](err); ok {

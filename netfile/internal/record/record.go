@@ -51,8 +51,21 @@ type Record struct {
 // Reset empties the record and keeps its memory.
 func (r *Record) Reset(at input.Place) { *r = Record{At: at, Fields: r.Fields[:0]} }
 
+// maxValues bounds the fields of one record, and the items of one list.
+const maxValues = 2_000_000
+
+func (r *Record) failOnSize() {
+	r.Failf(r.At.Line, "this record has more than %d million values, which is the limit; leave out those that are not needed", maxValues/1_000_000)
+}
+
 // Add appends a field as the file has it.
 func (r *Record) Add(name vocab.FieldName, value string, kind Shape, line int) {
+	if len(r.Fields) == maxValues {
+		if r.Err == nil {
+			r.failOnSize()
+		}
+		return
+	}
 	r.Fields = append(r.Fields, Field{FieldName: name, Value: strings.TrimSpace(value), Line: line, Shape: kind})
 }
 
@@ -190,6 +203,10 @@ func (r *Record) List(wanted vocab.Names) []string {
 			r.Failf(f.Line, "%q holds nested values; write a list of names, or \"a|b\"", f.Name)
 		}
 		for rest := f.Value; rest != ""; {
+			if len(items) == maxValues {
+				r.failOnSize()
+				return nil
+			}
 			var item string
 			if item, rest = cutItem(rest); item != "" {
 				items = append(items, item)

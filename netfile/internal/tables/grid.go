@@ -12,6 +12,7 @@ import (
 
 const (
 	maxColumns  = input.LastSheetColumn
+	maxCells    = 200_000_000
 	openingRows = 50 // that are searched for a header
 )
 

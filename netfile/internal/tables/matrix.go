@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/backhoe/backhoe/internal/words"
@@ -128,7 +129,7 @@ func (m *matrixReader) readRows() error {
 		}
 		m.rowLine[row] = line
 		read++
-		if err := m.readRow(row, cells, at); err != nil {
+		if err := cmp.Or(m.readRow(row, cells, at), m.b.CheckSize()); err != nil {
 			return err
 		}
 	}

@@ -35,6 +35,9 @@ func (t *table) each(b *build.Builder, what string, use func(*record.Record) err
 	if err != nil {
 		return err
 	}
+	if err := t.makeRoom(b, what); err != nil {
+		return err
+	}
 	var r record.Record
 	count := 0
 	for rows := t.rows(); ; {
@@ -74,6 +77,21 @@ func (t *tableBody) warnOfRows() {
 	t.dated.warn(t.b, t.path, "with an id that looks like a date, as a spreadsheet makes of 1-3 or MAR1 unless the column is text")
 	t.unclear.warn(t.b, t.path, "with a capacity that is kept as text because its decimal mark is unclear")
 	t.swallowing.warn(t.b, t.path, "with a quoted cell that runs on over what looks like other rows, as after a ditto or inch mark")
+}
+
+// makeRoom refuses a table that is too large before its rows are read.
+func (t *table) makeRoom(b *build.Builder, what string) error {
+	rows := t.rows().mostRows(len(t.headers))
+	if t.separator != bySheet && t.separator != bySpaces && int64(rows)*int64(len(t.headers)) > maxCells {
+		return input.Place{Path: t.path}.Errorf("the table has more than %d million cells, which is the limit; leave out columns that are not needed", maxCells/1_000_000)
+	}
+	switch what {
+	case vocab.NetworkTable.What:
+		b.ReserveLinks(rows)
+	case vocab.NodeTable.What:
+		b.ReserveNodes(rows)
+	}
+	return b.CheckSize()
 }
 
 // noteSwallowedRows looks into a row that took up several lines.

@@ -30,7 +30,6 @@ func (t *table) readLinks(b *build.Builder) error {
 	if demand := t.claimOf(vocab.DemandColumn); demand.index >= 0 {
 		b.Warnf(t.header, "this is a table of links, so its column %q is not read as traffic; give traffic with --demands", t.headers[demand.index])
 	}
-	b.ReserveLinks(t.rows().mostRows(len(t.headers)))
 	return t.each(b, "links", b.AddLink)
 }
 

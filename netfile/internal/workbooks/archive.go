@@ -62,6 +62,10 @@ func (a *archive) hold(items int) error {
 	if a.items += items; a.items > maxWorkbookItems {
 		return a.At(0).Errorf("the workbook has more than %d million cells and texts; save its tables as CSV", maxWorkbookItems/1_000_000)
 	}
+	const checkEvery, laterBytes = 1 << 12, 32 // for the copies that growing lists leave
+	if a.items%checkEvery < items {
+		return a.At(0).CheckMemory(int64(a.items) * laterBytes)
+	}
 	return nil
 }
 

@@ -98,6 +98,9 @@ func (b *binaryBook) findStream(raw string) (err error) {
 	if found.Size > int64(len(raw)) {
 		return b.damaged(io.ErrUnexpectedEOF)
 	}
+	if err := b.At(0).CheckMemory(found.Size); err != nil {
+		return err
+	}
 	b.stream = make([]byte, found.Size)
 	if _, err := io.ReadFull(found, b.stream); err != nil {
 		return b.damaged(err)

@@ -22,6 +22,7 @@ import (
 // Main runs the command line and returns the exit status.
 func Main() int {
 	delayFirstCollection()
+	collectWithinLimit()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once

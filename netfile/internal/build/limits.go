@@ -1,0 +1,88 @@
+package build
+
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/backhoe/backhoe/netfile/internal/input"
+	"github.com/backhoe/backhoe/network"
+)
+
+// A small file can unpack to many short rows, so the size of a file does not bound memory enough.
+const (
+	maxNetworkNodes      = 6_000_000
+	maxNetworkLinks      = 6_000_000
+	maxNetworkDemands    = 20_000_000
+	maxNetworkAttributes = 100_000_000
+)
+
+// The bytes that each thing takes, and those that it will take later: in indexes, in a first search
+// of the graph, and in the copies that a growing list leaves.
+const (
+	nodeBytes = int64(unsafe.Sizeof(network.Node{}))
+	linkBytes = int64(unsafe.Sizeof(network.Link{}))
+
+	laterNodeBytes   = 70
+	laterLinkBytes   = 140
+	laterDemandBytes = 100
+)
+
+func tooMany(path string, limit int, what string) error {
+	return input.Place{Path: path}.Errorf("there are more than %d million %s, which is the limit; read a part of the network", limit/1_000_000, what)
+}
+
+// admit reports whether there is room for count things, and else leaves the reason for CheckSize.
+// The count is of what the text holds, but may include a spreadsheet's worth of empty rows.
+func (b *Builder) admit(count, limit int, what string, bytesEach int64) bool {
+	switch {
+	case b.tooLarge != nil:
+	case count > limit+input.LastSheetRow:
+		b.tooLarge = tooMany(b.path, limit, what)
+	default:
+		b.tooLarge = input.Place{Path: b.path}.CheckMemory(int64(count) * bytesEach)
+		if b.tooLarge != nil && count > limit {
+			b.tooLarge = tooMany(b.path, limit, what)
+		}
+	}
+	return b.tooLarge == nil
+}
+
+// ReserveLinks spares a large file the copying, and the peak of memory, of growing slices.
+func (b *Builder) ReserveLinks(count int) {
+	if b.admit(count, maxNetworkLinks, "links", linkBytes+laterLinkBytes) {
+		count = min(count, maxNetworkLinks)
+		b.Net.Links = slices.Grow(b.Net.Links, count)
+		b.linkLines = slices.Grow(b.linkLines, count)
+	}
+}
+
+// ReserveNodes is ReserveLinks for nodes that are declared.
+func (b *Builder) ReserveNodes(count int) {
+	if b.admit(count, maxNetworkNodes, "nodes", 2*nodeBytes+laterNodeBytes) {
+		count = min(count, maxNetworkNodes)
+		b.Net.Nodes = slices.Grow(b.Net.Nodes, count)
+		b.declared = slices.Grow(b.declared, count)
+	}
+}
+
+// CheckSize runs whenever a reader asks whether to stop, so it holds for every format.
+func (b *Builder) CheckSize() error {
+	nodes, links, demands := len(b.nodeIDs.IDs), len(b.Net.Links), len(b.Net.Demands)
+	switch {
+	case b.tooLarge != nil:
+		return b.tooLarge
+	case nodes > maxNetworkNodes:
+		return tooMany(b.path, maxNetworkNodes, "nodes")
+	case links > maxNetworkLinks:
+		return tooMany(b.path, maxNetworkLinks, "links")
+	case demands > maxNetworkDemands:
+		return tooMany(b.demands.path, maxNetworkDemands, "demands")
+	case b.attributeCount > maxNetworkAttributes:
+		return tooMany(b.path, maxNetworkAttributes, "attributes")
+	}
+	later := int64(nodes-len(b.Net.Nodes))*nodeBytes + int64(nodes)*laterNodeBytes + int64(links)*laterLinkBytes + int64(demands)*laterDemandBytes
+	if b.Options.MergeOpposite || b.Net.Directed { // merging arcs copies the links
+		later += int64(links) * 2 * linkBytes
+	}
+	return input.Place{Path: b.path}.CheckMemory(later)
+}

@@ -1,0 +1,12 @@
+package input
+
+import "github.com/backhoe/backhoe/internal/memory"
+
+// CheckMemory refuses the file if so many more bytes would pass the limit that the process runs under.
+func (p Place) CheckMemory(more int64) error {
+	if memory.Fits(more) {
+		return nil
+	}
+	budget, _ := memory.Budget()
+	return p.Errorf("this needs more than the %d MB that the limit on memory (ulimit -v) leaves; raise the limit, or read a part of the network", budget/1_000_000)
+}
