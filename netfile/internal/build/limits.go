@@ -1,6 +1,7 @@
 package build
 
 import (
+	"cmp"
 	"slices"
 	"unsafe"
 
@@ -65,16 +66,24 @@ func (b *Builder) ReserveNodes(count int) {
 	}
 }
 
-// CheckSize runs whenever a reader asks whether to stop, so it holds for every format.
-func (b *Builder) CheckSize() error {
-	nodes, links, demands := len(b.nodeIDs.IDs), len(b.Net.Links), len(b.Net.Demands)
+// CheckCounts refuses at once a file that is known to list too many nodes or links.
+func (b *Builder) CheckCounts(nodes, links int) error {
 	switch {
-	case b.tooLarge != nil:
-		return b.tooLarge
 	case nodes > maxNetworkNodes:
 		return tooMany(b.path, maxNetworkNodes, "nodes")
 	case links > maxNetworkLinks:
 		return tooMany(b.path, maxNetworkLinks, "links")
+	}
+	return nil
+}
+
+// CheckSize runs whenever a reader asks whether to stop, so it holds for every format.
+func (b *Builder) CheckSize() error {
+	nodes, links, demands := len(b.nodeIDs.IDs), len(b.Net.Links), len(b.Net.Demands)
+	if err := cmp.Or(b.tooLarge, b.CheckCounts(nodes, links)); err != nil {
+		return err
+	}
+	switch {
 	case demands > maxNetworkDemands:
 		return tooMany(b.demands.path, maxNetworkDemands, "demands")
 	case b.attributeCount > maxNetworkAttributes:

@@ -32,8 +32,8 @@ func saysDecommissioned(text string) bool {
 	if text[0]|' ' != 'd' {
 		return false
 	}
-	key := vocab.HeaderKey(text)
-	return strings.HasPrefix(key, "decommissioned") || key == "decomissioned" || key == "decommisioned"
+	key := strings.NewReplacer("mm", "m", "ss", "s").Replace(vocab.HeaderKey(text)) // people differ on the doubled letters
+	return strings.HasPrefix(key, "decomisioned")
 }
 
 // LeaveOutDecommissioned is for a reader that must know before AddLink, lest the link add nodes.

@@ -105,7 +105,7 @@ func (g *topology) feed(src *input.Source, b *build.Builder) error {
 		r.Reset(link.at)
 		r.AddKnown(vocab.Source[0], g.sites[link.from].id)
 		r.AddKnown(vocab.Target[0], g.sites[link.to].id)
-		r.AddKnown(vocab.Length[0], link.length.String())
+		r.AddKm(link.length.String())
 		link.addCables(&r, strconv.Itoa(len(links)+i+1))
 		if !sketch || b.Options.Nodes == "" { // a table of nodes may move the sites off the sketch
 			r.Route = g.route(link)

@@ -37,6 +37,9 @@ func ParseNodeLink(src *input.Source, b *build.Builder) error {
 	if parts.nodes == nil || parts.links == nil {
 		return src.At(0).Errorf(`this JSON is not in node-link form; it needs a list "nodes" and a list "edges" or "links"`)
 	}
+	if err := b.CheckCounts(parts.nodeCount, parts.linkCount); err != nil {
+		return err
+	}
 	b.ReserveNodes(parts.nodeCount)
 	if err := parts.nodes.Records(withTuples(b.AddNode)); err != nil {
 		return err

@@ -190,7 +190,7 @@ func (f *feeder) addLinks(links []item, groups map[string][]string) error {
 		f.r.AddKnown(vocab.Source[0], all[i].From)
 		f.r.AddKnown(vocab.Target[0], all[i].To)
 		if measured {
-			f.r.AddKnown(vocab.Length[0], link.first(lengthNames...))
+			f.r.AddKm(link.first(lengthNames...))
 		}
 		if capacity := link.first(capacityNames...); sized && capacity != unlimited {
 			f.r.AddKnown(vocab.Capacity[0], capacity)

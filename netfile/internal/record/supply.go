@@ -48,6 +48,11 @@ func (r *Record) SupplyRoute(route []network.Point, metres float64) {
 	}
 }
 
+// AddKm adds a length that the format gives in km, so that no option puts it in another unit.
+func (r *Record) AddKm(length string) {
+	r.Add(vocab.FieldName{Name: "length_km", Key: vocab.Length[0]}, length, Scalar, r.At.Line)
+}
+
 // SupplyKm replaces the length with one that is known to be in km.
 func (r *Record) SupplyKm(length network.Amount) {
 	r.Supply(vocab.Length, length.String())

@@ -126,7 +126,7 @@ func addDictionary(r *record.Record, members string) {
 		switch {
 		case value == "":
 			r.Failf(r.At.Line, "%.40q is not a name and a value; write it like 'cost': 3", member)
-		case len(value) < 2 || !strings.Contains("[({", value[:1]):
+		case len(value) < 2 || !strings.ContainsAny(value[:1], "[({"):
 			r.Add(name, pythonScalar(value), record.Scalar, r.At.Line)
 		case value[0] == '{' && strings.Contains(value, ":"):
 			r.Add(name, "", record.Nested, r.At.Line)
