@@ -20,12 +20,16 @@ var Budget = sync.OnceValues(func() (bytes int64, limited bool) {
 // Fits reports whether the heap could hold so many more bytes. It takes about a microsecond unless the heap is nearly full.
 func Fits(more int64) bool {
 	budget, limited := Budget()
-	const held = "/memory/classes/heap/objects:bytes"
-	if !limited || measure(held)+more <= budget {
+	if !limited || held()+more <= budget {
 		return true
 	}
 	runtime.GC()
-	return measure(held)+more <= budget-budget/20 // the margin keeps collections apart
+	return held()+more <= budget-budget/20 // the margin keeps collections apart
+}
+
+// held includes the gaps between small objects, which can be most of a heap.
+func held() int64 {
+	return measure("/memory/classes/total:bytes") - measure("/memory/classes/heap/free:bytes") - measure("/memory/classes/heap/released:bytes")
 }
 
 func measure(name string) int64 {
