@@ -14,6 +14,8 @@ import (
 func docPages(t *testing.T) []string {
 	t.Helper()
 	pages, _ := filepath.Glob("../../../../docs/*.md")
+	references, _ := filepath.Glob("../../../../docs/*/*.md")
+	pages = append(pages, references...)
 	return append(pages, "../../../../README.md", "../../../../examples/README.md")
 }
 

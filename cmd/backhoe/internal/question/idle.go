@@ -82,7 +82,7 @@ func (i *Idle) MethodClosesTheGap() {
 // IgnoresDemands is for a question in which traffic plays no part.
 func (i *Idle) IgnoresDemands() {
 	if !i.uses.WholeNetwork && !i.uses.Demands {
-		i.Because(i.problem()+" takes no notice of demands; only an .html or .geojson output shows them", "demands")
+		i.Because(i.problem()+" takes no notice of demands; only a map output holds them", "demands")
 	}
 }
 
