@@ -51,7 +51,7 @@ nfpms:
       - {src: LICENSE, dst: /usr/share/doc/backhoe/copyright}
       - {src: build/THIRD-PARTY-LICENSES, dst: /usr/share/doc/backhoe/THIRD-PARTY-LICENSES}
       - {src: README.md, dst: /usr/share/doc/backhoe/README.md}
-      - {src: docs/*, dst: /usr/share/doc/backhoe/docs/}
+      - {src: docs, dst: /usr/share/doc/backhoe/docs, type: tree}
       - {src: examples/*.csv, dst: /usr/share/doc/backhoe/examples/}
       - {src: examples/README.md, dst: /usr/share/doc/backhoe/examples/README.md}
 
