@@ -10,6 +10,7 @@ import (
 	"github.com/backhoe/backhoe/internal/words"
 	"github.com/backhoe/backhoe/netfile/internal/arcs"
 	"github.com/backhoe/backhoe/netfile/internal/build"
+	"github.com/backhoe/backhoe/netfile/internal/graphs"
 	"github.com/backhoe/backhoe/netfile/internal/idtable"
 	"github.com/backhoe/backhoe/netfile/internal/input"
 	"github.com/backhoe/backhoe/netfile/internal/record"
@@ -90,6 +91,8 @@ func (p *parser) direction(e edge) string {
 		return dir
 	case dir == "both", dir == "none", !p.directed:
 		return ""
+	case strings.EqualFold(e.value("arrowhead"), "none"): // drawn as a plain line
+		return ""
 	}
 	return "forward"
 }
@@ -138,6 +141,7 @@ func (p *parser) feedEdges(b *build.Builder) error {
 	}
 	b.ReserveLinks(len(links))
 	var r record.Record
+	var labels graphs.EdgeLabels
 	for _, i := range arcs.Order(all) {
 		e := p.edges[links[i].edge]
 		id := cmp.Or(e.value("id"), strconv.Itoa(links[i].edge+1))
@@ -153,9 +157,10 @@ func (p *parser) feedEdges(b *build.Builder) error {
 				r.AddExtra(a.Name, a.Value)
 			}
 		}
-		if err := cmp.Or(b.AddLink(&r), p.Step()); err != nil {
+		if err := cmp.Or(labels.AddLink(b, &r), p.Step()); err != nil {
 			return err
 		}
 	}
+	labels.Warn(b)
 	return nil
 }

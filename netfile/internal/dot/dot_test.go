@@ -20,6 +20,8 @@ var graphs = []struct{ name, text, want string }{
 	{"comments and strings", "# 1\n/* { */ graph { // x\n rankdir = LR; \"a\" + \"\\\nb\" -- <<i>c</i>> -- -1.5 -- \"q\\\"\" }", `1:ab-<i>c</i>=1 2:<i>c</i>--1.5=1 3:-1.5-q"=1`},
 	{"arcs", "digraph { a->b b->c [dir=back] }", "1:a>b=1 2:c>b=1"},
 	{"a digraph with no arrows", "digraph { edge [dir=none] a->b }", "1:a-b=1"},
+	{"no arrowheads", "digraph { a->b [arrowhead=none] }", "1:a-b=1{arrowhead=none}"},
+	{"exponents", "graph { 1e--b [weight=25e-01] b--c [weight=1e+03] }", "1:1e-b=2.5 2:b-c=1000"},
 	{"mixed", "digraph { a->b a->b [dir=both] }", "2:a>b=1 2-back:b>a=1 1:a>b=1"},
 	{"invisible", "graph { a--b [style=invis] b--c [id=x, target=_top] }", "x:b-c=1{target=_top}"},
 }
@@ -33,6 +35,15 @@ func TestGrammar(t *testing.T) {
 	nodes := readtest.Input{Net: `graph { a; node [label="\N", role=core]; a [pos="1.5,2!"]; b [label=<Big <b>B</b>>, pos="3,4.5,6"]; c [label="x\ny"]; a--b }`}
 	readtest.CheckReadings(t, readtest.Outline, []readtest.Reading{{"nodes", nodes, "a b(Big B){role=core} c(x y){role=core} | 1:a-b", nil}})
 	readtest.CheckReadings(t, readtest.PriceList, []readtest.Reading{{"positions", nodes, "1=1 a@1.5,2 b@3,4.5", nil}})
+}
+
+func TestNumbersAsLabels(t *testing.T) {
+	const drawing = `graph { a--b [label=4] b--c [label="2.5"] }`
+	readtest.CheckReadings(t, readtest.PriceList, []readtest.Reading{
+		{"unused", readtest.Input{Net: drawing}, "1=1{label=4} 2=1{label=2.5}", []string{`net:1: every edge's "label" is a number`}},
+		{"chosen", readtest.Input{Net: drawing, Cost: "label"}, "1=4 2=2.5", nil},
+		{"not all numbers", readtest.Input{Net: drawing}.Replacing("2.5", "x"), "1=1{label=4} 2=1{label=x}", nil},
+	})
 }
 
 func TestRefusals(t *testing.T) {

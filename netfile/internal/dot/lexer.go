@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/backhoe/backhoe/netfile/internal/digits"
 	"github.com/backhoe/backhoe/netfile/internal/input"
 )
 
@@ -138,7 +139,20 @@ func (l *lexer) scan() (tokenKind, string) {
 	if end == 0 {
 		return mark, l.pass(1)
 	}
-	return word, l.pass(end)
+	return word, l.pass(end + exponentSize(rest[:end], rest[end:]))
+}
+
+// exponentSize measures the "-05" of 1e-05, which DOT lacks and programs write all the same.
+func exponentSize(start, rest string) int {
+	mantissa, found := strings.CutSuffix(strings.ToLower(start), "e")
+	if !found || !digits.IsJSONNumber(mantissa) || rest == "" || rest[0] != '-' && rest[0] != '+' {
+		return 0
+	}
+	after := strings.TrimLeft(rest[1:], "0123456789")
+	if len(after) == len(rest)-1 {
+		return 0
+	}
+	return len(rest) - len(after)
 }
 
 // concatenation reads "a" + "b".

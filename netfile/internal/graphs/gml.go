@@ -82,7 +82,10 @@ func parseGMLGraph(s *gmlScanner, b *build.Builder) error {
 		return err
 	}
 	b.ReserveLinks(edges)
-	arrowless, byGephi := 0, strings.Contains(s.creator, "gephi")
+	// Gephi signs inside the graph, and others before it.
+	byGephi := strings.Contains(s.creator+strings.ToLower(about.Text(vocab.Names{"creator"})), "gephi")
+	arrowless := 0
+	var labels EdgeLabels
 	addLink := func(r *record.Record) error {
 		if again.arrowless {
 			arrowless++
@@ -90,7 +93,7 @@ func parseGMLGraph(s *gmlScanner, b *build.Builder) error {
 		if byGephi {
 			nameGephiWeight(r)
 		}
-		return b.AddLink(r)
+		return labels.AddLink(b, r)
 	}
 	err = again.list(func(key vocab.FieldName) error {
 		if key.Key == "edge" {
@@ -98,6 +101,7 @@ func parseGMLGraph(s *gmlScanner, b *build.Builder) error {
 		}
 		return again.skip()
 	})
+	labels.Warn(b)
 	byYEd := strings.Contains(s.creator, "yfiles") || about.Has(vocab.Names{"hierarchic"})
 	if byYEd && b.Net.Directed && !b.Options.Directed && edges > 0 && arrowless == edges {
 		b.Net.Directed = false

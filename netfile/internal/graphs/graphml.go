@@ -188,6 +188,7 @@ func (g *graphMLReader) addLinks() error {
 		idField = "key"
 	}
 	g.b.ReserveLinks(len(g.edges))
+	var labels EdgeLabels
 	for i := range g.edges {
 		edge := &g.edges[i]
 		if err := g.fill("edge", edge); err != nil {
@@ -198,10 +199,11 @@ func (g *graphMLReader) addLinks() error {
 		}
 		g.impose(vocab.Source[0], edge.source)
 		g.impose(vocab.Target[0], edge.target)
-		if err := g.b.AddLink(&g.r); err != nil {
+		if err := labels.AddLink(g.b, &g.r); err != nil {
 			return err
 		}
 	}
+	labels.Warn(g.b)
 	return nil
 }
 
