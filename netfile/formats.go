@@ -151,6 +151,9 @@ func detectFormat(src *input.Source, name string) (format, error) {
 	if err := src.Interrupted(); err != nil {
 		return format{}, err
 	}
+	if tables.LacksHeader(src) {
+		return format{}, src.At(0).Errorf("these rows have more than two ends and a cost; add a header such as source target cost capacity, and use CSV for names with spaces")
+	}
 	return format{}, src.At(0).Errorf("unknown format, starting with %.30q; use %s", input.FirstLine(src.Text), formatTitles())
 }
 

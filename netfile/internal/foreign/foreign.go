@@ -16,10 +16,11 @@ import (
 type kind struct{ name, remedy string }
 
 const (
-	listLinks = "list its links as CSV, one a line under source,target"
-	useGDAL   = "convert it with GDAL: ogr2ogr network.geojson FILE"
-	useGephi  = "open it in Gephi and export it as GraphML"
-	download  = "download the raw file, not the page that shows it"
+	listLinks   = "list its links as CSV, one a line under source,target"
+	useGDAL     = "convert it with GDAL: ogr2ogr network.geojson FILE"
+	useGephi    = "open it in Gephi and export it as GraphML"
+	useNetworkX = "load it in NetworkX and use write_graphml"
+	download    = "download the raw file, not the page that shows it"
 )
 
 // Detect reports whether the text is of a kind that is known and not read. It leaves GraphML and
@@ -42,7 +43,7 @@ func identify(src *input.Source) kind {
 	case strings.HasPrefix(opening, "["):
 		return identifyList(src)
 	}
-	return cmp.Or(identifyText(opening), identifyYAML(opening))
+	return cmp.Or(identifyText(opening), identifyAdjacency(src.Path, opening), identifyYAML(opening))
 }
 
 func identifyMarkup(src *input.Source, opening string) kind {

@@ -3,6 +3,8 @@ package foreign_test
 import (
 	"testing"
 
+	"github.com/backhoe/backhoe/netfile/internal/foreign"
+	"github.com/backhoe/backhoe/netfile/internal/input"
 	"github.com/backhoe/backhoe/netfile/internal/readtest"
 )
 
@@ -16,6 +18,10 @@ var others = []struct{ text, name string }{
 	{`<osm><node id="1"/></osm>`, "OpenStreetMap XML"},
 	{"%PDF-1.7\n\x00\x01", "a PDF document"},
 	{readtest.Zip(map[string]string{"[Content_Types].xml": "<Types/>", "_rels/.rels": "<r/>", "visio/document.xml": "<d/>"}), "a Visio drawing"},
+	{"#g.py\n# GMT Mon Jan  5 10:00:00 2026\n# \n0 1 2\n1 2 3\n2 3 0\n", "an adjacency list of NetworkX"},
+	{"#g.py\n# GMT Mon Jan  5 10:00:00 2026\n# \n0 1\n1 {}\n1 0\n", "an adjacency list of NetworkX"},
+	{">>graph6<<C|\n", "graph6"},
+	{"%%MatrixMarket matrix\n2 2 1\n1 2 5", "a Matrix Market file"},
 	{"<gpx></gpx>", "GPX"},
 	{"<!DOCTYPE html>\n<p>a,b", "an HTML page"},
 	{"<lab><node/></lab>", "XML with the root <lab>"},
@@ -42,11 +48,19 @@ func TestLeavesTablesAlone(t *testing.T) {
 		"a b {'weight': 3}\n",
 		"version release\nrelease charset\n",
 		"0 1\n2 3\n",
+		"# GMT Mon\n0 1\n1 0\n",
 		`{"arcs": 1, "nodes": [{"id": "a"}], "links": []}`,
 	} {
 		if _, err := (readtest.Input{Net: text}).Read(t.Context()); err != nil {
 			t.Errorf("%q: %v", text, err)
 		}
+	}
+}
+
+func TestNamesLGLByItsEnding(t *testing.T) {
+	src := &input.Source{Path: "ring.lgl", Text: "# a\nb 2\nc 3\n# b\nc 4\n"}
+	if !foreign.Detect(src) {
+		t.Error("its neighbours and weights would be read as the ends of links")
 	}
 }
 

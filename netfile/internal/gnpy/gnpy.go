@@ -27,7 +27,7 @@ type topology struct {
 type gnpySite struct {
 	at         input.Place
 	id         string
-	position   network.Optional[network.Point]
+	position   location
 	attributes []network.Attribute
 }
 
@@ -59,15 +59,19 @@ func parseFibreLength(at input.Place, name, text string, inMetres bool) (network
 	return length, at.Errorf("%q is %q, which is more than a million km; check its unit", name, text)
 }
 
+// location is a position, if both of its coordinates are given.
+type location struct {
+	network.Optional[network.Point]
+	halfOf string // as in record.Record
+}
+
 // gnpyPosition takes a latitude and a longitude.
-func gnpyPosition(r *record.Record) network.Optional[network.Point] {
-	if point, on := r.TakePosition(); on == record.Globe {
-		return network.Some(point)
+func gnpyPosition(r *record.Record) location {
+	point, on := r.TakePosition()
+	if on == record.Globe {
+		return location{Optional: network.Some(point)}
 	}
-	if r.HalfOf != "" {
-		r.Failf(r.At.Line, "this node has only one of %s; give both or neither", r.HalfOf)
-	}
-	return network.Optional[network.Point]{}
+	return location{halfOf: r.HalfOf}
 }
 
 func (g *topology) feed(src *input.Source, b *build.Builder) error {
@@ -83,6 +87,7 @@ func (g *topology) feed(src *input.Source, b *build.Builder) error {
 	for _, site := range g.sites {
 		r.Reset(site.at)
 		r.AddKnown(vocab.ID[0], site.id)
+		r.HalfOf = site.position.halfOf
 		if site.position.Set {
 			r.AddKnown(xKey, strconv.FormatFloat(site.position.Value.X, 'g', -1, 64))
 			r.AddKnown(yKey, strconv.FormatFloat(site.position.Value.Y, 'g', -1, 64))

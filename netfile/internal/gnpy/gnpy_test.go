@@ -153,3 +153,9 @@ func FuzzGNPyWorkbook(f *testing.F) {
 		readtest.CheckOutcome(t, gnpyBook(nodes, links))
 	})
 }
+
+func TestHalfAPositionIsAWarning(t *testing.T) {
+	in := gnpyJSON("A Roadm A 1.5 2.5,B Roadm B 3.5 4.5,C Roadm C 5.5 6.5,f Fiber 9 km,g Fiber 9 km", "A f B", "B g A")
+	in = in.Replacing(`"latitude": 6.5`, `"latitude": null`)
+	readtest.CheckReadings(t, readtest.PriceList, []readtest.Reading{{"one of three", in, "1=9 A@1.5,2.5 B@3.5,4.5 degrees", []string{"net:4: half a position is read as none for 1 node"}}})
+}

@@ -52,7 +52,7 @@ type gnpyElement struct {
 	at                input.Place
 	uid, city, region string
 	kind              gnpyKind
-	position          network.Optional[network.Point]
+	position          location
 	length            network.Amount
 }
 

@@ -30,6 +30,7 @@ type layout struct {
 
 var layouts = []layout{
 	{links, "sideadevice", "sidebdevice", nil},
+	{links, "terminationadevice", "terminationbdevice", nil},
 	{links, "devicea", "deviceb", []string{"terminationa", "interfacea"}},
 	{links, "sitea", "siteb", []string{"terminationa"}},
 	{links, "sidea", "sideb", []string{"terminationa"}},
@@ -58,16 +59,18 @@ func findLayout(export tables.Export) (layout, bool) {
 // Detect looks at the header.
 func Detect(src *input.Source) bool {
 	const longestHeader = 4096
-	export, found := tables.OpenExport(src.WithText(input.FirstLine(src.Opening(longestHeader).Text)))
-	if found {
-		_, found = findLayout(export)
-	}
+	_, found := tables.OpenExport(src.WithText(src.Opening(longestHeader).Text), isKnown)
+	return found
+}
+
+func isKnown(export tables.Export) bool {
+	_, found := findLayout(export)
 	return found
 }
 
 // Parse makes a link of each cable or circuit that has two ends.
 func Parse(src *input.Source, b *build.Builder) error {
-	export, found := tables.OpenExport(src)
+	export, found := tables.OpenExport(src, isKnown)
 	var l layout
 	if found {
 		l, found = findLayout(export)
@@ -95,6 +98,7 @@ func Parse(src *input.Source, b *build.Builder) error {
 		return src.At(0).Errorf("no cable or circuit in use has two ends; export the list with the devices or sites of both sides")
 	}
 	reader.open.Warn(b, "row", "left out %s with an end missing (%s), the first on this line; fill in both sides of those that count")
+	reader.fanned.Warn(b, "end", "a list of names is read as one node at %s (%s), the first on this line; give a breakout cable a row for each far end")
 	if reader.notInUse > 0 {
 		b.Warnf(src.At(0), "the status of %s says that it is not in use, and it is read like any other; filter the export by status to leave such links out",
 			words.Counted(reader.notInUse, "link"))
@@ -105,13 +109,15 @@ func Parse(src *input.Source, b *build.Builder) error {
 type linkReader struct {
 	b        *build.Builder
 	open     build.Occurrences
+	fanned   build.Occurrences
 	notInUse int
 }
 
 func (l *linkReader) readLinks(export tables.Export, found layout, endsGiven bool) error {
 	source, target := export.Header(found.source), export.Header(found.target)
-	siteA, siteB := export.Header("sitea"), export.Header("siteb")
-	if found.source == "devicea" && siteA != "" && siteB != "" && !endsGiven && export.Differ(siteA, siteB) {
+	siteA, siteB := export.Header("sitea", "sideasite"), export.Header("siteb", "sidebsite")
+	// A device's name is unique only within its site.
+	if strings.Contains(found.source, "device") && siteA != "" && siteB != "" && !endsGiven && export.Differ(siteA, siteB) {
 		l.b.Notef("The nodes are NetBox's sites; for its devices, use --column source=%q --column target=%q.", source, target)
 		source, target = siteA, siteB
 	}
@@ -130,6 +136,9 @@ func (l *linkReader) add(r *record.Record) error {
 		if f.Value == "—" || f.Value == "&mdash;" {
 			f.Value = ""
 		}
+		if f.Key == vocab.Source[0] || f.Key == vocab.Target[0] {
+			f.Value = l.oneEnd(r.At, f.Value)
+		}
 	}
 	if r.Given(vocab.Source) == "" || r.Given(vocab.Target) == "" {
 		id := r.Given(vocab.ID)
@@ -144,6 +153,19 @@ func (l *linkReader) add(r *record.Record) error {
 		l.notInUse++
 	}
 	return l.b.AddLink(r)
+}
+
+// oneEnd takes the list that NetBox writes, with no space after its commas, for a cable with several ports at one end.
+func (l *linkReader) oneEnd(at input.Place, end string) string {
+	if !strings.Contains(end, ",") || strings.Contains(end, ", ") {
+		return end
+	}
+	names := slices.Compact(strings.Split(end, ","))
+	if len(names) == 1 {
+		return names[0]
+	}
+	l.fanned.Note(at, end)
+	return end
 }
 
 // valueOf returns the first value under any of the headers with these keys.

@@ -33,13 +33,14 @@ const (
 	firstOptionalColumn
 )
 
-// Detect goes by the title of the first table. Another may come before the interfaces.
+// Detect goes by the title of the first table. A few lines, or another table, may come before the interfaces.
 func Detect(src *input.Source) bool {
+	const linesToSee = 10
 	l := linescan.Opening(src)
-	if l.AdvancePastComments() != nil {
-		return false
+	title := ""
+	for i := 0; i < linesToSee && title == "" && l.AdvancePastComments() == nil && !l.Ended(); i++ {
+		title = titleOf(l.Whole)
 	}
-	title := titleOf(l.Whole)
 	return title == interfacesTitle || title != "" && strings.Contains(src.Text, "\n"+interfacesTitle)
 }
 

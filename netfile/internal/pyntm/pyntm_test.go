@@ -31,12 +31,14 @@ func TestParallelCircuitsPairByID(t *testing.T) {
 		{"tabs", in, want, nil},
 		{"spaces", in.Replacing("\t", "  "), want, nil},
 		{"saved by a spreadsheet", in.Replacing("\t", ",").Replacing("TABLE", "TABLE,,,").Replacing("\n\n", "\n,,,\n"), want, nil},
+		{"Excel's hint", readtest.Input{Net: "sep=,\n" + model}.Replacing("\t", ","), want, nil},
 		{"tunnels", readtest.Input{Net: model + "\nRSVP_LSP_TABLE\nsource dest name\nA B l\n"}, want, []string{`net:17: "RSVP_LSP_TABLE" is not read`}},
 	})
 	readtest.CheckReadings(t, readtest.Pairs, []readtest.Reading{
 		{"by circuit", in, "1+4 2+3", nil},
 		{"one without an opposite", in.Replacing("B\tA\tba1\t7\t100\t1\n", ""), "2+3 1+", []string{"net:3: no interface of the same circuit faces 1 interface"}},
 	})
+	readtest.CheckRefusals(t, []readtest.Refusal{{readtest.Input{Net: "My model\n" + model}, "net:1: this line is in no table"}})
 	readtest.CheckReadings(t, readtest.Demands, []readtest.Reading{{"demands", in, "A>B=30", nil}})
 	readtest.CheckReadings(t, readtest.Notes, []readtest.Reading{
 		{"failed", in, "Read 1 node marked as failed as working; --down-nodes takes them down.", nil},

@@ -69,8 +69,11 @@ func scanTables(src *input.Source) ([]table, error) {
 			tables = append(tables, table{at: l.At, title: title})
 			continue
 		}
+		if len(tables) == 0 && strings.HasPrefix(strings.ToLower(l.Whole), "sep=") { // Excel's hint
+			continue
+		}
 		if len(tables) == 0 {
-			return nil, l.At.Errorf("this line is in no table; put a title such as INTERFACES_TABLE before it")
+			return nil, l.At.Errorf("this line is in no table; start it with #, or put a title such as INTERFACES_TABLE before it")
 		}
 		current := &tables[len(tables)-1]
 		if current.headers == nil {

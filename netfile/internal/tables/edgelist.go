@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"net/netip"
 	"slices"
 	"strings"
 
@@ -92,12 +93,25 @@ func DetectEdgeList(src *input.Source) bool {
 			continue
 		}
 		from, to := row.cells[0], row.cells[1]
-		if len(row.cells) == 3 || seen[from] || seen[to] || isTableNumber(from) && isTableNumber(to) {
+		if len(row.cells) == 3 || seen[from] || seen[to] || isNumberOrAddress(from) && isNumberOrAddress(to) {
 			return true
 		}
 		seen[from], seen[to] = true, true
 	}
 	return false
+}
+
+func isNumberOrAddress(word string) bool {
+	address, _, _ := strings.Cut(word, "/")
+	_, err := netip.ParseAddr(address)
+	return err == nil || isTableNumber(word)
+}
+
+// LacksHeader reports rows that would be links, but whose extra words only a header can explain.
+func LacksHeader(src *input.Source) bool {
+	rows := wordGrid(src).opening
+	isOther := func(row openingRow) bool { return len(row.cells) < 3 || !isTableNumber(row.cells[len(row.cells)-1]) }
+	return len(rows) > 1 && !slices.ContainsFunc(rows, isOther)
 }
 
 // ParseEdgeList reads lines of two ends and perhaps a cost, with or without a header.

@@ -9,17 +9,21 @@ import (
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
 )
 
-// Export is a text table that another program wrote, with its header in the first row.
+// Export is a text table that another program wrote.
 type Export struct{ t *table }
 
-// OpenExport takes the separator that gives the most columns.
-func OpenExport(src *input.Source) (export Export, found bool) {
+// OpenExport finds a header that isKnown accepts, which may be under a title.
+func OpenExport(src *input.Source, isKnown func(Export) bool) (export Export, found bool) {
+	const rowsToSee = 5
 	for _, g := range textGrids(src) {
-		if len(g.opening) > 0 && (export.t == nil || len(g.opening[0].cells) > len(export.t.headers)) {
-			export.t = g.tableAt(0, vocab.NetworkTable, build.Options{})
+		for row := range min(len(g.opening), rowsToSee) {
+			export.t = g.tableAt(row, vocab.NetworkTable, build.Options{})
+			if isKnown(export) {
+				return export, true
+			}
 		}
 	}
-	return export, export.t != nil
+	return Export{}, false
 }
 
 // Header returns the file's spelling of the first of these keys that it has, or "".
@@ -53,5 +57,5 @@ func (e Export) Each(b *build.Builder, choices []vocab.ColumnChoice, use func(*r
 			options.Columns = append(options.Columns, choice)
 		}
 	}
-	return e.t.tableAt(0, vocab.NetworkTable, options).each(b, "links", use)
+	return e.t.tableAt(e.t.row, vocab.NetworkTable, options).each(b, "links", use)
 }

@@ -74,8 +74,8 @@ func hasPythonEdges(src *input.Source) bool {
 		edge, valid := splitPythonEdge(line)
 		isTuple := func(end string) bool { return strings.HasPrefix(end, "(") && strings.Contains(end, ", ") }
 		switch {
-		case !valid:
-			return false
+		case !valid: // as with a space in a name, which the reader explains
+			return strings.Contains(line, " {'") && strings.HasSuffix(line, "}") && !strings.ContainsAny(line[:strings.IndexByte(line, '{')], cellSeparators)
 		case isTuple(edge.source) && isTuple(edge.target):
 			return true
 		case !strings.HasPrefix(edge.data, "{'") && edge.data != "{}":
