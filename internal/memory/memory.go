@@ -8,6 +8,7 @@ import (
 )
 
 // Budget returns the bytes that the heap may hold under a limit on address space, such as ulimit -v sets.
+// Tests replace it.
 var Budget = sync.OnceValues(func() (bytes int64, limited bool) {
 	left, limited := addressSpaceLeft()
 	if !limited {

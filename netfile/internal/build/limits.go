@@ -67,12 +67,17 @@ func (b *Builder) ReserveNodes(count int) {
 }
 
 // CheckCounts refuses at once a file that is known to list too many nodes or links.
-func (b *Builder) CheckCounts(nodes, links int) error {
+func (b *Builder) CheckCounts(nodes, links int) error { return CheckListed(b.path, nodes, links, 0) }
+
+// CheckListed applies the network's limits to the lists that a reader gathers before the builder sees them.
+func CheckListed(path string, nodes, links, demands int) error {
 	switch {
 	case nodes > maxNetworkNodes:
-		return tooMany(b.path, maxNetworkNodes, "nodes")
+		return tooMany(path, maxNetworkNodes, "nodes")
 	case links > maxNetworkLinks:
-		return tooMany(b.path, maxNetworkLinks, "links")
+		return tooMany(path, maxNetworkLinks, "links")
+	case demands > maxNetworkDemands:
+		return tooMany(path, maxNetworkDemands, "demands")
 	}
 	return nil
 }

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"io"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/backhoe/backhoe/internal/charset"
+	"github.com/backhoe/backhoe/internal/memory"
 )
 
 const (
@@ -78,37 +78,27 @@ func (s *Source) AsText() (string, error) {
 	return strings.TrimSpace(text), nil
 }
 
-// Decoding copies a text: once for each kind of line end and for stray byte-order marks,
-// and several times over, as it grows, from another encoding.
-const (
-	maxRecodedBytes = 1 << 27
-	maxCopiedBytes  = 1 << 29
-)
-
+// checkCopies finds room for decoding, which copies a text once for each kind of line end,
+// and many times over, as it grows, from another encoding.
 func (s *Source) checkCopies(raw string) error {
-	if len(raw) <= maxRecodedBytes {
+	const small, lineEndCopies, recodingCopies = 1 << 20, 3, 14
+	size := int64(len(raw))
+	if size < small || memory.Fits(recodingCopies*size) {
 		return nil
 	}
-	limit := maxRecodedBytes
 	body := strings.TrimPrefix(raw, "\ufeff")
-	if charset.IsPlain(body) {
-		if len(raw) <= maxCopiedBytes || !strings.Contains(body, "\r") {
-			return nil
-		}
-		limit = maxCopiedBytes
+	switch {
+	case !charset.IsPlain(body):
+		return s.At(0).tooLittleMemory("save the file as UTF-8")
+	case strings.Contains(body, "\r") && !memory.Fits(lineEndCopies*size):
+		return s.At(0).tooLittleMemory("save the file with LF line ends")
 	}
-	return s.At(0).Errorf("the text is larger than the limit of %d MiB for its encoding and line ends; save it as UTF-8 with LF line ends", limit>>20)
+	return nil
 }
 
 func (s *Source) decodeText(raw string) error {
 	if err := s.checkCopies(raw); err != nil {
 		return err
-	}
-	const large = 1 << 24
-	if len(raw) > large && (strings.ContainsAny(raw, "\r\x00") || !utf8.ValidString(raw)) { // decoding copies it
-		if err := s.At(0).CheckMemory(3 * int64(len(raw))); err != nil {
-			return err
-		}
 	}
 	text, doubt, err := charset.Decode(raw)
 	if fault, ok := errors.AsType[*charset.LineError](err); ok {

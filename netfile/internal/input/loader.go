@@ -14,10 +14,8 @@ import (
 const (
 	// MaxFileBytes holds before and after unpacking.
 	MaxFileBytes = 1 << 30
-	// These keep the bytes of one reading, with their copies, within 4 GB of address space.
-	maxHeldBytes   = MaxFileBytes + MaxFileBytes/2 // of all its files, packed and unpacked
-	maxStreamBytes = MaxFileBytes / 2              // of a pipe, which is copied once its size is known
-	blockBytes     = 4 << 20
+	maxHeldBytes = 3 * MaxFileBytes // of all the files of one reading, packed and unpacked
+	blockBytes   = 4 << 20
 
 	standardInputPath = "-"
 	standardInputName = "standard input"
@@ -126,6 +124,9 @@ func (s *Source) readAll(from io.Reader, size int64, explain func(error) error) 
 	if s.held+size > maxHeldBytes {
 		return "", s.tooMuchHeld()
 	}
+	if err := s.At(0).CheckMemory(size); err != nil {
+		return "", err
+	}
 	var blocks []string
 	var block strings.Builder
 	block.Grow(int(max(size, 0)))
@@ -136,6 +137,10 @@ func (s *Source) readAll(from io.Reader, size int64, explain func(error) error) 
 		}
 		count, err := from.Read(chunk)
 		if total >= size && block.Len() >= blockBytes && count > 0 {
+			const copies = 3 // the blocks are joined, and their space stays mapped
+			if err := s.At(0).CheckMemory(copies * total); err != nil {
+				return "", err
+			}
 			blocks = append(blocks, block.String())
 			block.Reset()
 			block.Grow(blockBytes + len(chunk))
@@ -149,8 +154,6 @@ func (s *Source) readAll(from io.Reader, size int64, explain func(error) error) 
 		switch {
 		case total > MaxFileBytes:
 			return "", s.TooLarge("is")
-		case total > max(size, maxStreamBytes):
-			return "", s.At(0).Errorf("more than the limit of %d MiB comes through this pipe; save it as a file, or pipe it compressed with gzip", maxStreamBytes>>20)
 		case errors.Is(err, io.EOF), bytes.IndexByte(chunk[:count], 0) >= 0 && !s.mayHoldZeros(start):
 			s.held += total
 			return strings.Join(append(blocks, block.String()), ""), nil
@@ -161,7 +164,7 @@ func (s *Source) readAll(from io.Reader, size int64, explain func(error) error) 
 }
 
 func (s *Source) tooMuchHeld() error {
-	return s.At(0).Errorf("with this one the files, unpacked, pass the limit of %d MiB in all; leave out fields and layers that are not needed", maxHeldBytes>>20)
+	return s.At(0).Errorf("with this one the files, unpacked, pass the limit of %d GiB in all; leave out fields and layers that are not needed", maxHeldBytes>>30)
 }
 
 // TooLarge is the error for a file that "is", or "unpacks to something", beyond MaxFileBytes.

@@ -7,6 +7,10 @@ func (p Place) CheckMemory(more int64) error {
 	if memory.Fits(more) {
 		return nil
 	}
+	return p.tooLittleMemory("read a part of the network")
+}
+
+func (p Place) tooLittleMemory(remedy string) error {
 	budget, _ := memory.Budget()
-	return p.Errorf("this needs more than the %d MB that the limit on memory (ulimit -v) leaves; raise the limit, or read a part of the network", budget/1_000_000)
+	return p.Errorf("this needs more than the %d MB that the limit on memory (ulimit -v) leaves; raise the limit, or %s", budget/1_000_000, remedy)
 }

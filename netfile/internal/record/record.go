@@ -122,12 +122,23 @@ func (r *Record) Require(wanted vocab.Names, owner string) *Field {
 	if f == nil {
 		r.Failf(r.At.Line, "this %s has no value for %q; fill it in", owner, wanted[0])
 	}
+	r.checkLength(f)
 	return f
+}
+
+// maxNameBytes bounds ids and names, which indexes, messages and summaries copy.
+const maxNameBytes = 1 << 20
+
+func (r *Record) checkLength(f *Field) {
+	if f != nil && len(f.Value) > maxNameBytes {
+		r.Failf(f.Line, "%.40q is longer than the limit of %d MiB for an id or a name; shorten it, or look for a quote that is not closed", f.Name, maxNameBytes>>20)
+	}
 }
 
 // Text takes a field's value, or "".
 func (r *Record) Text(wanted vocab.Names) string {
 	if f := r.Take(wanted); f != nil {
+		r.checkLength(f)
 		return f.Value
 	}
 	return ""

@@ -86,13 +86,16 @@ func (n *sndlibNetwork) build(src *input.Source, b *build.Builder) error {
 	return f.addDemands(n)
 }
 
-// checkSize allows more demands than nodes or links, as a full matrix needs.
+// checkSize runs after each entry, since all are held before the builder sees any.
 func (n *sndlibNetwork) checkSize(at input.Place) error {
-	const maxDemands = 5_000_000
-	if len(n.demands) > maxDemands {
-		return at.Errorf("there are more than %d million demands, which is the limit for SNDlib; use CSV", maxDemands/1_000_000)
+	const checkEvery = 1 << 10
+	const nodeBytes, linkBytes, demandBytes = 500, 700, 250 // in the builder, and in the copies that growing lists leave
+	nodes, links, demands := len(n.nodes), len(n.links), len(n.demands)
+	if (nodes+links+demands)%checkEvery != 0 {
+		return nil
 	}
-	return cmp.Or(at.CheckGathered(len(n.nodes), "nodes"), at.CheckGathered(len(n.links), "links"))
+	later := int64(nodes)*nodeBytes + int64(links)*linkBytes + int64(demands)*demandBytes
+	return cmp.Or(build.CheckListed(at.Path, nodes, links, demands), at.CheckMemory(later))
 }
 
 func (f *feeder) addNode(node sndlibNode) error {

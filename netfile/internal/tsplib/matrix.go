@@ -1,6 +1,7 @@
 package tsplib
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -61,26 +62,36 @@ func (t *reader) weightSection() error {
 	}
 	t.weights = make(symmetricMatrix, size*(size-1)/2)
 	found, row, column, end := 0, -1, 0, 0
-	err := t.eachDataLine(func() error {
-		for _, word := range t.Words {
-			if found++; found > expected.Value {
-				continue
-			}
-			for column == end {
-				row++
-				column, end = layout.columns(row, size)
-			}
-			if err := t.setWeight(row, column, word, layout.upper && column < row); err != nil {
-				return err
-			}
-			column++
+	err := t.eachDataWord(func(word string) error {
+		found++
+		if found > expected.Value {
+			return nil
 		}
-		return nil
+		for column == end {
+			row++
+			column, end = layout.columns(row, size)
+		}
+		err := t.setWeight(row, column, word, layout.upper && column < row)
+		column++
+		return err
 	})
 	if err != nil {
 		return err
 	}
 	return expected.Check(t.At, found, "weight")
+}
+
+// eachDataWord is eachDataLine with no list of words, since a whole matrix may be on one line.
+func (t *reader) eachDataWord(use func(word string) error) error {
+	for t.SkipSpace(); startsData(t.Peek()); t.SkipSpace() {
+		t.At = t.Here()
+		for word := range strings.FieldsFuncSeq(t.TakeLine(), func(r rune) bool { return r == ' ' || r == '\t' }) {
+			if err := cmp.Or(use(word), t.Step()); err != nil {
+				return err
+			}
+		}
+	}
+	return t.Advance()
 }
 
 func (t *reader) setWeight(row, column int, word string, mirrored bool) error {

@@ -70,7 +70,6 @@ func Parse(src *input.Source, b *build.Builder) error {
 	if last := src.Text[len(src.Text)-1]; t.Ended() && last >= '.' && last <= '9' {
 		b.Warnf(t.At, "the file ends with neither EOF nor a line break; check that its last number was not cut short")
 	}
-	t.Words = nil // a matrix on one line has left it large
 	return t.build()
 }
 
@@ -165,10 +164,12 @@ func (t *reader) section(keyword string) (err error) {
 	return err
 }
 
+func startsData(first byte) bool { return strings.IndexByte("0123456789+-.", first) >= 0 }
+
 // eachDataLine calls use on the lines up to the next keyword.
 func (t *reader) eachDataLine(use func() error) error {
 	for {
-		if err := t.Advance(); err != nil || t.Ended() || !strings.ContainsAny(t.Whole[:1], "0123456789+-.") {
+		if err := t.Advance(); err != nil || t.Ended() || !startsData(t.Whole[0]) {
 			return err
 		}
 		if err := use(); err != nil {

@@ -3,6 +3,8 @@ package workbooks
 import (
 	"archive/zip"
 	"bufio"
+	"bytes"
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -60,11 +62,45 @@ func (a *archive) expand(size uint64) error {
 // hold counts things that stay in memory.
 func (a *archive) hold(items int) error {
 	if a.items += items; a.items > maxWorkbookItems {
-		return a.At(0).Errorf("the workbook has more than %d million cells and texts; save its tables as CSV", maxWorkbookItems/1_000_000)
+		return a.tooManyItems()
 	}
 	const checkEvery, laterBytes = 1 << 12, 32 // for the copies that growing lists leave
 	if a.items%checkEvery < items {
 		return a.At(0).CheckMemory(int64(a.items) * laterBytes)
+	}
+	return nil
+}
+
+func (a *archive) tooManyItems() error {
+	return a.At(0).Errorf("the workbook has more than %d million cells and texts; save its tables as CSV", maxWorkbookItems/1_000_000)
+}
+
+// surveyCells refuses a large sheet by a rough count of its values, in a small part of the time that parsing takes.
+// It leaves any damage for walk to report.
+func (a *archive) surveyCells(part string) error {
+	const large, cellBytes = 8 << 20, 80 // in its row, and as an attribute
+	file := a.parts[strings.ToLower(part)]
+	if file == nil || file.UncompressedSize64 < large || file.UncompressedSize64 > input.MaxFileBytes {
+		return nil
+	}
+	content, err := file.Open()
+	if err != nil {
+		return a.damaged(err)
+	}
+	defer func() { _ = content.Close() }() // nothing was written
+	chunk := make([]byte, 1<<20)
+	cells := 0
+	for more := true; more; {
+		size, err := io.ReadFull(content, chunk)
+		more = err == nil
+		count := func(tag string) int { return bytes.Count(chunk[:size], []byte(tag)) }
+		cells += count("</v>") - count("<v></v>") + count("</t></is>") - count("<t></t></is>")
+		if a.items+cells > maxWorkbookItems {
+			return a.tooManyItems()
+		}
+		if err := cmp.Or(a.Stopped(), a.At(0).CheckMemory(int64(cells)*cellBytes)); err != nil {
+			return err
+		}
 	}
 	return nil
 }

@@ -84,6 +84,9 @@ func (w *workbook) newSheet(name string) *sheetReader {
 }
 
 func (w *workbook) readSheet(name, part string) error {
+	if err := w.surveyCells(part); err != nil {
+		return err
+	}
 	r := w.newSheet(name)
 	err := w.walk(part, func(p *partScanner, e xml.StartElement) error {
 		switch e.Name.Local {

@@ -18,8 +18,8 @@ import (
 
 // A compressed or binary file can hold a feature or a value in a byte or two, and memory cannot.
 const (
-	maxFeatures   = 800_000
-	maxProperties = 10_000_000
+	maxFeatures   = 6_000_000
+	maxProperties = 50_000_000
 )
 
 // Layer is the features of one folder, file or table.
@@ -58,7 +58,8 @@ func (m *Map) CountValues(f *maps.Feature) error {
 	if m.values > maxProperties {
 		return tooMany(f.At, maxProperties, "properties")
 	}
-	return nil
+	const featureBytes, valueBytes = 800, 40 // what joining will take
+	return f.At.CheckMemory(int64(m.features)*featureBytes + int64(m.values)*valueBytes)
 }
 
 func tooMany(at input.Place, limit int, what string) error {
