@@ -28,6 +28,8 @@ type strip struct {
 
 	x, y, east, north float64 // the start of the chord, and the way to its end
 	bulge             float64 // how far the line strays from the chord
+
+	boxes int // that gather has tried
 }
 
 func (s surface) newStrip(reach float64) strip {
@@ -109,7 +111,7 @@ func (s *strip) misses(low, high *geometry.Vector) bool {
 
 // gather appends the entries that are in the strip, and gives up once it has more than most. It also looks a turn
 // of the globe to the west and to the east, and moves what it finds there. Near a pole an entry may come twice.
-func (s strip) gather(t *pointTree, most int, found []treeEntry) []treeEntry {
+func (s *strip) gather(t *pointTree, most int, found []treeEntry) []treeEntry {
 	found = s.gatherBelow(t, most, found)
 	if s.on.isPlane() {
 		return found
@@ -123,10 +125,12 @@ func (s strip) gather(t *pointTree, most int, found []treeEntry) []treeEntry {
 			found[i].at[0] -= shift
 		}
 	}
+	s.x = start
 	return found
 }
 
 func (s *strip) gatherBelow(t *pointTree, most int, found []treeEntry) []treeEntry {
+	s.boxes++
 	if len(found) > most || s.misses(&t.box.Low, &t.box.High) {
 		return found
 	}
@@ -134,6 +138,7 @@ func (s *strip) gatherBelow(t *pointTree, most int, found []treeEntry) []treeEnt
 		found = s.gatherBelow(&t.halves[0], most, found)
 		return s.gatherBelow(&t.halves[1], most, found)
 	}
+	s.boxes += len(t.entries)
 	for i := 0; i < len(t.entries) && len(found) <= most; i++ {
 		if entry := &t.entries[i]; !s.misses(&entry.at, &entry.at) {
 			found = append(found, *entry)

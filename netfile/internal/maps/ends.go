@@ -92,7 +92,9 @@ func (j *Joiner) joinByID() error {
 				unknown.Note(line.At, id)
 			}
 			line.ends[side] = node
-			if at := j.nodes[node]; at.Set && line.path != nil && j.gapTo(line.path, at.Value) > max(j.snap, strayMetres) {
+		}
+		for side, id := range line.named {
+			if j.strays(line, side) {
 				stray.Note(line.At, id)
 			}
 		}
@@ -103,9 +105,23 @@ func (j *Joiner) joinByID() error {
 	if j.pointCount > 0 {
 		unknown.Warn(j.b, "id", "no point has %s that lines name (%s), so each is the point at that end of its line, or a new node; check the spelling")
 	}
-	stray.Warn(j.b, "line end", "the node that is named lies far away from %s (%s); check that source and target name nodes")
+	stray.Warn(j.b, "line end", "the node that is named lies far away from %s (%s); check that source and target name nodes, or rename those fields to have lines joined where they are drawn")
 	short.WarnOfEach(j.b, "line", "the length measured along %s (%s) is under half the distance between the ends that are named; draw the whole route, or give a length")
 	return nil
+}
+
+// strays reports an end that is far from the node that it names. The leeway shrinks with the line, since
+// each stretch of a cable often carries the ends of the whole, and would pass for a parallel link.
+func (j *Joiner) strays(line *mapLine, side int) bool {
+	at := j.nodes[line.ends[side]]
+	if !at.Set || line.path == nil {
+		return false
+	}
+	if j.gapTo(line.path, at.Value) > max(j.snap, strayMetres) {
+		return true
+	}
+	leeway := max(j.snap, pieceMetres, line.metres/4)
+	return j.apart(line.end(side), at.Value) > leeway && !j.fallsShort(line)
 }
 
 func (j *Joiner) fallsShort(line *mapLine) bool {
@@ -253,6 +269,9 @@ func (j *Joiner) addJunctions() error {
 		for i := range line.cuts {
 			line.cuts[i].node = numberOf[line.cuts[i].node]
 		}
+	}
+	for i, t := range j.unmerged {
+		j.unmerged[i] = touch{numberOf[t.a], numberOf[t.b], t.gap}
 	}
 	return nil
 }

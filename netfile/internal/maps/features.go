@@ -48,7 +48,7 @@ type sortedFeatures struct {
 	lines  []*mapLine
 	survey Survey
 
-	skipped, multiple, bridged, wrapped build.Occurrences
+	skipped, multiple, bridged, wrapped, unnamed, wordy build.Occurrences
 
 	synonyms   synonymCache
 	properties int
@@ -131,12 +131,15 @@ func (s *sortedFeatures) addPoints(f *Feature) {
 
 func (j *Joiner) addLines(f *Feature) {
 	schematic := f.Boolean(schematicNames, false)
-	named := f.takeEndIDs(j.synonyms)
+	named := j.takeEndIDs(f)
 	f.Withdraw(schematicNames)
 	// Synonyms are settled now, to share amounts out. The ends are held, lest some other field be taken for one.
 	f.Supply(vocab.Source, "?")
 	f.Supply(vocab.Target, "?")
 	j.b.AdoptLinkFields(&f.Record)
+	if len(f.Lines) > 0 && !schematic {
+		j.setAsideWordyLength(f)
+	}
 	stated := j.statedAmounts(&f.Record)
 	if named[0] != "" || len(f.Lines) == 1 {
 		path, metres, gap := j.stringTogether(f.Lines)
@@ -163,9 +166,13 @@ func (j *Joiner) addLines(f *Feature) {
 
 // takeEndIDs removes the ids of a line's ends from its properties. A source or target that is
 // not one of the pair stays, under a name that no reader takes for an end.
-func (f *Feature) takeEndIDs(synonyms synonymCache) (ids [2]string) {
-	if source, target := synonyms.endFields(&f.Record); source != nil {
-		ids = [2]string{source.Value, target.Value}
+func (j *Joiner) takeEndIDs(f *Feature) (ids [2]string) {
+	if source, target := j.synonyms.endFields(&f.Record); source != nil {
+		if j.namesNoEnds(f, source.Value, target.Value) {
+			j.unnamed.Note(f.At, source.Value)
+		} else {
+			ids = [2]string{source.Value, target.Value}
+		}
 		source.Taken = true
 		target.Taken = true
 	}

@@ -33,6 +33,7 @@ type gapFinder struct {
 	misses   []miss    // the nearest for each node
 	passed   []bool    // a line that cannot be split runs through the node
 	workLeft int
+	stopped  bool // before all lines were searched
 }
 
 // miss is a node or a link that a larger snapping distance would join a node to.
@@ -75,6 +76,7 @@ func (j *Joiner) warnOfGaps() error {
 			return err
 		}
 	}
+	g.warnOfRows()
 	g.warnOfMisses()
 	g.warnOfCrowdedOut()
 	g.warnOfBrokenFeatures()
@@ -164,6 +166,7 @@ func (g *gapFinder) findLines(loose []anchor, reach float64) error {
 	near := newAnchors(g.surface, loose)
 	var named, whole build.Occurrences
 	first := 0
+	boxesLeft := 16_000_000 + 8*g.vertices()
 	for _, line := range g.lines {
 		along := walk{anchors: near, line: line, reach: g.snap, workLeft: &g.workLeft}
 		if g.canSplit(line) {
@@ -193,6 +196,13 @@ func (g *gapFinder) findLines(loose []anchor, reach float64) error {
 		}
 		if !line.schematic && !along.run() {
 			g.b.Warnf(line.At, "the search for near misses stopped at this line, since too many ends lie close together; use a smaller --snap")
+			g.stopped = true
+			break
+		}
+		boxesLeft -= along.boxes
+		if boxesLeft < 0 {
+			g.b.Notef("On a map so tangled, only the first %s were searched for near misses.", words.Counted(first+len(line.cuts)+1, "link"))
+			g.stopped = true
 			break
 		}
 		if err := g.Step(); err != nil {
@@ -203,6 +213,36 @@ func (g *gapFinder) findLines(loose []anchor, reach float64) error {
 	named.Warn(g.b, "node", "lines that name their ends pass %s (%s) and are not joined there; to have them split, remove their source and target")
 	whole.Warn(g.b, "node", "lines pass %s (%s) and are not joined there; to have them split, leave out --no-split")
 	return g.Interrupted()
+}
+
+// warnOfRows is for ends that are within the snapping distance and yet in two junctions. It replaces
+// their near misses, which would give the distance between the junctions.
+func (g *gapFinder) warnOfRows() {
+	var broken build.Occurrences
+	noted := map[[2]int]bool{}
+	for _, t := range g.unmerged {
+		pair := [2]int{min(t.a, t.b), max(t.a, t.b)}
+		if noted[pair] || g.pieces.Find(t.a) == g.pieces.Find(t.b) {
+			continue
+		}
+		noted[pair] = true
+		nodes := g.b.Net.Nodes
+		broken.Note(g.b.NodePlace(pair[0]), fmt.Sprintf("%s m at %s – %s", metresText(math.Ceil(t.gap)), nodes[pair[0]].ID, nodes[pair[1]].ID))
+		for side, node := range pair {
+			if m := g.misses[node]; m.found && g.pieces.Find(g.nodeAt(m)) == g.pieces.Find(pair[1-side]) {
+				g.misses[node] = miss{}
+			}
+		}
+	}
+	broken.Warn(g.b, "gap", "ends lie in a row too long for one junction, which leaves %s narrower than --snap open (%s); draw the ends together, or use a larger --snap")
+}
+
+// nodeAt returns the node that is missed, or an end of the link.
+func (g *gapFinder) nodeAt(m miss) int {
+	if m.toLink {
+		return g.b.Net.Links[m.to].Source
+	}
+	return m.to
 }
 
 // warnOfMisses lists the narrowest gaps.
@@ -236,7 +276,11 @@ func (g *gapFinder) warnOfMisses() {
 		listed = append(listed, "and "+words.Number(len(all)-mostListed)+" more")
 		remedy += ", or --snap " + metresText(math.Ceil(all[len(all)/2].metres)) + " for half of them"
 	}
-	g.b.Warnf(g.b.NodePlace(all[0].from), "lines nearly meet a line or a site in %s: %s; %s", words.Counted(len(all), "place"), strings.Join(listed, ", "), remedy)
+	places := words.Counted(len(all), "place")
+	if g.stopped {
+		places = "at least " + places
+	}
+	g.b.Warnf(g.b.NodePlace(all[0].from), "lines nearly meet a line or a site in %s: %s; %s", places, strings.Join(listed, ", "), remedy)
 }
 
 func metresText(metres float64) string { return strconv.FormatFloat(metres, 'f', -1, 64) }

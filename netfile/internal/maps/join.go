@@ -26,6 +26,7 @@ type Joiner struct {
 	sharedIDs  map[string]bool // of several points each
 	reserved   *idtable.Table  // the ids that a made-up one must not be
 	madeUp     int
+	unmerged   []touch       // junctions that would have grown too wide as one
 	endNode    record.Record // reused
 
 	parts    numbering       // of links
@@ -57,6 +58,8 @@ func (j *Joiner) Join() error {
 	j.multiple.Warn(j.b, "feature", "each part of %s (%s) is a link, with a share of any cost and length; to keep one whole, give it a source and a target")
 	j.bridged.Warn(j.b, "feature", "the gaps between the parts of %s (%s) are bridged, since source and target make one link of them; if the cable is broken there, give each part a feature")
 	j.wrapped.Warn(j.b, "feature", "longitudes beyond 180 in %s (%s) are taken to run on round the globe; check that the map is in degrees")
+	j.unnamed.Warn(j.b, "line", "a placeholder stands for both ends of %s (%s), so these are joined where they are drawn; to join them by name, give each end its id")
+	j.wordy.Warn(j.b, "line", "the length of %s is no plain number (%s), so it is measured on the map; to have it used, write it like 1234.5")
 	stages := []func() error{
 		j.nameLines, j.leaveOutDecommissioned, j.addOtherSites, j.addPointNodes,
 		j.joinByID, j.joinByPosition, j.split, j.addJunctions, j.addLinks, j.warnOfGaps,

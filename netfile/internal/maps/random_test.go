@@ -172,6 +172,18 @@ func TestCrowdsAreRead(t *testing.T) {
 	}
 }
 
+func TestTheSearchForNearMissesIsBounded(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 17))
+	diagonals := make([]string, 40_000)
+	for i := range diagonals {
+		diagonals[i] = line(fmt.Sprintf("[%f,%f],[%f,%f]", 20*random.Float64(), 20*random.Float64(), 20*random.Float64(), 20*random.Float64()))
+	}
+	file := read(t, netfile.Options{Snap: 0.1}, diagonals...)
+	if warnings := strings.Join(file.Warnings, " "); !strings.Contains(warnings, "a site in at least ") {
+		t.Errorf("got %.300q", warnings)
+	}
+}
+
 // BenchmarkSplit reads a comb of lines of 20 vertices, each ending in the middle of a segment of another.
 func BenchmarkSplit(b *testing.B) {
 	for _, count := range []int{10_000, 100_000} {

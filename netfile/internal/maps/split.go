@@ -267,11 +267,18 @@ func (j *Joiner) mergeTouching(touches []touch) {
 		a, b := groups[sets.Find(t.a)], groups[sets.Find(t.b)]
 		a.box.Include(b.box.Low)
 		a.box.Include(b.box.High)
-		if max(a.lowest, b.lowest) < j.siteCount || linked[pairOf(t.a, t.b)] || a.box.Low.SquaredDistance(a.box.High) > widest*widest {
+		if max(a.lowest, b.lowest) < j.siteCount || linked[pairOf(t.a, t.b)] {
+			continue
+		}
+		if a.box.Low.SquaredDistance(a.box.High) > widest*widest {
+			j.unmerged = append(j.unmerged, t)
 			continue
 		}
 		sets.Join(t.a, t.b)
 		groups[sets.Find(t.a)] = group{min(a.lowest, b.lowest), a.box}
+	}
+	for i, t := range j.unmerged {
+		j.unmerged[i] = touch{groups[sets.Find(t.a)].lowest, groups[sets.Find(t.b)].lowest, t.gap}
 	}
 	for _, line := range j.lines {
 		for side, node := range line.ends {

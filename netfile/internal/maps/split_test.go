@@ -104,6 +104,31 @@ func TestRepeatedAndCollidingIDs(t *testing.T) {
 	})
 }
 
+// row has lines that start 7.8 m apart along the equator, and lead away to the north and the south in turn.
+func row(count int) (lines []string) {
+	for i := range count {
+		x := 0.00007 * float64(i)
+		lines = append(lines, line(fmt.Sprintf("[%f,0],[%f,%d]", x, x+0.01*float64(i-count/2), 1-i%2*2)))
+	}
+	return lines
+}
+
+func TestPlaceholders(t *testing.T) {
+	for _, ends := range []string{`"from_node": 0, "to_node": 0`, `"From": "N/A", "To": "N/A"`, `"source": "-", "target": "-"`} {
+		readtest.CheckReadings(t, readtest.Outline, []readtest.Reading{
+			reading(ends, "n1 n2 n3 | 1:n1-n2 2:n2-n3", mapOf(line("[0,0],[1,0]", ends), line("[1,0],[2,0]", ends)), "net:1: a placeholder stands for both ends of 2 lines"),
+		})
+	}
+	readtest.CheckReadings(t, readtest.Outline, []readtest.Reading{
+		reading("a true loop", "0 | 1:0-0", mapOf(line("[0,0],[1,0],[1,1],[0,0]", `"source": 0, "target": 0`))),
+	})
+	for _, length := range []string{"1,200 km", "n.a.", "350ft"} {
+		readtest.CheckReadings(t, readtest.RouteList, []readtest.Reading{
+			reading(length, "1=111.195/111.195[{0 0} {1 0}]{length="+length+"}", mapOf(line("[0,0],[1,0]", `"length": "`+length+`"`)), "net:1: the length of 1 line is no plain number"),
+		})
+	}
+}
+
 func TestGapsAreReported(t *testing.T) {
 	count := func(net *network.Network) string { return fmt.Sprint(len(net.Links)) }
 	readtest.CheckReadings(t, count, []readtest.Reading{
@@ -113,6 +138,9 @@ func TestGapsAreReported(t *testing.T) {
 		reading("a site beside a line", "1", mapOf(trunk, site("0.5,0.001", "a")), `net:2: lines nearly meet a line or a site in 1 place: "a" at (0.50000, 0.00100) is 112 m from link "1"`),
 		reading("a short stub is none", "3", mapOf(trunk, line("[0.5,0],[0.5,0.0003]"))),
 		reading("between parts", "2", mapOf(feature("MultiLineString", "[[0,0],[1,0]],[[2,0],[3,0]]", "")), "net:1: each part", "net:1: there are gaps between the parts of 1 feature"),
+		reading("stretches that carry the ends of the whole", "2",
+			mapOf(line("[0,0],[0.01,0]", `"From": "a", "To": "b"`), line("[0.01,0],[0.02,0]", `"From": "a", "To": "b"`)), "net:2: the node that is named lies far away"),
+		reading("a long row of ends", "7", mapOf(row(7)...), `net:1: ends lie in a row too long for one junction, which leaves 1 gap narrower than --snap open ("8 m at`),
 		reading("a token line", "1", mapOf(site("0,0", "a"), site("0.04,0", "b"), line("[0,0],[0.001,0]", `"source": "a", "target": "b"`)), "net:3: the length measured along 1 line"),
 	})
 	if file := read(t, netfile.Options{Snap: 34}, trunk, line("[0,0],[0.5,1],[0.5,0.0003]")); len(file.Network.Links) != 3 || len(file.Warnings) > 0 {

@@ -8,16 +8,12 @@ import (
 )
 
 // A map's properties are the columns of a table that people named, so they take the synonyms of tables.
-// Those of yes-or-no fields are left out: on a map, "built" is as likely to be a year.
+// These are the ones needed to join lines; the builder knows the rest.
 var (
 	pointSynonyms = []*vocab.Column{vocab.NodeIDColumn, vocab.NodeNameColumn}
-	lineSynonyms  = append(slices.DeleteFunc(slices.Clone(vocab.LinkOnlyColumns), isBooleanColumn), vocab.LinkIDColumn)
+	lineSynonyms  = []*vocab.Column{vocab.LinkIDColumn}
 	mapSynonyms   = slices.Concat(pointSynonyms, lineSynonyms, []*vocab.Column{vocab.SourceColumn, vocab.TargetColumn})
 )
-
-func isBooleanColumn(f *vocab.Column) bool {
-	return f.Names[0] == vocab.Vulnerable[0] || f.Names[0] == vocab.Existing[0]
-}
 
 // synonymCache holds the field that each property's name stands for, or nil.
 type synonymCache map[string]*vocab.Column

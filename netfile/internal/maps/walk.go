@@ -15,6 +15,7 @@ type walk struct {
 	wants    func(node int, gap float64) bool // if set, spares measuring the line up to a stop
 	visit    func(stop) bool
 
+	boxes    int     // tried so far
 	measured int     // a vertex
 	before   float64 // the length up to it; most lines need none
 }
@@ -42,6 +43,7 @@ func (w *walk) runBetween(first, last int) (finished bool) {
 	if !wraps {
 		beside.layAlong(path)
 		w.nearby = beside.gather(&w.tree, most, w.nearby[:0])
+		w.boxes += beside.boxes
 	}
 	if wraps || len(w.nearby) > most {
 		middle := (first + last) / 2

@@ -19,6 +19,9 @@ import (
 // Detect goes by the first feature where there is one, since some GeoJSON keeps Esri's other members.
 func Detect(src *input.Source) (found bool) {
 	s := jsonscan.New(src)
+	if s.Peek() == '[' {
+		return startsWithFeature(&s) && hasShapes(src)
+	}
 	if s.Peek() != '{' {
 		return false
 	}
@@ -51,6 +54,19 @@ func Detect(src *input.Source) (found bool) {
 	return found
 }
 
+func startsWithFeature(s *jsonscan.Scanner) (found bool) {
+	_ = s.List(func() error {
+		found = isFeature(s)
+		return input.ErrSeenEnough
+	})
+	return found
+}
+
+// hasShapes tells a bare list of features from other lists of things with attributes.
+func hasShapes(src *input.Source) bool {
+	return strings.Contains(src.Text, `"geometry"`) && (strings.Contains(src.Text, `"paths"`) || strings.Contains(src.Text, `"x"`))
+}
+
 func isFeature(s *jsonscan.Scanner) (found bool) {
 	_ = s.Object(func(name string) error {
 		switch name {
@@ -60,7 +76,10 @@ func isFeature(s *jsonscan.Scanner) (found bool) {
 		case "attributes":
 			found = true
 		case "geometry":
-			_, isGeoJSON := s.Member("type")
+			_, hasType := s.Member("type")
+			_, hasPaths := s.Member("paths")
+			_, hasX := s.Member("x")
+			isGeoJSON := hasType && !hasPaths && !hasX // Esri's JavaScript API writes a type too
 			if s.Peek() == '{' {
 				found = !isGeoJSON
 				return input.ErrSeenEnough
@@ -96,6 +115,9 @@ func Parse(src *input.Source, b *build.Builder) error {
 		s := jsonscan.New(src)
 		return s.Values(func() error {
 			r.truncated = false // of pages one after another, only the last tells
+			if s.Peek() == '[' {
+				return s.List(func() error { return r.readFeature(&s, &layer{}) })
+			}
 			return r.readLayer(&s, layer{})
 		})
 	})
@@ -130,9 +152,10 @@ func (r *reader) readLayer(s *jsonscan.Scanner, l layer) error {
 	err := s.Object(func(name string) (err error) {
 		switch {
 		case s.Peek() == 'n': // null
-		case name == "features" || name == "results":
+		case name == "features":
 			return jsonscan.Bookmark(&features, s, "features", pass)
-		case slices.Contains([]string{"layers", "operationalLayers", "featureCollection", "featureSet"}, name):
+		case slices.Contains([]string{"layers", "operationalLayers", "featureCollection", "featureSet", "results"}, name),
+			name == "value" && s.Peek() == '{': // the result of a geoprocessing task
 			return jsonscan.Bookmark(&inner, s, "layers", pass)
 		case name == "layerDefinition":
 			return r.readDefinition(s, &l)

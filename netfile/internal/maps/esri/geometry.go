@@ -116,6 +116,10 @@ func (r *geometryReader) readPath() error {
 	if err != nil {
 		return err
 	}
+	if len(points) == 1 { // a stray click leaves one
+		r.into.Unused = "line of one position"
+		return nil
+	}
 	return r.into.AddLine(points, at)
 }
 

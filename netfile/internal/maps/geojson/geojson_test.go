@@ -48,7 +48,7 @@ func TestGeoJSONJoinsLines(t *testing.T) {
 		{"by id, with no points", geoMap(geoLine("[0,0],[1,0]", `"source": 1, "target": 2`), geoLine("[2,0],[1,0]", `"source": 2, "target": 3`)), "1 2 3 | 1:1-2 2:2-3", nil},
 		{"unknown ids", geoMap(pointA, geoLine("[0,0],[1,0]", `"source": "A", "target": "z"`)), "a z | 1:a-z", []string{`net:2: no point has 2 ids that lines name ("A", "z")`}},
 		{"ids that are no nodes", geoMap(geoLine("[0,0],[1,0]", `"source": "s", "target": "t"`), geoLine("[1,0],[2,0]", `"source": "s", "target": "t"`)),
-			"s t | 1:s-t 2:s-t", []string{`net:2: the node that is named lies far away from 1 line end ("s")`}},
+			"s t | 1:s-t 2:s-t", []string{`net:2: the node that is named lies far away from 2 line ends ("s", "t")`}},
 		{"synonyms", geoMap(geoPoint("0,0", `"Site ID": "a"`), pointB, geoLine("[5,5],[6,6]", `"source": "survey", "FROM": "b", "to_node": "a", "link_id": "k", "built": 1999`)),
 			"a b | k:b-a{source_property=survey built=1999}", []string{"net:3: the node that is named lies far away from 2"}},
 		{"a source that credits the data", geoMap(pointA, pointB, geoLine("[0,0],[1,0]", `"source": "survey"`)), "a b | 1:a-b{source_property=survey}", nil},
@@ -71,7 +71,7 @@ func TestGeoJSONRoutesAndLengths(t *testing.T) {
 	readtest.CheckReadings(t, readtest.RouteList, []readtest.Reading{
 		{"measured and turned", geoMap(pointA, pointB, geoLine("[1,0],[2,0],[0,0]", `"source": "a", "target": "b"`)), "1=333.585/333.585[{0 0} {2 0} {1 0}]", nil},
 		{"given", geoMap(geoLine("[0,0],[1,0]", `"length": 120, "cost": 7`)), "1=7/120[{0 0} {1 0}]", nil},
-		{"given by synonyms", geoMap(geoLine("[0,0],[1,0]", `"length_m": 5, "length_km": 120, "Price": 7`)), "1=7/120[{0 0} {1 0}]{length_m=5}", nil},
+		{"given by synonyms", geoMap(geoLine("[0,0],[1,0]", `"length_m": 5, "length_km": 120, "Price": 7`)), "1=7/120[{0 0} {1 0}]{length_m=5 length_km=120}", nil},
 		{"given in metres", geoMap(geoLine("[0,0],[1,0]", `"length": 111195`)), "1=111195/111195[{0 0} {1 0}]", []string{"net:1: the length of 1 link"}},
 		{"schematic", geoMap(pointA, pointB, geoLine("[0,0],[1,0]", `"source": "a", "target": "b", "cost": 2, "schematic": true`)), "1=2/none[]", nil},
 		{"cut at the antimeridian", geoMap(geoFeature("MultiLineString", "[[179,0],[180,0]],[[-180,0],[-179,0]]", "")), "1=222.39/222.39[{179 0} {180 0} {-180 0} {-179 0}]", nil},

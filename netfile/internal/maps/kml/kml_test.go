@@ -47,6 +47,12 @@ func TestCoordinatesAsPeopleWriteThem(t *testing.T) {
 	readtest.CheckReadings(t, summary, tests)
 }
 
+func TestAPointWithEmptyCoordinatesIsSkipped(t *testing.T) {
+	readtest.CheckReadings(t, summary, []readtest.Reading{
+		{Name: "empty cells", Input: document(placemark(line("0,0 1,0")) + site("a", ",,0")), Want: oneCable, Warnings: []string{"net:"}},
+	})
+}
+
 func TestPlacemarks(t *testing.T) {
 	straight := line("0,0 1,0")
 	arcGIS := "<description><![CDATA[<html><table><tr><td>Title</td></tr><tr><td><table><tr><td>Owner</td><td>A &amp; B</td></tr>" +

@@ -160,6 +160,9 @@ func (r *reader) readPositions(element token, f *maps.Feature) (points []network
 		if err != nil {
 			return err
 		}
+		if strings.HasPrefix(text, ",") && strings.Trim(text, ",0. ") == "" {
+			return nil // as converters write a row with empty cells
+		}
 		if child.is("coord") && !strings.Contains(text, ",") { // a track's has spaces between its numbers
 			text = strings.Join(strings.Fields(text[:min(len(text), 200)]), ",")
 		}

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/backhoe/backhoe/internal/words"
@@ -103,9 +104,14 @@ func (r *reader) addLayer(shp *input.Source, name string) (*layers.Layer, error)
 	if err != nil {
 		return nil, err
 	}
+	if slices.ContainsFunc(layer.Features, isInNoSystem) {
+		r.b.Warnf(shp.At(0), "no .prj says what the positions are; put %q beside it, or name the zip that holds both", withoutEnding(shp.Name())+".prj")
+	}
 	r.found.Layers = append(r.found.Layers, layer)
 	return layer, r.addAttributes(shp, layer)
 }
+
+func isInNoSystem(f *maps.Feature) bool { return !f.System.Recognised() && f.System.Name() == "" }
 
 // readShapes gives a layer one feature for each record, so far without attributes.
 func (r *reader) readShapes(shp *input.Source, name string) (*layers.Layer, error) {
@@ -113,24 +119,35 @@ func (r *reader) readShapes(shp *input.Source, name string) (*layers.Layer, erro
 	if err != nil {
 		return nil, err
 	}
-	system := projection.FromWKT(definition)
 	index, err := partOf(shp, ".shx")
 	if err != nil {
 		return nil, err
 	}
 	layer := &layers.Layer{Name: name}
+	system := projection.FromWKT(definition)
+	settled := definition != "" // else the first position tells degrees from a plane
 	err = eachRecord(shp, index, func(at input.Place, content string) error {
-		f := &maps.Feature{Record: record.Record{At: at}}
-		f.System = system
-		if err := readShape(f, content); err != nil {
+		f, err := readFeature(at, content, system)
+		if errors.Is(err, errNotDegrees) && !settled {
+			system = projection.Unrecognised("")
+			f, err = readFeature(at, content, system)
+		}
+		if err != nil {
 			return err
 		}
+		settled = settled || len(f.Points)+len(f.Lines) > 0
 		return r.found.Add(layer, f)
 	})
 	if errors.Is(err, errNotDegrees) && definition == "" {
 		return nil, shp.At(0).Errorf("the positions are not degrees, and no .prj says what they are; put %q beside it, or name the zip that holds both", withoutEnding(shp.Name())+".prj")
 	}
 	return layer, err
+}
+
+func readFeature(at input.Place, content string, system projection.System) (*maps.Feature, error) {
+	f := &maps.Feature{Record: record.Record{At: at}}
+	f.System = system
+	return f, readShape(f, content)
 }
 
 func (r *reader) addAttributes(shp *input.Source, layer *layers.Layer) error {

@@ -121,6 +121,21 @@ func TestOtherNetworksInTheFolderAreNamedAndLeft(t *testing.T) {
 	}
 }
 
+func TestWithoutAProjectionMetresAreOnAPlane(t *testing.T) {
+	files := folder{
+		"a.shp": shp(13, polyline([]int32{0}, 500000, 4e6, 503000, 4e6)), "a.dbf": dbf(0, "id:C", " k"),
+		"b.shp": shp(1, point(501000, 4e6)), "b.dbf": dbf(0, "id:C", " s"),
+	}
+	file, err := files.read(t, "a.shp")
+	if err != nil {
+		t.Fatal(err)
+	}
+	links := file.Network.Links
+	if len(links) != 2 || links[1].Length.Value.Float64() != 2 || !strings.Contains(file.Warnings[0], `put "a.prj" beside it`) {
+		t.Errorf("got %s, %q", readtest.RouteList(file.Network), file.Warnings)
+	}
+}
+
 func TestEncodings(t *testing.T) {
 	for _, test := range []struct {
 		driver            byte
