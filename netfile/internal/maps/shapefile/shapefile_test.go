@@ -136,6 +136,24 @@ func TestWithoutAProjectionMetresAreOnAPlane(t *testing.T) {
 	}
 }
 
+func TestPointsServeAsTheNodesOfAnotherFile(t *testing.T) {
+	files := fstest.MapFS{
+		"line.geojson": {Data: []byte(`{"type": "LineString", "coordinates": [[0, 0], [2, 0]]}`)},
+		"sites.shp":    {Data: []byte(shp(1, point(0, 0), point(1, 0)))},
+		"sites.dbf":    {Data: []byte(dbf(0, "name:C", " a", " b"))},
+		"sites.csv":    {Data: []byte("WKT,name\nPOINT (0 0),a\nPOINT (1 0),b\n")},
+	}
+	for _, nodes := range []string{"sites.shp", "sites.csv"} {
+		file, err := netfile.ReadFS(t.Context(), files, "line.geojson", netfile.Options{Nodes: nodes})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := readtest.Outline(file.Network); got != "a(a) b(b) n1 | 1.1:a-b 1.2:b-n1" {
+			t.Errorf("%s: got %s", nodes, got)
+		}
+	}
+}
+
 func TestEncodings(t *testing.T) {
 	for _, test := range []struct {
 		driver            byte
