@@ -14,7 +14,7 @@ type Copy struct{ Link, Other int }
 // Copies judges each route by a few evenly spaced points. Its work is bounded, so among thousands
 // of long routes that cross it may stop early, and then complete is false.
 func (m *Map) Copies() (copies []Copy, complete bool) {
-	finder := copyFinder{Map: m, workLeft: 10_000_000 + 200*len(m.routes)}
+	finder := copyFinder{Map: m, workLeft: 2_000_000 + 60*len(m.routes)}
 	for link := range m.routes {
 		if finder.workLeft < 0 {
 			return copies, false

@@ -281,6 +281,7 @@ func (g *gapFinder) warnOfMisses() {
 		places = "at least " + places
 	}
 	g.b.Warnf(g.b.NodePlace(all[0].from), "lines nearly meet a line or a site in %s: %s; %s", places, strings.Join(listed, ", "), remedy)
+	g.b.Notef("Beware: lines nearly meet in %s, and are not joined there; %s.", places, remedy)
 }
 
 func metresText(metres float64) string { return strconv.FormatFloat(metres, 'f', -1, 64) }

@@ -55,6 +55,9 @@ func convert(command *cobra.Command, in *input.Flags, from, to string) error {
 	}
 	warn(command, file.Warnings)
 	warn(command, in.Unused(file.Network))
+	for _, note := range file.Network.Notes {
+		command.PrintErrln("note:", display.Plain(note))
+	}
 	if parts[0].form == netfile.LinkTable {
 		parts = tablesOf(file.Network, to)
 	}
