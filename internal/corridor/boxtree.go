@@ -17,15 +17,15 @@ type boxTree struct {
 }
 
 type boxedRoute struct {
-	box  geometry.Box
-	link int
+	box   geometry.Box
+	whole Piece // kept here, since a search would miss the cache to make it
 }
 
 func (m *Map) newBoxTree() *boxTree {
 	t := new(boxTree)
 	for link := range m.routes {
 		if m.Has(link) {
-			t.routes = append(t.routes, boxedRoute{m.boxOf(link), link})
+			t.routes = append(t.routes, boxedRoute{m.boxOf(link), m.Whole(link)})
 		}
 	}
 	if len(t.routes) > 0 {
@@ -64,16 +64,16 @@ func (t *boxTree) divide(node int, routes []boxedRoute) {
 	t.divide(2*node+1, routes[len(routes)/2:])
 }
 
-// meeting yields the links whose bounding boxes meet this one.
-func (t *boxTree) meeting(box geometry.Box) iter.Seq[int] {
-	return func(yield func(int) bool) {
+// meeting yields the routes whose bounding boxes meet this one.
+func (t *boxTree) meeting(box geometry.Box) iter.Seq[*Piece] {
+	return func(yield func(*Piece) bool) {
 		if len(t.routes) > 0 {
 			t.visit(1, t.routes, &box, yield)
 		}
 	}
 }
 
-func (t *boxTree) visit(node int, routes []boxedRoute, box *geometry.Box, yield func(int) bool) (goOn bool) {
+func (t *boxTree) visit(node int, routes []boxedRoute, box *geometry.Box, yield func(*Piece) bool) (goOn bool) {
 	if !t.nodes[node].Meets(box) {
 		return true
 	}
@@ -81,7 +81,7 @@ func (t *boxTree) visit(node int, routes []boxedRoute, box *geometry.Box, yield 
 		return t.visit(2*node, routes[:half], box, yield) && t.visit(2*node+1, routes[half:], box, yield)
 	}
 	for i := range routes {
-		if routes[i].box.Meets(box) && !yield(routes[i].link) {
+		if routes[i].box.Meets(box) && !yield(&routes[i].whole) {
 			return false
 		}
 	}

@@ -104,11 +104,8 @@ func (f *copyFinder) otherNear(link int, point geometry.Vector, within float64) 
 	at := geometry.Box{Low: point, High: point}
 	for candidate := range f.boxes().meeting(at.Widened(within)) {
 		f.workLeft--
-		if candidate == link {
-			continue
-		}
-		if whole := f.Whole(candidate); f.Reaches(&whole, point, within, within/100) {
-			return candidate, true
+		if candidate.Link != link && f.Reaches(candidate, point, within, within/100) {
+			return candidate.Link, true
 		}
 	}
 	return 0, false

@@ -70,7 +70,12 @@ func TestBoxTreeFindsWhatAScanDoes(t *testing.T) {
 				want = append(want, link)
 			}
 		}
-		if got := slices.Sorted(m.boxes().meeting(box)); !slices.Equal(got, want) {
+		var got []int
+		for route := range m.boxes().meeting(box) {
+			got = append(got, route.Link)
+		}
+		slices.Sort(got)
+		if !slices.Equal(got, want) {
 			t.Fatalf("of %d routes: got %v, want %v", count, got, want)
 		}
 	}

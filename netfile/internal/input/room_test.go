@@ -43,6 +43,7 @@ func TestLimitedMemoryRefusesWhatWouldNotFit(t *testing.T) {
 		{"SNDlib", "?SNDlib native format; type: network; version: 1.0\nNODES (\n" + repeat("a ( 1 2 )\n", 200_000), tooLarge},
 		{"KML", "<kml>" + repeat("<Placemark><Point><coordinates>1,2</coordinates></Point></Placemark>", 80_000), tooLarge},
 		{"xlsx", workbookOf("</never>" + repeat("<c><v>1</v></c>", 1_000_000)), tooLarge},
+		{"vertices in KML", "<kml><Placemark><LineString><coordinates>" + repeat("0,0 1,1 ", 2_000_000) + "</coordinates></LineString></Placemark></kml>", "memory"},
 		{"vertices", `{"type":"LineString","coordinates":[` + repeat("[0,0],[1,1],", 1_250_000) + "[2,2]]}", "vertices, which is what fits the memory"},
 	} {
 		t.Run(test.name, func(t *testing.T) {

@@ -22,6 +22,9 @@ func CopiedRoutes(net *network.Network) []string {
 		net = net.MergeOpposite()
 	}
 	copies, complete := corridor.OfRoutes(net, corridor.Every).Copies()
+	if len(copies) == 0 && !complete {
+		return []string{"So many routes cross that not all were checked for copies; --fail digs would find any."}
+	}
 	if len(copies) == 0 {
 		return nil
 	}

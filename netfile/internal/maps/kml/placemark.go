@@ -187,6 +187,10 @@ func (r *reader) appendPositions(points []network.Point, text string, f *maps.Fe
 		if err == nil {
 			err = r.Step()
 		}
+		if err == nil && len(points) == cap(points) {
+			const bytesEach = 80 // a list grows by copying
+			err = at.CheckMemory(int64(len(points)) * bytesEach)
+		}
 		if err != nil {
 			return nil, err
 		}
