@@ -1,6 +1,7 @@
 package assess
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -52,7 +53,7 @@ func newQuestion(net *network.Network, options Options) (*question, error) {
 	if err != nil {
 		return nil, err
 	}
-	risks, err := risk.New(net, options.Fail)
+	risks, err := risk.New(context.TODO(), net, options.Fail, plan.Reach{})
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package design
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -35,7 +36,7 @@ func newQuestion(net *network.Network, options Options) (*question, error) {
 	if err := q.findTerminals(); err != nil {
 		return nil, err
 	}
-	q.risks, err = risk.New(q.net, q.Fail)
+	q.risks, err = risk.New(context.TODO(), q.net, q.Fail, plan.Reach{})
 	if err != nil {
 		return nil, err
 	}

@@ -22,6 +22,7 @@ type Node struct {
 	Name       string // for people; may be empty or repeated
 	Position   Optional[Point]
 	Terminal   bool
+	Groups     []string // shared-risk groups, such as one power feed
 	Attributes []Attribute
 }
 

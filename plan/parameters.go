@@ -8,10 +8,13 @@ import (
 
 // Parameters is all that checking a plan needs beside the input files.
 type Parameters struct {
-	Failures     *int            `json:"failures,omitempty"`
-	Fail         FailureKind     `json:"fail,omitempty"`
+	Failures *int        `json:"failures,omitempty"`
+	Fail     FailureKind `json:"fail,omitempty"`
+	Reach
 	From         string          `json:"from,omitempty"`
 	To           string          `json:"to,omitempty"`
+	ToEach       []string        `json:"to_each,omitempty"`
+	Spread       bool            `json:"spread,omitempty"`
 	Paths        int             `json:"paths,omitempty"`
 	Share        *int            `json:"share,omitempty"`
 	Diverse      FailureKind     `json:"diverse,omitempty"`
@@ -50,7 +53,8 @@ type Reading struct {
 
 // Apply returns the network that a problem with these parameters is asked of. In this order, it
 // merges opposite arcs if the problem ignores direction, leaves out unbuilt links, applies
-// VulnerableIf, marks the Safe links, and adds Candidates. For Rings, it makes the
+// VulnerableIf, marks the Safe links, adds Candidates, and leaves out the links that are down,
+// except for Assess, which counts what they lose. For Rings, it makes the
 // demands that are to be carried, each at its own position. It does not change net.
 func (p Parameters) Apply(problem Problem, net *network.Network) (*network.Network, error) {
 	own := *net
@@ -84,7 +88,13 @@ func (p Parameters) Apply(problem Problem, net *network.Network) (*network.Netwo
 		return ringDemands(net, p.BothWays)
 	}
 	if p.Candidates > 0 {
-		return net.WithCandidates(p.Candidates)
+		var err error
+		if net, err = net.WithCandidates(p.Candidates); err != nil {
+			return nil, err
+		}
 	}
-	return net, nil
+	if problem == Assess {
+		return net, nil
+	}
+	return p.withoutDown(net)
 }

@@ -2,7 +2,12 @@
 // document, and the limits that a search runs under.
 package plan
 
-import "github.com/backhoe/backhoe/network"
+import (
+	"slices"
+	"strings"
+
+	"github.com/backhoe/backhoe/network"
+)
 
 // Format is the version of the JSON document that this release writes.
 const Format = 1
@@ -38,9 +43,23 @@ type FailureKind string
 const (
 	FailLinks    FailureKind = "links"
 	FailNodes    FailureKind = "nodes"
-	FailGroups   FailureKind = "groups"   // shared-risk groups: all of a group's links at once
+	FailGroups   FailureKind = "groups"   // shared-risk groups: all of a group's links and nodes at once
 	FailMatching FailureKind = "matching" // links, no two of which share a node
+	// FailDigs takes the vulnerable links whose routes pass near one point away from the nodes, or any one vulnerable link.
+	FailDigs FailureKind = "digs"
+	// FailDisasters takes every link near one point.
+	FailDisasters FailureKind = "disasters"
 )
+
+// Parts returns the kinds in a mix such as "links,nodes", each once. Links, nodes and groups can be mixed.
+func (k FailureKind) Parts() (parts []FailureKind) {
+	for name := range strings.SplitSeq(string(k), ",") {
+		if part := FailureKind(strings.TrimSpace(name)); !slices.Contains(parts, part) {
+			parts = append(parts, part)
+		}
+	}
+	return parts
+}
 
 // Plan is an answer. It names things by id, so it can be checked against the input files alone.
 type Plan struct {
@@ -93,6 +112,8 @@ type Elements struct {
 	Links  []string `json:"links,omitzero"`
 	Nodes  []string `json:"nodes,omitzero"`
 	Groups []string `json:"groups,omitzero"`
+	// Places are digs or disasters. A link that fails alone is under Links.
+	Places []Place `json:"places,omitzero"`
 }
 
 // NewElements returns the Elements that list these ids under a kind of failure.

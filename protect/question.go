@@ -39,7 +39,7 @@ func newQuestion(ctx context.Context, net *network.Network, options Options) (*q
 		return nil, err
 	}
 	q.net, q.result, q.places = c.Net, c.Plan, c.Net.CostPlaces()
-	q.risks, err = risk.New(q.net, q.Fail)
+	q.risks, err = risk.New(context.TODO(), q.net, q.Fail, plan.Reach{})
 	if err != nil {
 		return nil, err
 	}

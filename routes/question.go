@@ -54,7 +54,7 @@ func newQuestion(ctx context.Context, net *network.Network, options Options) (*q
 	q.net = c.Net
 	q.result = c.Plan
 	q.places = c.Net.CostPlaces()
-	q.risks, err = risk.New(q.net, q.Diverse)
+	q.risks, err = risk.New(context.TODO(), q.net, q.Diverse, plan.Reach{})
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package routes
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -73,7 +74,7 @@ func setUsage(paths [][]int, sets int, setsOf [][]int) *usage {
 
 // sharedGroups is for the report, which lists them whatever was minimised.
 func (q *question) sharedGroups(paths [][]int) []plan.Shared {
-	groups, err := risk.New(q.net, plan.FailGroups)
+	groups, err := risk.New(context.TODO(), q.net, plan.FailGroups, plan.Reach{})
 	if err != nil { // the network has none
 		return []plan.Shared{}
 	}

@@ -41,6 +41,37 @@ func OfRoutes(net *network.Network, wanted func(*network.Link) bool) *Map {
 	return m
 }
 
+// OfAllLinks also maps the links with no route whose ends have positions. They run straight, on the globe by the great circle.
+func OfAllLinks(net *network.Network) *Map {
+	m := OfRoutes(net, Every)
+	for i := range net.Links {
+		source, target := net.Nodes[net.Links[i].Source].Position, net.Nodes[net.Links[i].Target].Position
+		if !m.Has(i) && source.Set && target.Set {
+			m.setRoute(i, []network.Point{source.Value, target.Value}, true)
+		}
+	}
+	return m
+}
+
+// Links returns how many links the network has, on the map or not.
+func (m *Map) Links() int { return len(m.routes) }
+
+// Point is the reverse of Vector.
+func (m *Map) Point(v geometry.Vector) network.Point {
+	if m.Globe {
+		return network.Point{X: math.Atan2(v[1], v[0]) / radiansPerDegree, Y: math.Atan2(v[2], math.Hypot(v[0], v[1])) / radiansPerDegree}
+	}
+	return network.Point{X: v[0], Y: v[1]}
+}
+
+// Bounds returns a box that holds every route, if there is any.
+func (m *Map) Bounds() (box geometry.Box, found bool) {
+	if tree := m.boxes(); len(tree.routes) > 0 {
+		return tree.nodes[1], true
+	}
+	return box, false
+}
+
 // Every is the test that all links pass.
 func Every(*network.Link) bool { return true }
 

@@ -125,3 +125,17 @@ func (m *Map) Reaches(p *Piece, point geometry.Vector, straight, precision float
 	first, second := m.Halves(p)
 	return m.Reaches(&first, point, straight, precision) || m.Reaches(&second, point, straight, precision)
 }
+
+// Nearest returns the straight distance from a point to a piece, to within the precision, or else
+// the limit if that is less.
+func (m *Map) Nearest(p *Piece, point geometry.Vector, limit, precision float64) float64 {
+	distance := point.FromSegment(p.A, p.B).Length()
+	if p.Slack <= precision || distance-p.Slack >= limit {
+		return min(distance, limit)
+	}
+	first, second := m.Halves(p)
+	if point.FromSegment(second.A, second.B).Length() < point.FromSegment(first.A, first.B).Length() {
+		first, second = second, first
+	}
+	return m.Nearest(&second, point, m.Nearest(&first, point, limit, precision), precision)
+}

@@ -88,3 +88,20 @@ func (b *Box) Meets(other *Box) bool {
 	}
 	return true
 }
+
+// SegmentsApart returns the least distance between the segments a–b and c–d.
+func SegmentsApart(a, b, c, d Vector) float64 {
+	least := min(a.FromSegment(c, d).Length(), b.FromSegment(c, d).Length(), c.FromSegment(a, b).Length(), d.FromSegment(a, b).Length())
+	// Otherwise the nearest points are inside both. Seen along c–d, that is where a–b passes nearest to c.
+	along := d.Minus(c)
+	squared := along.Dot(along)
+	if squared == 0 {
+		return least
+	}
+	across := func(v Vector) Vector { return v.Minus(along.Times(v.Dot(along) / squared)) }
+	start, step := across(a.Minus(c)), across(b.Minus(a))
+	if share := -start.Dot(step) / step.Dot(step); share > 0 && share < 1 {
+		least = min(least, a.Plus(b.Minus(a).Times(share)).FromSegment(c, d).Length())
+	}
+	return least
+}

@@ -2,7 +2,9 @@
 package option
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
 	"strings"
@@ -55,6 +57,42 @@ func Workers(l plan.Limits) int {
 		return l.Threads
 	}
 	return runtime.GOMAXPROCS(0)
+}
+
+// Failure checks the option of this name that says what fails, for a solver that takes these shapes,
+// and the size that goes with it. A mix is of the shape risk.Sets.
+func Failure(name string, fail plan.FailureKind, reach plan.Reach, shapes ...risk.Shape) error {
+	if len(fail.Parts()) > 1 && !risk.IsMix(fail) {
+		return Wrong(name, "can mix only links, nodes and groups, not %q", fail)
+	}
+	if !risk.IsMix(fail) {
+		if err := OneOf(name, risk.Canonical(fail), risk.Kinds(shapes...)...); err != nil {
+			return err
+		}
+	}
+	return cmp.Or(reachOf("radius", reach.Radius, name, fail), reachOf("clear", reach.Clear, name, fail), radiusFor(fail, reach.Radius))
+}
+
+func reachOf(name string, d *plan.Distance, kindOption string, fail plan.FailureKind) error {
+	switch {
+	case d == nil:
+		return nil
+	case !risk.HasPlaces(fail):
+		return Wrong(name, "is for --%s digs or disasters, not %s", kindOption, fail)
+	case !(d.Value >= 0) || math.IsInf(d.Value, 0):
+		return Wrong(name, "must be a distance, not %v", d.Value)
+	}
+	return nil
+}
+
+func radiusFor(fail plan.FailureKind, radius *plan.Distance) error {
+	switch {
+	case radius == nil && fail == plan.FailDisasters:
+		return Wrong("radius", "is needed for disasters, such as 100km")
+	case radius != nil && radius.Value == 0:
+		return Wrong("radius", "must be above 0")
+	}
+	return nil
 }
 
 // Vulnerability checks the options that say which links may fail.

@@ -20,6 +20,9 @@ func Impossible(p *plan.Plan, obstacle *plan.Obstacle) {
 		}
 		failed = append(failed, noun+" "+Quoted(list.IDs))
 	}
+	for _, place := range obstacle.Places {
+		failed = append(failed, fmt.Sprintf("links %s at the place %s", Quoted(place.Links), place))
+	}
 	p.Status = plan.Infeasible
 	p.Obstacle = obstacle
 	p.Reason = fmt.Sprintf("no links lead from %q to %q", obstacle.Anchor, obstacle.Terminals[0])

@@ -9,8 +9,15 @@ import (
 // Elements names these risks as a plan lists them: in this order, each under its own kind.
 // With none, the list of the model's kind is there and empty.
 func (m *Model) Elements(risks []int) plan.Elements {
-	named := plan.NewElements(m.fail, []string{})
+	named := plan.NewElements(m.fail.Parts()[0], []string{})
+	if m.disks != nil {
+		named = plan.Elements{Places: []plan.Place{}}
+	}
 	for _, i := range risks {
+		if place, found := m.Place(i); found {
+			named.Places = append(named.Places, place)
+			continue
+		}
 		switch r := m.At(i); r.Kind {
 		case plan.FailNodes:
 			named.Nodes = append(named.Nodes, r.ID)
@@ -29,7 +36,7 @@ type List struct {
 	IDs  []string
 }
 
-// Lists takes elements apart, for a sentence about them. No list is empty.
+// Lists takes elements apart, for a sentence about them. No list is empty, and places are in none.
 func Lists(e plan.Elements) []List {
 	all := []List{{plan.FailLinks, e.Links}, {plan.FailNodes, e.Nodes}, {plan.FailGroups, e.Groups}}
 	return slices.DeleteFunc(all, func(l List) bool { return len(l.IDs) == 0 })
@@ -37,7 +44,7 @@ func Lists(e plan.Elements) []List {
 
 // Count returns how many risks the elements name.
 func Count(e plan.Elements) int {
-	count := 0
+	count := len(e.Places)
 	for _, list := range Lists(e) {
 		count += len(list.IDs)
 	}

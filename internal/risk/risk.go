@@ -4,8 +4,10 @@
 package risk
 
 import (
+	"context"
 	"fmt"
 
+	"github.com/backhoe/backhoe/internal/disks"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -13,9 +15,9 @@ import (
 // Risk is what one failure takes down. Its slices must not be changed.
 type Risk struct {
 	Kind  plan.FailureKind // under which a plan lists it
-	ID    string
-	Links []int // rising; they include every link at one of its Nodes
-	Nodes []int // rising
+	ID    string           // empty for a place: see Model.Place
+	Links []int            // rising; they include every link at one of its Nodes
+	Nodes []int            // rising
 }
 
 // Shape is what a solver may assume of the risks, in order to take a fast path.
@@ -39,22 +41,27 @@ func (s Shape) OfLinks() bool { return s == SingleLinks || s == Matching }
 // Model is the risks of one network under one kind of failure. Goroutines may share it.
 type Model struct {
 	Shape Shape
-	fail  plan.FailureKind
-	net   *network.Network
-	risks []Risk // unless the shape is of links
+	Reach plan.Reach // with its defaults filled in, for the plan's parameters
+
+	fail   plan.FailureKind
+	net    *network.Network
+	spared []int
+	risks  []Risk       // unless the shape is of links
+	disks  *disks.Found // those of the first risks, if the kind has places
 }
 
-// New lists the risks. It refuses a network on which the kind would fail nothing.
-func New(net *network.Network, fail plan.FailureKind) (*Model, error) {
+// New lists the risks. It refuses a network on which the kind would fail nothing. The spared nodes,
+// such as the ends of a connection, are in no risk. Only places take long enough to heed ctx.
+func New(ctx context.Context, net *network.Network, fail plan.FailureKind, reach plan.Reach, spared ...int) (*Model, error) {
 	chosen := kindOf(fail)
 	if chosen.name == "" {
 		return nil, fmt.Errorf("%q is no kind of failure", fail)
 	}
-	model := &Model{Shape: chosen.shape, fail: fail, net: net}
+	model := &Model{Shape: chosen.shape, Reach: reach, fail: chosen.name, net: net, spared: spared}
 	if chosen.list == nil {
 		return model, nil
 	}
-	risks, err := chosen.list(net)
+	risks, err := chosen.list(ctx, model)
 	if err != nil {
 		return nil, err
 	}

@@ -16,7 +16,7 @@ func TestRisksAreTheSingleFailures(t *testing.T) {
 	for seed := range 300 {
 		net := testnet.New(seed).Messy(7, 14)
 		for _, fail := range Kinds(SingleLinks, Matching, SingleNodes, Sets) {
-			model, err := New(net, fail)
+			model, err := New(t.Context(), net, fail, plan.Reach{})
 			if err != nil {
 				t.Fatalf("seed %d, %s: %v", seed, fail, err)
 			}
@@ -61,15 +61,15 @@ func path() *network.Network {
 
 func TestNewRefusesAnUnknownKindAndOneThatFailsNothing(t *testing.T) {
 	for fail, want := range map[plan.FailureKind]string{"": "no kind", "comets": "no kind", plan.FailGroups: "no link is in a shared-risk group"} {
-		if _, err := New(path(), fail); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := New(t.Context(), path(), fail, plan.Reach{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v; want %q", fail, err, want)
 		}
 	}
 }
 
 func TestElementsListsEachRiskUnderItsOwnKind(t *testing.T) {
-	matching, _ := New(path(), plan.FailMatching)
-	nodes, _ := New(path(), plan.FailNodes)
+	matching, _ := New(t.Context(), path(), plan.FailMatching, plan.Reach{})
+	nodes, _ := New(t.Context(), path(), plan.FailNodes, plan.Reach{})
 	mixed := &Model{Shape: Sets, fail: plan.FailGroups, risks: []Risk{{Kind: plan.FailGroups, ID: "duct"}, nodes.At(1), matching.At(0)}}
 	for _, c := range []struct {
 		model *Model

@@ -2,6 +2,7 @@ package question
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 
@@ -103,7 +104,7 @@ func (a Answer) linksInNoRisk() []string {
 	if risk.ShapeOf(kind) != risk.Sets {
 		return nil
 	}
-	model, err := risk.New(a.Net, kind)
+	model, err := risk.New(context.TODO(), a.Net, kind, plan.Reach{})
 	if err != nil { // then there would have been no plan
 		return nil
 	}
