@@ -20,6 +20,8 @@ type Names struct {
 	labelled map[string]int
 	graph    *graph.Graph
 	groups   map[string]risk.Risk // by id; made when first needed
+
+	landmarks []landmark // likewise
 }
 
 // NewNames takes time linear in the network.
@@ -127,7 +129,11 @@ func (n *Names) All(elements plan.Elements) (all []string) {
 	for _, id := range elements.Nodes {
 		all = append(all, n.Node(id))
 	}
-	return append(all, elements.Groups...)
+	all = append(all, elements.Groups...)
+	for _, place := range elements.Places {
+		all = append(all, n.Place(place))
+	}
+	return all
 }
 
 // NameAndSize names a network and gives its size.

@@ -83,7 +83,7 @@ func (a Answer) LinkDifferences(role Unbuilt) (notes []string) {
 		if unplaced := len(a.Net.Nodes) - CountPositioned(a.Net); unplaced > 0 {
 			note("Nothing is proposed for %s without a position.", words.Counted(unplaced, "node"))
 		}
-		if risk.ShapeOf(asked.Fail) == risk.Sets {
+		if asked.Fail == plan.FailGroups {
 			note("Proposed links are in no %s, so they never fail.", Singular(asked.Fail))
 		}
 	}
@@ -98,10 +98,10 @@ func (a Answer) LinkDifferences(role Unbuilt) (notes []string) {
 	return notes
 }
 
-// linksInNoRisk counts the links that no failure takes down, where failures are of sets.
+// linksInNoRisk counts the links that no failure takes down, where only groups fail.
 func (a Answer) linksInNoRisk() []string {
 	kind := cmp.Or(a.Plan.Parameters.Fail, a.Plan.Parameters.Diverse)
-	if risk.ShapeOf(kind) != risk.Sets {
+	if kind != plan.FailGroups {
 		return nil
 	}
 	model, err := risk.New(context.TODO(), a.Net, kind, plan.Reach{})

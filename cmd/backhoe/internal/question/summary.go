@@ -53,20 +53,23 @@ func (s *Summary) Print(w io.Writer) error {
 // Survived says which failures a plan survives, as the end of a sentence.
 func (s *Summary) Survived() string {
 	fail := s.Plan.Parameters.Fail
-	shape := risk.ShapeOf(fail)
-	what := Singular(fail)
-	if shape.OfLinks() && CountLinks(s.Net, func(link *network.Link) bool { return link.Safe }) > 0 {
-		what = "vulnerable link"
+	what := nouns(fail)
+	if what[0] == "link" && CountLinks(s.Net, func(link *network.Link) bool { return link.Safe }) > 0 {
+		what[0] = "vulnerable link"
 	}
 	switch k := *s.Plan.Parameters.Failures; {
 	case k == 0:
 		return ""
-	case shape == risk.Matching && k > 1:
-		return fmt.Sprintf(" if any %s that share no node fail", words.Counted(k, what))
+	case risk.HasPlaces(fail) && k == 1:
+		return " after any one " + what[0]
+	case risk.HasPlaces(fail):
+		return " after any " + counted(k, what)
 	case k == 1:
-		return " if any " + what + " fails"
+		return " if any " + display.Series(what, "or") + " fails"
+	case risk.ShapeOf(fail) == risk.Matching:
+		return " if any " + counted(k, what) + " that share no node fail"
 	default:
-		return " if any " + words.Counted(k, what) + " fail"
+		return " if any " + counted(k, what) + " fail"
 	}
 }
 
@@ -85,9 +88,14 @@ func (s *Summary) ProveCutOff() {
 	obstacle := s.Plan.Obstacle
 	first := s.Names.Node(obstacle.Terminals[0])
 	anchor := s.Names.Node(obstacle.Anchor)
-	if failed := s.Names.All(obstacle.Elements); len(failed) == 0 {
+	failed := s.Names.All(obstacle.Elements)
+	switch {
+	case len(failed) == 0:
 		s.Proof.Linef("No links at all lead from %s to %s.", anchor, first)
-	} else {
+	case len(obstacle.Places) > 0:
+		s.Proof.Linef("Even with every link, %s is cut off from %s by:", first, anchor)
+		s.Proof.Table("l", s.strikes(obstacle.Elements))
+	default:
 		s.Proof.Linef("Even with every link, %s is cut off from %s by the failure of:", first, anchor)
 		s.Proof.Table("l", [][]string{{strings.Join(failed, ", ")}})
 	}
@@ -95,6 +103,17 @@ func (s *Summary) ProveCutOff() {
 		s.Detail.Section("%s cannot be kept connected to %s:", words.Counted(len(exposed), "terminal"), anchor)
 		s.Detail.Table("l", [][]string{{words.Listed(exposed, 40)}})
 	}
+}
+
+// strikes has a row for each link that fails alone, and for each place.
+func (s *Summary) strikes(failed plan.Elements) (rows [][]string) {
+	for _, id := range failed.Links {
+		rows = append(rows, []string{"a cut of " + s.Names.Link(id)})
+	}
+	for _, place := range failed.Places {
+		rows = append(rows, []string{"a " + Singular(s.Plan.Parameters.Fail) + " " + s.Names.Place(place)})
+	}
+	return rows
 }
 
 // NamesObstacle reports whether a plan has what ProveCutOff needs.
@@ -108,10 +127,30 @@ func Effort(p *plan.Plan) string {
 	return fmt.Sprintf("%s, %.1f s", p.Method, p.Seconds)
 }
 
-// Singular names one thing of a kind of failure.
-func Singular(kind plan.FailureKind) string {
-	if risk.ShapeOf(kind).OfLinks() {
-		return "link"
+// Singular names one thing of a kind of failure: "dig", or "link or node".
+func Singular(kind plan.FailureKind) string { return display.Series(nouns(kind), "or") }
+
+// Counted names so many things of a kind of failure: "2 digs", or "2 links or nodes".
+func Counted(count int, kind plan.FailureKind) string { return counted(count, nouns(kind)) }
+
+func counted(count int, nouns []string) string {
+	if count == 1 {
+		return "1 " + display.Series(nouns, "or")
 	}
-	return strings.TrimSuffix(string(kind), "s")
+	var plurals []string
+	for _, noun := range nouns {
+		plurals = append(plurals, noun+"s")
+	}
+	return words.Number(count) + " " + display.Series(plurals, "or")
+}
+
+// nouns has one for each part of a mix, with links first.
+func nouns(kind plan.FailureKind) (all []string) {
+	if risk.ShapeOf(kind).OfLinks() {
+		return []string{"link"}
+	}
+	for _, part := range risk.Canonical(kind).Parts() {
+		all = append(all, strings.TrimSuffix(string(part), "s"))
+	}
+	return all
 }
