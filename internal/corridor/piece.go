@@ -118,7 +118,7 @@ func (m *Map) measureSlack(r *route, from, to int) float64 {
 // Reaches reports whether a piece comes within a straight distance of a point. It halves the
 // piece until that is certain, or until it strays less than the precision.
 func (m *Map) Reaches(p *Piece, point geometry.Vector, straight, precision float64) bool {
-	distance := point.FromSegment(p.A, p.B).Length()
+	distance := point.ToSegment(&p.A, &p.B)
 	if p.Slack <= precision || math.Abs(distance-straight) > p.Slack {
 		return distance <= straight
 	}
@@ -129,12 +129,12 @@ func (m *Map) Reaches(p *Piece, point geometry.Vector, straight, precision float
 // Nearest returns the straight distance from a point to a piece, to within the precision, or else
 // the limit if that is less.
 func (m *Map) Nearest(p *Piece, point geometry.Vector, limit, precision float64) float64 {
-	distance := point.FromSegment(p.A, p.B).Length()
+	distance := point.ToSegment(&p.A, &p.B)
 	if p.Slack <= precision || distance-p.Slack >= limit {
 		return min(distance, limit)
 	}
 	first, second := m.Halves(p)
-	if point.FromSegment(second.A, second.B).Length() < point.FromSegment(first.A, first.B).Length() {
+	if point.ToSegment(&second.A, &second.B) < point.ToSegment(&first.A, &first.B) {
 		first, second = second, first
 	}
 	return m.Nearest(&second, point, m.Nearest(&first, point, limit, precision), precision)

@@ -21,17 +21,19 @@ type conflicts struct {
 
 // knownButForConflicts reports that every possible set is known, once those are left out that hold
 // two links more than a diameter apart. It settles routes that run side by side in a few large cells.
-func (s *search) knownButForConflicts(own *contents) bool {
+func (s *search) knownButForConflicts(own *contents, around ball) bool {
 	if len(own.pieces) > mostPiecesCompared {
 		return false
 	}
 	var links, bitOf [mostPiecesCompared]int
+	var nearest [mostPiecesCompared]geometry.Vector // to the middle; these clear most pairs cheaply
 	c := conflicts{links: links[:0], casesLeft: mostCasesTried}
 	for i := range own.pieces {
 		if i == 0 || own.pieces[i].Link != own.pieces[i-1].Link {
 			c.links = append(c.links, own.pieces[i].Link)
 		}
 		bitOf[i] = len(c.links) - 1
+		nearest[i] = around.middle.Minus(around.middle.FromSegment(own.pieces[i].A, own.pieces[i].B))
 	}
 	all := uint64(1)<<len(c.links) - 1
 	for bit := range c.links {
@@ -39,8 +41,12 @@ func (s *search) knownButForConflicts(own *contents) bool {
 	}
 	for i := range own.pieces {
 		for j := range i {
+			if c.with[bitOf[i]]&(1<<bitOf[j]) == 0 {
+				continue
+			}
 			a, b := &own.pieces[i], &own.pieces[j]
-			if c.with[bitOf[i]]&(1<<bitOf[j]) != 0 && geometry.SegmentsApart(a.A, a.B, b.A, b.B) <= s.diameter+a.Slack+b.Slack {
+			limit := s.diameter + a.Slack + b.Slack
+			if nearest[i].SquaredDistance(nearest[j]) <= limit*limit || geometry.SegmentsApart(a.A, a.B, b.A, b.B) <= limit {
 				c.with[bitOf[i]] &^= 1 << bitOf[j]
 				c.with[bitOf[j]] &^= 1 << bitOf[i]
 			}

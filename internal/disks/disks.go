@@ -67,13 +67,14 @@ func Find(ctx context.Context, problem Problem) (*Found, error) {
 		}
 	}
 	s := &search{
-		Found: found, ctx: ctx, fewest: problem.FewestLinks, known: newFamily(routes.Links()),
+		Found: found, fewest: problem.FewestLinks, known: newFamily(routes.Links()),
 		diameter: routes.Straight(2*problem.Radius) + found.tolerance/4,
 	}
 	for _, root := range rootCells(routes.Globe, bounds.Widened(found.radius+found.tolerance)) {
-		if err := s.visit(root, &all, 0); err != nil {
-			return nil, err
-		}
+		s.waiting = append(s.waiting, task{root, &all})
+	}
+	if err := s.run(ctx); err != nil {
+		return nil, err
 	}
 	found.Maximal = s.known.disks()
 	slices.SortFunc(found.Maximal, func(a, b Disk) int { return slices.Compare(a.Links, b.Links) })

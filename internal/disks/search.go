@@ -19,46 +19,76 @@ type contents struct {
 
 type search struct {
 	*Found
-	ctx      context.Context
 	fewest   int
 	diameter float64 // no disk hits two things that are farther apart, straight
 	known    *family
 	byDepth  []*contents // reused from cell to cell
-	visited  int
+	waiting  []task
+	turnLeft int
 	scratch  []int
+}
+
+// task is a cell that waits for its turn.
+type task struct {
+	cell
+	parent *contents
+}
+
+// A search may trace a long boundary in vain, for a set that another cell shows at once. So it goes
+// depth first only for a turn, and then what is left goes to the back of the queue.
+const cellsPerTurn = 4096
+
+func (s *search) run(ctx context.Context) error {
+	for len(s.waiting) > 0 {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		next := s.waiting[0]
+		s.waiting[0] = task{} // frees its contents
+		s.waiting = s.waiting[1:]
+		s.turnLeft = cellsPerTurn
+		s.visit(next.cell, next.parent, 0)
+	}
+	return nil
+}
+
+func (s *search) postpone(cells []cell, parent *contents) {
+	kept := &contents{certain: slices.Clone(parent.certain), pieces: slices.Clone(parent.pieces), sites: slices.Clone(parent.sites)}
+	for _, c := range cells {
+		s.waiting = append(s.waiting, task{c, kept})
+	}
 }
 
 // visit ends by the time a cell's reach is half the tolerance: by then its middle is allowed and
 // hits all that is possible, or else the cell is in a clear zone.
-func (s *search) visit(c cell, parent *contents, depth int) error {
-	s.visited++
-	if s.visited%256 == 0 && s.ctx.Err() != nil {
-		return s.ctx.Err()
-	}
+func (s *search) visit(c cell, parent *contents, depth int) {
+	s.turnLeft--
 	if depth == len(s.byDepth) {
 		s.byDepth = append(s.byDepth, new(contents))
 	}
 	own, b := s.byDepth[depth], c.ball()
 	anyAllowed, middleAllowed := s.narrowSites(own, parent, b)
 	if !anyAllowed {
-		return nil
+		return
 	}
 	s.narrowLinks(own, parent, b)
 	if s.isKnown(own.possible) {
-		return nil
+		return
 	}
 	if middleAllowed && !s.isKnown(own.atMiddle) {
 		s.known.add(Disk{slices.Clone(own.atMiddle), b.middle})
 	}
-	if middleAllowed && len(own.atMiddle) == len(own.possible) || s.knownButForConflicts(own) {
-		return nil
+	if middleAllowed && len(own.atMiddle) == len(own.possible) || s.knownButForConflicts(own, b) {
+		return
 	}
-	for _, quarter := range c.quarters() {
-		if err := s.visit(quarter, own, depth+1); err != nil {
-			return err
+	quarters := c.quarters()
+	for i, quarter := range quarters {
+		if s.turnLeft <= 0 {
+			s.postpone(quarters[i:], own)
+			return
 		}
+		s.visit(quarter, own, depth+1)
 	}
-	return nil
 }
 
 func (s *search) isKnown(links []int) bool { return len(links) < s.fewest || s.known.covers(links) }
@@ -140,7 +170,7 @@ func (c *contents) list(link int, how hit) {
 
 // narrowPiece keeps the parts of a piece that the cell might hit, as fine as the cell is small.
 func (s *search) narrowPiece(own *contents, p *corridor.Piece, b ball) hit {
-	distance := b.middle.FromSegment(p.A, p.B).Length()
+	distance := b.middle.ToSegment(&p.A, &p.B)
 	if distance-p.Slack-b.reach > s.radius+roundingOfRadius*s.tolerance {
 		return never
 	}

@@ -73,6 +73,17 @@ func (v Vector) FromSegment(a, b Vector) Vector {
 	return offset.Minus(along.Times(reach / squared))
 }
 
+// ToSegment returns the length of FromSegment. It is written out, since the compiler keeps arrays out of registers.
+func (v *Vector) ToSegment(a, b *Vector) float64 {
+	alongX, alongY, alongZ := b[0]-a[0], b[1]-a[1], b[2]-a[2]
+	x, y, z := v[0]-a[0], v[1]-a[1], v[2]-a[2]
+	if reach := float64(x*alongX) + float64(y*alongY) + float64(z*alongZ); reach > 0 {
+		share := min(1, reach/(float64(alongX*alongX)+float64(alongY*alongY)+float64(alongZ*alongZ)))
+		x, y, z = x-float64(share*alongX), y-float64(share*alongY), z-float64(share*alongZ)
+	}
+	return math.Sqrt(float64(x*x) + float64(y*y) + float64(z*z))
+}
+
 // Widened returns the box with a margin on every side.
 func (b *Box) Widened(margin float64) Box {
 	corner := Vector{margin, margin, margin}
@@ -91,7 +102,7 @@ func (b *Box) Meets(other *Box) bool {
 
 // SegmentsApart returns the least distance between the segments a–b and c–d.
 func SegmentsApart(a, b, c, d Vector) float64 {
-	least := min(a.FromSegment(c, d).Length(), b.FromSegment(c, d).Length(), c.FromSegment(a, b).Length(), d.FromSegment(a, b).Length())
+	least := min(a.ToSegment(&c, &d), b.ToSegment(&c, &d), c.ToSegment(&a, &b), d.ToSegment(&a, &b))
 	// Otherwise the nearest points are inside both. Seen along c–d, that is where a–b passes nearest to c.
 	along := d.Minus(c)
 	squared := along.Dot(along)
