@@ -1,6 +1,6 @@
 // Package assess finds the k failures that cut off the most traffic: the k-edge survivability of
 // Myung, "An Efficient Algorithm for Finding the k-Edge Survivability in Ring Networks", on any
-// network and for links, nodes or shared-risk groups.
+// network and for links, nodes, shared-risk groups, digs or disasters.
 //
 // Traffic is lost when its two ends have no path left. Congestion is not modelled.
 package assess
@@ -44,7 +44,7 @@ const maxTop = 10_000
 // Options says what to assess. The zero value asks what is lost with no failure at all.
 type Options struct {
 	Failures     int              // at most this many fail
-	Fail         plan.FailureKind // default plan.FailLinks
+	Fail         plan.FailureKind // default plan.FailLinks; links, nodes and groups may be mixed, as in "links,nodes"
 	Top          int              // above 1, list this many of the worst scenarios
 	DownLinks    []string         // ids of links that are out before anything fails
 	DownNodes    []string         // likewise nodes, by id or unique name
@@ -52,6 +52,7 @@ type Options struct {
 	VulnerableIf string           // see network.ParseCondition; replaces what the network says
 	OnlyExisting bool             // leave out links that are not built yet
 	Method       Method           // default Auto
+	plan.Reach                    // for digs and disasters
 	plan.Limits
 }
 
@@ -68,18 +69,18 @@ func (o Options) Validate() error {
 		scope = option.Wrong("method", "lagrangian fails links only; use auto for %s", o.Fail)
 	case o.Method == Lagrangian && o.Top > 1:
 		scope = option.Wrong("method", "lagrangian finds one scenario only; use auto for a list")
-	case o.Method == DynamicProgram && o.Fail == plan.FailGroups:
-		scope = option.Wrong("method", "dynamic-program fails links or nodes only; use auto for groups")
+	case o.Method == DynamicProgram && risk.ShapeOf(o.Fail) == risk.Sets:
+		scope = option.Wrong("method", "dynamic-program fails links or nodes only; use auto for %s", o.Fail)
 	}
 	return cmp.Or(
 		option.AtLeast("failures", o.Failures, 0),
-		option.OneOf("fail", o.Fail, plan.FailLinks, plan.FailNodes, plan.FailGroups),
+		option.Failure("fail", o.Fail, o.Reach, risk.SingleLinks, risk.SingleNodes, risk.Sets),
 		option.OneOf("method", o.Method, Auto, BranchAndBound, DynamicProgram, Lagrangian),
 		scope, option.Vulnerability(o.Fail, o.Safe, o.VulnerableIf), option.Limits(o.Limits))
 }
 
 func (o Options) withDefaults() Options {
-	o.Fail = cmp.Or(o.Fail, plan.FailLinks)
+	o.Fail = risk.Canonical(cmp.Or(o.Fail, plan.FailLinks))
 	o.Method = cmp.Or(o.Method, Auto)
 	o.Top = cmp.Or(o.Top, 1)
 	return o
@@ -93,7 +94,7 @@ func (o Options) withDefaults() Options {
 // lose all that can be lost, Solve returns at once, and points of the curve may be left unproved.
 func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Plan, error) {
 	start := time.Now()
-	q, err := newQuestion(net, options)
+	q, err := newQuestion(ctx, net, options)
 	if err != nil {
 		return nil, err
 	}

@@ -15,7 +15,7 @@ import (
 // is the objective that Solve proves. It has a variable for each source and node, and two rows for
 // each source and link, so a large network is refused.
 func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Options) error {
-	q, err := newQuestion(net, options)
+	q, err := newQuestion(ctx, net, options)
 	if err != nil {
 		return err
 	}

@@ -21,7 +21,7 @@ type question struct {
 	asked   plan.Parameters
 }
 
-func newQuestion(net *network.Network, options Options) (*question, error) {
+func newQuestion(ctx context.Context, net *network.Network, options Options) (*question, error) {
 	if err := option.Check(options, net); err != nil {
 		return nil, err
 	}
@@ -53,10 +53,11 @@ func newQuestion(net *network.Network, options Options) (*question, error) {
 	if err != nil {
 		return nil, err
 	}
-	risks, err := risk.New(context.TODO(), net, options.Fail, plan.Reach{})
+	risks, err := risk.New(ctx, net, options.Fail, options.Reach)
 	if err != nil {
 		return nil, err
 	}
+	q.asked.Reach = risks.Reach
 	q.Instance = outage.NewInstance(net, up, risks)
 	return q, nil
 }

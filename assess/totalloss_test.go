@@ -28,7 +28,7 @@ func (o oracle) fewestToLoseAll() int {
 
 func mustCurve(t *testing.T, net *network.Network, options Options) (*question, *outage.Curve) {
 	t.Helper()
-	q, err := newQuestion(net, options)
+	q, err := newQuestion(t.Context(), net, options)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -71,7 +71,7 @@ func (n Node) Label() string {
 	return n.ID
 }
 
-// Groups returns the shared-risk groups in order of first mention, and each one's links by index.
+// Groups returns the shared-risk groups of links in order of first mention, and each one's links by index.
 func (n *Network) Groups() (names []string, links [][]int) {
 	position := map[string]int{}
 	for i := range n.Links {
@@ -88,6 +88,27 @@ func (n *Network) Groups() (names []string, links [][]int) {
 		}
 	}
 	return names, links
+}
+
+// GroupNames returns all shared-risk groups in order of first mention, by links and then by nodes.
+func (n *Network) GroupNames() []string {
+	var names []string
+	seen := map[string]bool{}
+	add := func(groups []string) {
+		for _, name := range groups {
+			if !seen[name] {
+				seen[name] = true
+				names = append(names, name)
+			}
+		}
+	}
+	for i := range n.Links {
+		add(n.Links[i].Groups)
+	}
+	for i := range n.Nodes {
+		add(n.Nodes[i].Groups)
+	}
+	return names
 }
 
 // TotalDemand adds the demands up. Without any, it counts the pairs of nodes.

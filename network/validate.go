@@ -3,13 +3,14 @@ package network
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/backhoe/backhoe/internal/exact"
 )
 
 // Validate reports the first thing that would keep a solver from using the network: no nodes,
-// a missing or repeated id, an index out of range, a negative amount, or costs or demands
-// whose total, counted in their smallest decimal place, passes 10^18.
+// a missing or repeated id, a node's group with no name, an index out of range, a negative amount,
+// or costs or demands whose total, counted in their smallest decimal place, passes 10^18.
 func (n *Network) Validate() error {
 	if n == nil || len(n.Nodes) == 0 {
 		return errors.New("the network has no nodes")
@@ -19,6 +20,11 @@ func (n *Network) Validate() error {
 	}
 	if err := checkIDs("link", len(n.Links), func(i int) string { return n.Links[i].ID }); err != nil {
 		return err
+	}
+	for i := range n.Nodes {
+		if slices.Contains(n.Nodes[i].Groups, "") {
+			return fmt.Errorf("node %q is in a group with no name", n.Nodes[i].ID)
+		}
 	}
 	costs := total{what: "costs", places: n.CostPlaces()}
 	for i := range n.Links {

@@ -30,6 +30,9 @@ func (b *Builder) NodeRecords() []record.Record {
 		if node.Terminal {
 			r.AddKnown(vocab.Terminal[0], "true")
 		}
+		if len(node.Groups) > 0 {
+			r.AddKnown(vocab.Groups[0], record.JoinList(node.Groups))
+		}
 		if node.Position.Set {
 			r.AddKnown(east, strconv.FormatFloat(node.Position.Value.X, 'f', -1, 64))
 			r.AddKnown(north, strconv.FormatFloat(node.Position.Value.Y, 'f', -1, 64))

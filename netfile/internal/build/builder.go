@@ -59,7 +59,7 @@ type Builder struct {
 	tooLarge       error // known before the rows are read
 	attributeCount int
 	sawCostField   bool
-	warnedOf       struct{ capacity, groups bool }
+	warnedOf       struct{ capacity, groups, nestedGroups bool }
 	attributeRoom  []network.Attribute
 
 	linkWords, nodeWords glossary

@@ -71,6 +71,9 @@ func (b *Builder) fillNode(index int, r *record.Record) error {
 		node.Name = name
 	}
 	node.Terminal = r.Boolean(vocab.Terminal, node.Terminal)
+	if groups := b.takeNodeGroups(r); len(groups) > 0 {
+		node.Groups = groups
+	}
 	if point, on := r.TakePosition(); on != record.Nowhere {
 		if on == record.Plane && b.xyInDegrees {
 			on = record.Globe
@@ -82,6 +85,17 @@ func (b *Builder) fillNode(index int, r *record.Record) error {
 	}
 	node.Attributes = overlay(node.Attributes, b.attributes(r))
 	return r.Err
+}
+
+// takeNodeGroups passes over nested values, which drawing tools keep under this name for ends of their own.
+func (b *Builder) takeNodeGroups(r *record.Record) []string {
+	for i := range r.Fields {
+		if f := &r.Fields[i]; f.Shape == record.Nested && slices.Contains(vocab.Groups, f.Key) {
+			b.warnOnce(&b.warnedOf.nestedGroups, r.At, "%q holds nested values, so it is not read as the node's shared-risk groups; write a list of names, or \"a|b\"", f.Name)
+			return nil
+		}
+	}
+	return b.takeGroups(r)
 }
 
 // overlay returns older and newer together, without the older ones whose name is in both.

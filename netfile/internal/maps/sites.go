@@ -149,6 +149,7 @@ func (j *Joiner) dropRepeatedPoints() error {
 			}
 			if repeated {
 				keepTerminal(&kept[twin], &r)
+				keepGroups(&kept[twin], &r)
 				continue
 			}
 			if !known {
@@ -170,10 +171,27 @@ func (j *Joiner) dropRepeatedPoints() error {
 	return nil
 }
 
-// keepTerminal makes a site a terminal if any of its copies is one. Its other fields stand.
+// keepTerminal makes a site a terminal if any of its copies is one.
 func keepTerminal(site, again *record.Record) {
 	if terminal, _ := record.ParseBoolean(again.Given(vocab.Terminal)); terminal {
 		site.Supply(vocab.Terminal, "true")
+	}
+}
+
+// keepGroups puts a site in the groups of all its copies.
+func keepGroups(site, again *record.Record) {
+	const mostFields = 1000 // keeps the search for repeats short
+	for _, f := range again.Fields {
+		if vocab.GroupsColumn.ClaimBy(vocab.SplitHeader(f.Name)) == vocab.NoClaim {
+			continue
+		}
+		isSame := func(own record.Field) bool { return own.Name == f.Name && own.Value == f.Value }
+		if len(site.Fields) > mostFields || !slices.ContainsFunc(site.Fields, isSame) {
+			if f.Shape == record.Scalar {
+				f.Shape = record.ListItem // so that it is no second attribute of one name
+			}
+			site.Fields = append(slices.Clip(site.Fields), f)
+		}
 	}
 }
 

@@ -38,7 +38,7 @@ func TestVersions(t *testing.T) {
 		{"6", readtest.Input{Net: sixth}, "10:2>3=5/8[srg30]{metric=6 ospf-linkWeight=6} 13:3>2=5[srg30] 11:2>3=5/8{failed=true} 12:3>2=5/4", unusedMetric},
 	})
 	readtest.CheckReadings(t, readtest.Outline, []readtest.Reading{
-		{"a group's nodes", readtest.Input{Net: first}, "0(A) 1(B){groups=srg0} | 0:0-1{duct=x} | 1>0=2", nil},
+		{"a group's nodes", readtest.Input{Net: first}, "0(A) 1(B)[srg0] | 0:0-1{duct=x} | 1>0=2", nil},
 	})
 	readtest.CheckReadings(t, readtest.Pairs, []readtest.Reading{{"parallel links", readtest.Input{Net: sixth}, "10+13 11+12", unusedMetric}})
 }

@@ -59,6 +59,11 @@ func (s *stack) addNodes(layer *Layer, partners []int) (nodeOf []int) {
 // absorb keeps the other's label as the name if there is room, and else as an alias.
 func absorb(site *network.Node, other network.Node) {
 	site.Terminal = site.Terminal || other.Terminal
+	for _, group := range other.Groups {
+		if !slices.Contains(site.Groups, group) {
+			site.Groups = append(slices.Clip(site.Groups), group)
+		}
+	}
 	if !site.Position.Set {
 		site.Position = other.Position
 	}
@@ -137,14 +142,12 @@ func wholeLine(link network.Link) string {
 
 // renameGroups keeps groups apart: one carrier's "duct 1" is not another's.
 func (s *stack) renameGroups(layer *Layer) {
-	earlier, _ := s.Groups()
-	own, _ := layer.Net.Groups()
 	taken := nameSet{}
-	for _, name := range earlier {
+	for _, name := range s.GroupNames() {
 		taken[name] = true
 	}
 	var shared []string
-	for _, name := range own {
+	for _, name := range layer.Net.GroupNames() {
 		if taken[name] {
 			shared = append(shared, name)
 		}
@@ -157,12 +160,17 @@ func (s *stack) renameGroups(layer *Layer) {
 	for _, name := range shared {
 		renamed[name] = taken.claim(layer, name)
 	}
-	for i := range layer.Net.Links {
-		link := &layer.Net.Links[i]
-		link.Groups = slices.Clone(link.Groups)
-		for at, name := range link.Groups {
-			link.Groups[at] = cmp.Or(renamed[name], name)
+	rename := func(groups *[]string) {
+		*groups = slices.Clone(*groups)
+		for at, name := range *groups {
+			(*groups)[at] = cmp.Or(renamed[name], name)
 		}
+	}
+	for i := range layer.Net.Links {
+		rename(&layer.Net.Links[i].Groups)
+	}
+	for i := range layer.Net.Nodes {
+		rename(&layer.Net.Nodes[i].Groups)
 	}
 	s.notef("Groups of one name in two files fail separately: %s of %s, written like %s.", words.Counted(len(shared), "group"), layer.label, renamed[shared[0]])
 }

@@ -99,9 +99,9 @@ func (s *stack) lay(layer *Layer) error {
 	if err != nil {
 		return err
 	}
+	s.renameGroups(layer)
 	nodeOf := s.addNodes(layer, partners)
 	s.renameLinks(layer)
-	s.renameGroups(layer)
 	for _, link := range layer.Net.Links {
 		link.Source = nodeOf[link.Source]
 		link.Target = nodeOf[link.Target]

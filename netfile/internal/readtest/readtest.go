@@ -118,7 +118,7 @@ func Attributes(all []network.Attribute) string {
 	return "{" + Joined(all, func(a network.Attribute) string { return a.Name + "=" + a.Value }) + "}"
 }
 
-// Outline writes nodes as id(name), starred if terminal; links as id:source-target;
+// Outline writes nodes as id(name)[groups], starred if terminal; links as id:source-target;
 // and demands as source>target=amount.
 func Outline(net *network.Network) string {
 	nodes := Joined(net.Nodes, func(node network.Node) string {
@@ -128,6 +128,9 @@ func Outline(net *network.Network) string {
 		}
 		if node.Terminal {
 			text += "*"
+		}
+		if len(node.Groups) > 0 {
+			text += fmt.Sprint(node.Groups)
 		}
 		return text + Attributes(node.Attributes)
 	})

@@ -227,6 +227,17 @@ func (r *Record) List(wanted vocab.Names) []string {
 	return items
 }
 
+var itemEscaper = strings.NewReplacer(`\`, `\\`, "|", `\|`)
+
+// JoinList writes items as one value, which List takes apart.
+func JoinList(items []string) string {
+	escaped := make([]string, len(items))
+	for i, item := range items {
+		escaped[i] = itemEscaper.Replace(item)
+	}
+	return strings.Join(escaped, "|")
+}
+
 var itemEscapes = strings.NewReplacer(`\|`, `|`, `\\`, `\`)
 
 // cutItem splits text at the first bar that no backslash escapes.

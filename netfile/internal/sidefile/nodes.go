@@ -50,7 +50,7 @@ func NodesOf(other *build.Builder, isMap bool) *Nodes {
 // IsMadeUp reports a node with nothing but an id such as a map gives the end of a line.
 func IsMadeUp(node network.Node) bool {
 	number, found := strings.CutPrefix(node.ID, "n")
-	return found && digits.Only(number) && node.Name == "" && len(node.Attributes) == 0
+	return found && digits.Only(number) && node.Name == "" && len(node.Groups) == 0 && len(node.Attributes) == 0
 }
 
 // Sites returns copies of the records that have a position.

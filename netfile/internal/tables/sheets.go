@@ -46,12 +46,23 @@ func sortSheets(src *input.Source, options build.Options) tableSheets {
 	return book
 }
 
+// surelyHoldsNodes does not go by a column of groups, since a list of links' ids may have one too.
+func (t *table) surelyHoldsNodes() bool {
+	telling := 0
+	for _, claim := range t.claims {
+		if claim.field != vocab.GroupsColumn {
+			telling++
+		}
+	}
+	return telling > 1 || t.has(vocab.NodeIDColumn) && filledCells(t.headers) == 1
+}
+
 // inferKind leaves a matrix out, since it may as well hold distances.
 func inferKind(g *grid, options build.Options) *vocab.TableKind {
 	t := g.findTable(vocab.NetworkTable, options)
 	switch {
 	case t == nil:
-		if t = g.findTable(vocab.NodeTable, options); t != nil && (len(t.claims) > 1 || t.has(vocab.NodeIDColumn) && filledCells(t.headers) == 1) {
+		if t = g.findTable(vocab.NodeTable, options); t != nil && t.surelyHoldsNodes() {
 			return vocab.NodeTable
 		}
 		return nil

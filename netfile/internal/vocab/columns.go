@@ -53,6 +53,9 @@ var (
 	LatitudeColumn  = &Column{Names: Latitude, Numeric: true}
 	DirectedColumn  = &Column{Names: Directed}
 
+	// GroupsColumn is a field of links and of nodes.
+	GroupsColumn = &Column{Names: Groups, synonyms: strings.Fields("srlg srlgs srg riskgroup riskgroups sharedriskgroup sharedriskgroups"), loose: []string{"group"}}
+
 	// LinkOnlyColumns tell a table of links from a table of demands.
 	LinkOnlyColumns = []*Column{
 		CostColumn,
@@ -60,7 +63,7 @@ var (
 		CapacityColumn,
 		{Names: Vulnerable, synonyms: strings.Fields("isvulnerable canfail")},
 		{Names: Existing, synonyms: strings.Fields("isexisting exists built")},
-		{Names: Groups, synonyms: strings.Fields("srlg srlgs srg riskgroup riskgroups sharedriskgroup sharedriskgroups"), loose: []string{"group"}},
+		GroupsColumn,
 		{Names: MaxPaths, Numeric: true},
 	}
 )
@@ -95,6 +98,7 @@ var (
 			{Names: X, Numeric: true, synonyms: []string{"easting"}},
 			{Names: Y, Numeric: true, synonyms: []string{"northing"}},
 			{Names: Terminal, synonyms: []string{"isterminal"}},
+			GroupsColumn,
 		},
 	}
 )

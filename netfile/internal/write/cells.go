@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/backhoe/backhoe/netfile/internal/record"
 	"github.com/backhoe/backhoe/netfile/internal/vocab"
 	"github.com/backhoe/backhoe/network"
 )
@@ -84,11 +85,10 @@ func nodeCells(c cells, net *network.Network, i int) cells {
 	if node.Terminal {
 		c.add("terminal", "true", booleanCell)
 	}
+	c.add("groups", record.JoinList(node.Groups), textCell)
 	c.addAttributes(node.Attributes, isNodeField)
 	return c
 }
-
-var groupEscaper = strings.NewReplacer(`\`, `\\`, "|", `\|`)
 
 func linkCells(c cells, net *network.Network, i int) cells {
 	link := &net.Links[i]
@@ -107,11 +107,7 @@ func linkCells(c cells, net *network.Network, i int) cells {
 	if link.Existing {
 		c.add("existing", "true", booleanCell)
 	}
-	groups := slices.Clone(link.Groups)
-	for g := range groups {
-		groups[g] = groupEscaper.Replace(groups[g])
-	}
-	c.add("groups", strings.Join(groups, "|"), textCell)
+	c.add("groups", record.JoinList(link.Groups), textCell)
 	c.add("reverse_id", link.ReverseID, textCell)
 	if len(link.Route) > 0 {
 		c.add("route", "LINESTRING ("+pointsText(link.Route, " ", ", ")+")", textCell)

@@ -42,9 +42,9 @@ func (Question) AddFlags(command *cobra.Command, form *question.Form) question.P
 	flags := command.Flags()
 	flags.IntVarP(&options.Failures, "failures", "k", 1, "at most `K` things fail together")
 	question.AddKind(command, &options.Fail, "fail", "what fails", risk.SingleLinks, risk.SingleNodes, risk.Sets)
+	question.AddReach(command, &options.Reach)
 	flags.IntVar(&options.Top, "top", 1, "list the `N` worst scenarios")
-	flags.StringSliceVar(&options.DownLinks, "down-links", nil, "take these `LINKS` out first, by id: a,b")
-	flags.StringSliceVar(&options.DownNodes, "down-nodes", nil, "take these `NODES` out first, by id or name: a,b")
+	question.AddDown(command, &options.DownLinks, &options.DownNodes)
 	question.AddVulnerability(command, &options.Safe, &options.VulnerableIf)
 	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "leave out links that are not built yet")
 	return func(question.Ends) (question.Posed, error) {
