@@ -1,6 +1,6 @@
 // Package design finds the cheapest links that keep a set of terminals connected through any k
 // failures: the problem of Sharifov and Kutucu, "Minimum Cost ≤ k Edges Connected Subgraph
-// Problems", for every k and for failures of links, matchings, nodes or shared-risk groups.
+// Problems", for every k and for failures of links, matchings, nodes, shared-risk groups, digs or disasters.
 package design
 
 import (
@@ -44,6 +44,10 @@ type Options struct {
 	VulnerableIf string   // see network.ParseCondition; replaces what the network says
 	OnlyExisting bool     // leave out the network's links that are not built yet
 	Method       Method   // default Auto
+	// DownLinks and DownNodes are taken out before anything fails, a node with its links. A node that is
+	// down is no terminal, and must not be among Terminals.
+	DownLinks, DownNodes []string
+	plan.Reach           // the size of digs and disasters
 	plan.Limits
 }
 
@@ -59,14 +63,14 @@ func (o Options) Validate() error {
 	}
 	return cmp.Or(
 		option.AtLeast("failures", o.Failures, 0),
-		option.OneOf("fail", o.Fail, risk.Kinds(risk.SingleLinks, risk.Matching, risk.SingleNodes, risk.Sets)...),
+		option.Failure("fail", o.Fail, o.Reach, risk.SingleLinks, risk.Matching, risk.SingleNodes, risk.Sets),
 		option.AtLeast("candidates", o.Candidates, 0),
 		option.OneOf("method", o.Method, Auto, BranchAndCut, Ascent, BranchAndBound),
 		scope, option.Vulnerability(o.Fail, o.Safe, o.VulnerableIf), option.Limits(o.Limits))
 }
 
 func (o Options) withDefaults() Options {
-	o.Fail = cmp.Or(o.Fail, plan.FailLinks)
+	o.Fail = risk.Canonical(cmp.Or(o.Fail, plan.FailLinks))
 	if o.Method == "" || o.Method == Auto {
 		o.Method = BranchAndCut
 	}
@@ -81,7 +85,7 @@ func (o Options) withDefaults() Options {
 // ctx's error only if it could not yet tell whether a design exists.
 func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Plan, error) {
 	start := time.Now()
-	q, err := newQuestion(net, options)
+	q, err := newQuestion(ctx, net, options)
 	if err != nil {
 		return nil, err
 	}

@@ -18,7 +18,7 @@ func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Opt
 	if fail := options.withDefaults().Fail; risk.ShapeOf(fail) != risk.SingleLinks {
 		return option.Wrong("export-lp", "writes the flow model, which is for failures of links, not %s", fail)
 	}
-	q, err := newQuestion(net, options)
+	q, err := newQuestion(ctx, net, options)
 	if err != nil {
 		return err
 	}

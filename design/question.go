@@ -2,6 +2,7 @@ package design
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -20,14 +21,14 @@ type question struct {
 	asked     plan.Parameters
 }
 
-func newQuestion(net *network.Network, options Options) (*question, error) {
+func newQuestion(ctx context.Context, net *network.Network, options Options) (*question, error) {
 	if err := option.Check(options, net); err != nil {
 		return nil, err
 	}
 	q := &question{Options: options.withDefaults()}
 	q.asked = plan.Parameters{
 		Failures: &options.Failures, Fail: q.Fail, Candidates: q.Candidates, Safe: q.Safe, VulnerableIf: q.VulnerableIf,
-		Directed: net.Directed, OnlyExisting: q.OnlyExisting,
+		Directed: net.Directed, OnlyExisting: q.OnlyExisting, DownLinks: q.DownLinks, DownNodes: q.DownNodes,
 	}
 	var err error
 	if q.net, err = q.asked.Apply(plan.Design, net); err != nil {
@@ -36,19 +37,29 @@ func newQuestion(net *network.Network, options Options) (*question, error) {
 	if err := q.findTerminals(); err != nil {
 		return nil, err
 	}
-	q.risks, err = risk.New(context.TODO(), q.net, q.Fail, plan.Reach{})
+	q.risks, err = risk.New(ctx, q.net, q.Fail, q.Reach)
 	if err != nil {
 		return nil, err
 	}
+	q.asked.Reach = q.risks.Reach
 	return q, q.checkScope()
 }
 
 func (q *question) findTerminals() error {
-	chosen, index := make([]bool, len(q.net.Nodes)), network.NewIndex(q.net)
+	down, err := option.NodeIDs(q.net, q.DownNodes)
+	if err != nil {
+		return err
+	}
+	q.asked.DownNodes = down
+	chosen := make([]bool, len(q.net.Nodes))
+	index := network.NewIndex(q.net)
 	for _, name := range q.Terminals {
 		node, err := index.Node(name)
 		if err != nil {
 			return err
+		}
+		if slices.Contains(down, q.net.Nodes[node].ID) {
+			return fmt.Errorf("the terminal %q is down; leave it out of --terminals or of --down-nodes", name)
 		}
 		chosen[node] = true
 	}
@@ -57,9 +68,13 @@ func (q *question) findTerminals() error {
 	}
 	all := !slices.Contains(chosen, true)
 	for v, node := range q.net.Nodes {
-		if all || chosen[v] {
-			q.terminals, q.asked.Terminals = append(q.terminals, v), append(q.asked.Terminals, node.ID)
+		if (all || chosen[v]) && !slices.Contains(down, node.ID) {
+			q.terminals = append(q.terminals, v)
+			q.asked.Terminals = append(q.asked.Terminals, node.ID)
 		}
+	}
+	if len(q.terminals) == 0 && len(down) > 0 {
+		return errors.New("every terminal is down; name others with --terminals, or fewer with --down-nodes")
 	}
 	return nil
 }

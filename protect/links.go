@@ -21,7 +21,7 @@ func (q *question) againstLinks() error {
 	}
 	widest := arcs.Widest(q.meter)
 	if widest.Sent < q.problem.Units && !q.meter.Stopped() {
-		q.impossible(q.risks.Elements(arcs.Buy(widest.Cut()).Links))
+		q.impossible(q.failuresOf(arcs.Buy(widest.Cut()).Links))
 		return nil
 	}
 	if widest.Sent == q.problem.Units && q.Method != Flow && q.Method != Fractional && q.risks.AllFail(q.Failures) {

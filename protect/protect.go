@@ -1,6 +1,6 @@
 // Package protect finds the cheapest links that keep two nodes connected through any k failures of
 // vulnerable links: the problem of Adjiashvili, "Fault-Tolerant Shortest Paths - Beyond the Uniform
-// Failure Model". Nodes or shared-risk groups may fail instead. Direction is honoured.
+// Failure Model". Nodes, shared-risk groups, digs or disasters may fail instead. Direction is honoured.
 //
 // For links the whole problem is one condition: the chosen links carry k + 1 units of flow, when a
 // vulnerable link carries one and a safe link all.
@@ -17,7 +17,8 @@ import (
 	"github.com/backhoe/backhoe/plan"
 )
 
-// Method names an algorithm. Failing nodes takes Flow, which is then exact, and failing groups BranchAndCut.
+// Method names an algorithm. Failing nodes takes Flow, which is then exact, and groups, digs,
+// disasters and mixes take BranchAndCut.
 type Method string
 
 // The methods.
@@ -59,6 +60,9 @@ type Options struct {
 	VulnerableIf string           // see network.ParseCondition; replaces what the network says
 	OnlyExisting bool             // leave out links that are not built yet
 	Method       Method           // default Auto
+	// DownLinks and DownNodes are taken out before anything fails, a node with its links. Neither end may be down.
+	DownLinks, DownNodes []string
+	plan.Reach           // the size of digs and disasters
 	plan.Limits
 }
 
@@ -79,13 +83,14 @@ func (o Options) Validate() error {
 	return cmp.Or(
 		option.EndsGiven(o.From, o.To),
 		option.AtLeast("failures", o.Failures, 0),
-		option.OneOf("fail", o.Fail, risk.Kinds(risk.SingleLinks, risk.SingleNodes, risk.Sets)...),
+		option.Failure("fail", o.Fail, o.Reach, risk.SingleLinks, risk.SingleNodes, risk.Sets),
 		option.OneOf("method", o.Method, Auto, BranchAndCut, Bipath, DAG, SeriesParallel, Flow, Segments, Fractional),
 		scope, option.Vulnerability(o.Fail, o.Safe, o.VulnerableIf), option.Limits(o.Limits))
 }
 
 func (o Options) withDefaults() Options {
-	o.Fail, o.Method = cmp.Or(o.Fail, plan.FailLinks), cmp.Or(o.Method, Auto)
+	o.Fail = risk.Canonical(cmp.Or(o.Fail, plan.FailLinks))
+	o.Method = cmp.Or(o.Method, Auto)
 	return o
 }
 
@@ -101,7 +106,7 @@ func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Pl
 		return nil, err
 	}
 	switch {
-	case q.risks.Shape == risk.SingleLinks || q.Failures == 0:
+	case q.risks.Shape == risk.SingleLinks || q.riskOf != nil || q.Failures == 0:
 		err = q.againstLinks()
 	case q.risks.Shape == risk.SingleNodes:
 		err = q.againstNodes()

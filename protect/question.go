@@ -20,6 +20,8 @@ type question struct {
 	report option.Report
 	net    *network.Network
 	risks  *risk.Model
+	// riskOf has each link's risk, or graph.None, if the risks are sets and turn out to be single links.
+	riskOf []int
 	places int
 	// problem has the network's links in their order. A link is safe if it carries all units.
 	problem *flowdesign.Problem
@@ -33,16 +35,17 @@ func newQuestion(ctx context.Context, net *network.Network, options Options) (*q
 	q := &question{Options: options.withDefaults(), ctx: ctx, meter: work.Until(ctx)}
 	c, err := option.Connect(plan.Protect, string(q.Method), plan.Parameters{
 		From: q.From, To: q.To, Failures: &options.Failures, Fail: q.Fail, Safe: q.Safe, VulnerableIf: q.VulnerableIf,
-		Directed: net.Directed, OnlyExisting: q.OnlyExisting,
+		Directed: net.Directed, OnlyExisting: q.OnlyExisting, DownLinks: q.DownLinks, DownNodes: q.DownNodes,
 	}, net)
 	if err != nil {
 		return nil, err
 	}
 	q.net, q.result, q.places = c.Net, c.Plan, c.Net.CostPlaces()
-	q.risks, err = risk.New(context.TODO(), q.net, q.Fail, plan.Reach{})
+	q.risks, err = risk.New(ctx, q.net, q.Fail, q.Reach, c.Source, c.Sink)
 	if err != nil {
 		return nil, err
 	}
+	q.result.Parameters.Reach = q.risks.Reach
 	q.report = option.Reporter(q.Limits, q.places)
 	q.problem = &flowdesign.Problem{Nodes: len(q.net.Nodes), Directed: q.net.Directed, Source: c.Source, Sink: c.Sink}
 	q.problem.Units = 1 + min(q.Failures, max(len(q.net.Links), len(q.net.Nodes))) // more change nothing
@@ -55,10 +58,14 @@ func newQuestion(ctx context.Context, net *network.Network, options Options) (*q
 		}
 		q.problem.Links = append(q.problem.Links, own)
 	}
-	if q.risks.Shape == risk.Sets { // their search never pays for a link twice
-		return q, nil
+	tooDear := option.CostsFit(q.net, q.problem.Units)
+	if q.risks.Shape != risk.Sets {
+		return q, tooDear
 	}
-	return q, option.CostsFit(q.net, q.problem.Units)
+	if tooDear == nil && q.Method == Auto { // the search for sets never pays for a link twice, so it takes any costs
+		q.takeSetsAsLinks()
+	}
+	return q, nil
 }
 
 func (q *question) amount(units int64) network.Amount { return network.NewAmount(units, q.places) }

@@ -64,6 +64,9 @@ func (q *question) describe(block graph.Block, meter *work.Meter) plan.Stretch {
 	part := q.problem.Within(block)
 	if q.risks.Shape != risk.SingleLinks {
 		part.Units = len(block.Edges)
+		for l := range part.Links {
+			part.Links[l].Full = 1
+		}
 	}
 	arcs := part.Arcs()
 	var ways []flowdesign.Path

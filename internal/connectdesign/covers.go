@@ -33,6 +33,12 @@ func (s *separator) separateCovers() {
 		if s.interdiction.budget = 60; s.point.AtRoot {
 			s.interdiction.budget = 200
 		}
+		if s.terminalsFail() {
+			clear(s.interdiction.spared)
+			for _, set := range s.takenBy[t] {
+				s.interdiction.spared[set] = true
+			}
+		}
 		s.interdict(t)
 		s.net.SetSource(t, true)
 	}
@@ -151,7 +157,7 @@ type cover struct {
 // bestCover tries the row for these failures, whose links crossing no longer has, then the few
 // heaviest further failures.
 func (s *separator) bestCover(crossing []linkValue, failed []int, best *cover) {
-	more := s.failures - len(failed)
+	more := s.furtherFailures(failed)
 	if s.shape == risk.Matching {
 		more = min(more, 1)
 	}
@@ -174,6 +180,11 @@ func (s *separator) bestCover(crossing []linkValue, failed []int, best *cover) {
 		return
 	}
 	elements := s.byElement(crossing, failed)
+	if s.terminalsFail() {
+		elements = slices.DeleteFunc(elements, func(e linkValue) bool {
+			return !s.leavesBothSides(s.net.Side(), s.net.Reached, append(failed, e.link))
+		})
+	}
 	for _, e := range elements[:min(tries, len(elements))] {
 		rest := slices.DeleteFunc(slices.Clone(crossing), func(v linkValue) bool {
 			return s.shape != risk.Sets && v.link == e.link || slices.Contains(s.links[v.link].sets, e.link)

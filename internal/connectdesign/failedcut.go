@@ -21,8 +21,9 @@ func (c *survivalCheck) currentCut() failedCut {
 	for _, l := range c.cutLinks() {
 		if c.shape != risk.Sets {
 			b.failed = append(b.failed, l)
-		} else if !slices.ContainsFunc(c.links[l].sets, func(set int) bool { return slices.Contains(b.failed, set) }) {
-			b.failed = append(b.failed, c.links[l].sets[0])
+		} else if sets := c.links[l].sets; !overlap(sets, b.failed) {
+			mayFail := slices.IndexFunc(sets, func(set int) bool { return !c.spared[set] })
+			b.failed = append(b.failed, sets[mayFail])
 		}
 	}
 	return b
@@ -42,6 +43,9 @@ func (c *survivalCheck) cutLinks() (links []int) {
 
 // splitsTerminals reports whether the current cut has terminals that are up on both sides.
 func (c *survivalCheck) splitsTerminals() bool {
+	if c.terminalsFail() {
+		return c.leavesBothSides(c.net.Side(), c.net.Reached, c.currentCut().failed)
+	}
 	inside, touched := 0, 0
 	for _, v := range c.net.Side() {
 		if entry := v - c.graph.Nodes(); entry < 0 && c.isTerminal[v] {

@@ -102,10 +102,7 @@ func (c *survivalCheck) failSets(sink int, found func()) (cut bool) {
 		c.failed, spared, c.spared[set] = c.failed[:len(c.failed)-1], append(spared, set), true
 		c.changeSet(set, c.spares, 1)
 	}
-	for _, set := range spared {
-		c.spared[set] = false
-		c.changeSet(set, c.spares, -1)
-	}
+	c.release(spared)
 	return cut
 }
 

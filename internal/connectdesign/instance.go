@@ -15,6 +15,10 @@ type rules struct {
 	failures int
 	sets     int  // how many risks, if the shape is Sets
 	directed bool // then a link leads from U to V, and the first of two terminals must reach the second
+	// takenBy has, per node, the sets that take it down. It is nil unless one takes a terminal.
+	takenBy [][]int
+	// failsByEnds says that, beside the sets, each node can fail alone, and that more than k + 1 are terminals.
+	failsByEnds bool
 }
 
 // paths returns how many link-disjoint paths must join any two terminals, if a safe link may be
@@ -28,8 +32,10 @@ func (r rules) paths() int {
 
 type link struct {
 	graph.Edge
-	cost   int64
-	safe   bool  // no failure takes it down, unless one of its ends fails
+	cost int64
+	// safe says that no failure takes it down, unless one of its ends fails. Where sets take terminals,
+	// it says only that the rows may not count on its failing: those sets may still hold it.
+	safe   bool
 	sets   []int // the risks that hold it, if the shape is Sets
 	origin []int // the network's links that it stands for
 }

@@ -44,6 +44,9 @@ func (w *exposure) record(c *survivalCheck) onCut {
 	return func(sink int) bool {
 		failed := c.currentCut().failed
 		anchor := slices.IndexFunc(c.terminals, func(t int) bool {
+			if c.terminalsFail() {
+				return c.net.IsSource(t) && c.isUp(t, failed)
+			}
 			return c.net.IsSource(c.exit(t)) || c.net.IsSource(t) && !slices.Contains(failed, t)
 		})
 		*w = exposure{c.terminals[anchor], []int{sink}, failed}
@@ -83,6 +86,9 @@ func (c *survivalCheck) fewestExposed(first exposure, order []int) exposure {
 
 // exposedFrom returns, in ascending order, the terminals that some failures cut from anchor.
 func (c *survivalCheck) exposedFrom(anchor int, order []int) (exposed []int) {
+	if c.terminalsFail() {
+		return c.exposedPairwise(anchor)
+	}
 	behindCut := make([]bool, c.exit(c.graph.Nodes()-1)+1)
 	c.net.SetSource(c.exit(anchor), true)
 	for _, t := range order {
@@ -122,6 +128,11 @@ func (p *Problem) describe(w exposure) *plan.Obstacle {
 	if p.whole.shape.OfLinks() {
 		for i, l := range failed {
 			failed[i] = p.whole.links[l].origin[0]
+		}
+	}
+	if p.riskOf != nil {
+		for i, element := range failed {
+			failed[i] = p.riskOf[element]
 		}
 	}
 	obstacle.Elements = p.Risks.Elements(failed)

@@ -15,10 +15,10 @@ import (
 )
 
 // Question is a design problem. The network may be directed only if the risks are sets and there are
-// two terminals; the first must then reach the second.
+// two terminals, which no risk takes; the first must then reach the second.
 type Question struct {
 	Net            *network.Network
-	Risks          *risk.Model // of Net. Of a set only the links count, so a terminal in one is cut off when it fails.
+	Risks          *risk.Model // of Net. A terminal that a risk takes down need not stay connected.
 	Failures       int
 	Terminals      []int
 	ExistingIsFree bool
@@ -30,6 +30,8 @@ type Problem struct {
 	ctx   context.Context
 	meter *work.Meter
 	whole *instance // each of its links is one of the network's
+	// riskOf has the risk for each of the network's links or nodes, if sets turned out to be only those.
+	riskOf []int
 }
 
 // Outcome is the links of the network to buy, in order, and a lower bound on the cost of any design.
@@ -50,10 +52,11 @@ func New(ctx context.Context, q Question) *Problem {
 	if r.shape == risk.Sets && q.Risks.AllFail(q.Failures) {
 		r.failures = most // so that one flow is the whole check
 	}
-	var setsOf [][]int
+	var sets *setIndex
+	var riskOf []int
 	if r.shape == risk.Sets {
-		r.sets = q.Risks.Len()
-		setsOf = q.Risks.ByLink()
+		sets = newSetIndex(q)
+		r, riskOf = sets.refine(r, len(q.Terminals))
 	}
 	links := make([]link, len(q.Net.Links))
 	positions := make([]int, len(q.Net.Links))
@@ -68,13 +71,15 @@ func New(ctx context.Context, q Question) *Problem {
 		}
 		switch {
 		case r.shape == risk.Sets:
-			l.sets = setsOf[i]
-			l.safe = len(l.sets) == 0
+			l.sets = sets.ofLink[i]
+			l.safe = !r.failsByEnds && !sets.failsHarmlessly(i)
+		case r.shape.OfLinks() && sets != nil:
+			l.safe = len(sets.ofLink[i]) == 0
 		case r.shape.OfLinks():
 			l.safe = given.Safe || r.failures == 0
 		}
 	}
-	return &Problem{q, ctx, work.Until(ctx), newInstance(r, len(q.Net.Nodes), links, q.Terminals)}
+	return &Problem{q, ctx, work.Until(ctx), newInstance(r, len(q.Net.Nodes), links, q.Terminals), riskOf}
 }
 
 func (q Question) isGiven(link int) bool { return q.ExistingIsFree && q.Net.Links[link].Existing }
@@ -85,7 +90,7 @@ func (p *Problem) Solve(limits plan.Limits, report option.Report) Outcome {
 		return Outcome{}
 	}
 	in := p.whole
-	if in.shape != risk.SingleNodes && !in.directed && p.Risks.AllFail(p.Failures) {
+	if in.shape != risk.SingleNodes && !in.directed && !in.terminalsFail() && p.Risks.AllFail(p.Failures) {
 		in = in.safeTree()
 	}
 	return p.withNeededFreeLinks(solveByCuts(p.ctx, in, limits, report))

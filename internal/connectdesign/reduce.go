@@ -32,9 +32,9 @@ func (in *instance) safeTree() *instance {
 }
 
 // contractHeld merges nodes that the free links keep connected through any failures. That would
-// change which links touch, or which nodes fail, so it is only for links and sets.
+// change which links touch, or which nodes fail, so it is only for links, and sets that take no terminal.
 func (in *instance) contractHeld(meter *work.Meter) *instance {
-	if in.paid == len(in.links) || in.shape == risk.Matching || in.shape == risk.SingleNodes {
+	if in.paid == len(in.links) || in.shape == risk.Matching || in.shape == risk.SingleNodes || in.terminalsFail() {
 		return in
 	}
 	var held graph.Sets
@@ -89,7 +89,7 @@ func (in *instance) withoutDominated() *instance {
 			switch count := &parallel[step.To]; {
 			case *count == hasSafe || *count >= in.paths() && !in.links[step.Edge].safe:
 				gone[step.Edge] = step.Edge < in.paid
-			case in.links[step.Edge].safe || in.shape == risk.SingleNodes:
+			case in.links[step.Edge].safe && len(in.links[step.Edge].sets) == 0 || in.shape == risk.SingleNodes:
 				*count = hasSafe
 			case in.shape != risk.Sets:
 				*count++

@@ -144,7 +144,7 @@ func (m *rowMaker) weighted(side, removedNodes []int, least int, weight func(l i
 }
 
 // after is the row for a side when these links or sets have failed and so many more may:
-// it needs a safe link, or one more link than may still fail.
+// it needs a safe link, or one more link than may still fail. The failures must leave a terminal up on each side.
 func (m *rowMaker) after(side, failed []int, more int) *branchcut.Cut {
 	m.setDown(failed, true)
 	defer m.setDown(failed, false)

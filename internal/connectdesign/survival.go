@@ -97,19 +97,10 @@ func (c *survivalCheck) refresh(l int) {
 
 // survives checks the terminals, in this order.
 func (c *survivalCheck) survives(terminals []int, mend onCut) bool {
-	// Failed nodes may be sources, so the first terminals must be checked pair by pair (Even's method).
-	first := 1
-	if c.shape == risk.SingleNodes {
-		first = min(len(terminals), c.failures+1)
+	first, ok := c.startHolds(terminals, mend)
+	if !ok {
+		return false
 	}
-	for i, t := range terminals[:first] {
-		for _, earlier := range terminals[:i] {
-			if !c.holds(earlier, t, mend) {
-				return false
-			}
-		}
-	}
-	ok := true
 	for i, t := range terminals {
 		if ok = i < first || c.reaches(t, mend); !ok {
 			break
@@ -122,15 +113,39 @@ func (c *survivalCheck) survives(terminals []int, mend onCut) bool {
 	return ok
 }
 
+// startHolds checks so many of the first terminals that one is always up, and returns their number.
+// Failed nodes may be sources, so those must be checked pair by pair (Even's method).
+func (c *survivalCheck) startHolds(terminals []int, mend onCut) (count int, ok bool) {
+	if c.terminalsFail() {
+		return c.anchorsHold(terminals, mend)
+	}
+	count = 1
+	if c.shape == risk.SingleNodes {
+		count = min(len(terminals), c.failures+1)
+	}
+	for i, t := range terminals[:count] {
+		for _, earlier := range terminals[:i] {
+			if !c.holds(earlier, t, mend) {
+				return i, false
+			}
+		}
+	}
+	return count, true
+}
+
 // holds reports whether u and v stay connected, as long as they are up themselves.
 func (c *survivalCheck) holds(u, v int, mend onCut) bool {
 	c.net.SetSource(c.exit(u), true)
 	defer c.net.SetSource(c.exit(u), false)
+	spared := c.keepUp(u)
+	defer c.release(spared)
 	return c.reaches(v, mend)
 }
 
-// reaches reports whether sink stays connected to the sources, after any mending.
+// reaches reports whether sink stays connected to the sources while it is up, after any mending.
 func (c *survivalCheck) reaches(sink int, mend onCut) bool {
+	spared := c.keepUp(sink)
+	defer c.release(spared)
 	for {
 		again := false
 		cut := c.findFailures(sink, func() { again = mend != nil && mend(sink) })

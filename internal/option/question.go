@@ -2,6 +2,7 @@ package option
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/backhoe/backhoe/internal/exact"
 	"github.com/backhoe/backhoe/network"
@@ -23,7 +24,8 @@ type Connection struct {
 	Plan         *plan.Plan // says what was asked, and nothing yet of the answer
 }
 
-// Connect applies the parameters to net. Their From and To may be names; the plan has ids.
+// Connect applies the parameters to net. Their From, To and DownNodes may be names; the plan has ids.
+// Neither end may be down.
 func Connect(problem plan.Problem, method string, asked plan.Parameters, net *network.Network) (c Connection, err error) {
 	if c.Net, err = asked.Apply(problem, net); err != nil {
 		return c, err
@@ -32,8 +34,34 @@ func Connect(problem plan.Problem, method string, asked plan.Parameters, net *ne
 		return c, err
 	}
 	asked.From, asked.To = c.Net.Nodes[c.Source].ID, c.Net.Nodes[c.Sink].ID
+	if asked.DownNodes, err = NodeIDs(c.Net, asked.DownNodes); err != nil {
+		return c, err
+	}
+	for _, end := range []string{asked.From, asked.To} {
+		if slices.Contains(asked.DownNodes, end) {
+			return c, fmt.Errorf("the end %q is down; choose another, or leave it out of --down-nodes", end)
+		}
+	}
 	c.Plan = &plan.Plan{Format: plan.Format, Problem: problem, Method: method, Parameters: asked, CostBasis: net.CostBasis}
 	return c, nil
+}
+
+// NodeIDs turns ids or unique names into ids, without repeats.
+func NodeIDs(net *network.Network, names []string) (ids []string, err error) {
+	if len(names) == 0 {
+		return nil, nil
+	}
+	index := network.NewIndex(net)
+	for _, name := range names {
+		node, err := index.Node(name)
+		if err != nil {
+			return nil, err
+		}
+		if id := net.Nodes[node].ID; !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
+	}
+	return ids, nil
 }
 
 // Ends finds the two ends of a connection.

@@ -42,6 +42,8 @@ func (Question) AddFlags(command *cobra.Command, form *question.Form) question.P
 	question.AddKind(command, &options.Fail, "fail", "what fails", risk.SingleLinks, risk.Matching, risk.SingleNodes, risk.Sets)
 	flags.StringSliceVar(&options.Terminals, "terminals", nil, "keep these `NODES` connected: a,b,c (default: the file's terminals, else all)")
 	flags.IntVar(&options.Candidates, "candidates", 0, "take the file's links as built, and propose links to each node's `N` nearest")
+	question.AddReach(command, &options.Reach)
+	question.AddDown(command, &options.DownLinks, &options.DownNodes)
 	question.AddVulnerability(command, &options.Safe, &options.VulnerableIf)
 	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "leave out the file's links that are not built yet")
 	return func(question.Ends) (question.Posed, error) {

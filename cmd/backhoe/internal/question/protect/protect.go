@@ -39,6 +39,8 @@ func (Question) AddFlags(command *cobra.Command, form *question.Form) question.P
 	flags := command.Flags()
 	flags.IntVarP(&options.Failures, "failures", "k", 1, "any `K` things may fail together")
 	question.AddKind(command, &options.Fail, "fail", "what fails", risk.SingleLinks, risk.SingleNodes, risk.Sets)
+	question.AddReach(command, &options.Reach)
+	question.AddDown(command, &options.DownLinks, &options.DownNodes)
 	question.AddVulnerability(command, &options.Safe, &options.VulnerableIf)
 	flags.BoolVar(&options.OnlyExisting, "only-existing", false, "leave out links that are not built yet")
 	return func(ends question.Ends) (question.Posed, error) {

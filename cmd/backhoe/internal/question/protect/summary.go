@@ -79,8 +79,10 @@ func stretchRows(names *display.Names, asked plan.Parameters, stretch plan.Stret
 	case len(stretch.Ways) > 1:
 	case *asked.Failures == 0 || risk.ShapeOf(asked.Fail) == risk.SingleNodes:
 		rows[0][1] = "single"
-	case risk.ShapeOf(asked.Fail) == risk.Sets:
-		rows[0][1] = "single, in no " + question.Singular(asked.Fail)
+	case asked.Fail == plan.FailGroups:
+		rows[0][1] = "single, in no group"
+	case !risk.HeedsSafe(asked.Fail):
+		rows[0][1] = "single, cannot fail"
 	default:
 		rows[0][1] = "single, safe"
 	}
