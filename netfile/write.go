@@ -35,12 +35,25 @@ type Folder struct {
 	Colour       string  // as "#rrggbb"
 	Width        float64 // of its lines, in pixels
 	Links, Nodes []int
+	Places       []Place
 }
 
-// WriteInFolders is Write with a description and folders, for which only KML and KMZ have a place.
+// Place is a disk on the map, such as a dig. It is no part of the network, and Read passes over it.
+type Place struct {
+	Name    string
+	Centre  network.Point
+	Radius  float64         // metres, or the plane's unit
+	Outline []network.Point // which KML draws
+	Links   []int           // those that it hits, by index
+}
+
+// WriteInFolders is Write with a description and folders, which only KML and KMZ show. GeoJSON has their places.
 // Later folders are drawn over earlier ones. What is in several is still read back once.
 func WriteInFolders(w io.Writer, net *network.Network, form Output, description string, folders []Folder) error {
 	if err := net.Validate(); err != nil {
+		return err
+	}
+	if err := checkPlaces(net, folders); err != nil {
 		return err
 	}
 	out := bufio.NewWriter(w) // it keeps the first error for Flush
@@ -55,7 +68,7 @@ func WriteInFolders(w io.Writer, net *network.Network, form Output, description 
 	case NodeLink:
 		write.NodeLink(out, net)
 	case GeoJSON:
-		write.GeoJSON(out, net)
+		write.GeoJSON(out, net, forWriter(folders))
 	case GraphML:
 		err = write.GraphML(out, net)
 	case KML:
@@ -71,10 +84,26 @@ func WriteInFolders(w io.Writer, net *network.Network, form Output, description 
 	return out.Flush()
 }
 
+func checkPlaces(net *network.Network, folders []Folder) error {
+	for _, folder := range folders {
+		for _, place := range folder.Places {
+			for _, link := range place.Links {
+				if link < 0 || link >= len(net.Links) {
+					return fmt.Errorf("a place has the index %d, of %d", link, len(net.Links))
+				}
+			}
+		}
+	}
+	return nil
+}
+
 func forWriter(folders []Folder) []write.Folder {
 	converted := make([]write.Folder, len(folders))
 	for i, folder := range folders {
-		converted[i] = write.Folder(folder)
+		converted[i] = write.Folder{Name: folder.Name, Colour: folder.Colour, Width: folder.Width, Links: folder.Links, Nodes: folder.Nodes}
+		for _, place := range folder.Places {
+			converted[i].Places = append(converted[i].Places, write.Place(place))
+		}
 	}
 	return converted
 }

@@ -9,10 +9,10 @@ import (
 	"github.com/backhoe/backhoe/plan"
 )
 
-// The size of a dig on the globe. Near a site, routes meet by necessity.
-var (
-	digRadius = plan.Distance{Value: 25, InMetres: true}
-	digClear  = plan.Distance{Value: 500, InMetres: true}
+// The size of a dig on the globe, in metres. Near a site, routes meet by necessity.
+const (
+	DigRadius = 25
+	DigClear  = 500
 )
 
 // digs lists the places where one dig takes several vulnerable links, and then each one that none of those takes.
@@ -21,10 +21,10 @@ func digs(ctx context.Context, m *Model) ([]Risk, error) {
 		return nil, errors.New("the network is on a plane, so give --radius and --clear for digs as bare numbers in its unit")
 	}
 	if m.Reach.Radius == nil {
-		m.Reach.Radius = new(digRadius)
+		m.Reach.Radius = &plan.Distance{Value: DigRadius, InMetres: true}
 	}
 	if m.Reach.Clear == nil {
-		m.Reach.Clear = new(digClear)
+		m.Reach.Clear = &plan.Distance{Value: DigClear, InMetres: true}
 	}
 	isVulnerable := func(link *network.Link) bool { return !link.Safe }
 	const fewestLinks = 2 // any one link can fail, wherever it runs

@@ -47,3 +47,6 @@ func NameField(name string) FieldName {
 
 // AttributePrefix marks an attribute whose bare name would be read as a field of the model.
 const AttributePrefix = "attribute:"
+
+// PlaceMark is the field of a feature that shows a dig or a disaster, and is no part of the network.
+const PlaceMark = "backhoe_place"

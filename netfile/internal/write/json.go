@@ -61,7 +61,7 @@ func NodeLink(out *bufio.Writer, net *network.Network) {
 }
 
 // GeoJSON gives geometry only to what is on the globe.
-func GeoJSON(out *bufio.Writer, net *network.Network) {
+func GeoJSON(out *bufio.Writer, net *network.Network, folders []Folder) {
 	fmt.Fprintf(out, "{\"type\": \"FeatureCollection\", \"name\": %s, \"directed\": %t,\n \"features\": [", jsonString(net.Name), net.Directed)
 	list := jsonList{out: out}
 	add := func(properties cells, points []network.Point) {
@@ -78,6 +78,11 @@ func GeoJSON(out *bufio.Writer, net *network.Network) {
 	}
 	for i, row := range linkRows(net).all {
 		add(linkShape(row, net, i))
+	}
+	for _, folder := range folders {
+		for _, place := range folder.Places {
+			add(placeCells(net, folder.Name, &place), []network.Point{place.Centre})
+		}
 	}
 	fmt.Fprint(out, "],\n \"demands\": ")
 	writeJSONRows(out, demandRows(net))

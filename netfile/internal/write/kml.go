@@ -31,6 +31,7 @@ type Folder struct {
 	Colour       string
 	Width        float64
 	Links, Nodes []int
+	Places       []Place
 }
 
 type kmlWriter struct {
@@ -155,7 +156,7 @@ func (k *kmlWriter) aboutNetwork() {
 }
 
 func (k *kmlWriter) folder(number int, folder Folder) {
-	if len(folder.Nodes)+len(folder.Links) == 0 {
+	if len(folder.Nodes)+len(folder.Links)+len(folder.Places) == 0 {
 		return
 	}
 	fmt.Fprint(k.out, "<Folder>")
@@ -170,6 +171,9 @@ func (k *kmlWriter) folder(number int, folder Folder) {
 		row, points := linkShape(linkCells(k.row[:0], k.net, i), k.net, i)
 		k.placemark(k.net.Links[i].ID, number, row, points, k.linksShown[i])
 		k.linksShown[i] = true
+	}
+	for i := range folder.Places {
+		k.place(number, folder.Name, &folder.Places[i])
 	}
 	fmt.Fprintln(k.out, "</Folder>")
 }

@@ -1,11 +1,13 @@
 package question
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/report"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
@@ -15,6 +17,8 @@ type Map struct {
 	*report.View
 	Plan  *plan.Plan
 	Names *display.Names
+
+	spared []int // the ends of a connection, which no group takes
 }
 
 // Pens for the links that a plan does not single out.
@@ -47,12 +51,32 @@ func Draw(q Question, file *network.Network, p *plan.Plan) *report.View {
 		Fixed:  q.About().IgnoresLinks,
 	}
 	v := &Map{View: view, Plan: p, Names: summary.Names}
+	v.setHazard()
+	if q.About().HasEnds() {
+		v.spared = v.Nodes(append([]string{p.Parameters.From, p.Parameters.To}, p.Parameters.ToEach...)...)
+	}
 	if p.Status == plan.Infeasible {
 		v.obstacle()
 	} else {
 		q.Draw(v)
 	}
 	return view
+}
+
+func (v *Map) setHazard() {
+	asked := v.Plan.Parameters
+	kind := cmp.Or(asked.Diverse, asked.Fail)
+	if !risk.HasPlaces(kind) {
+		return
+	}
+	v.Hazard = kind
+	v.Radius = risk.DigRadius
+	if asked.Radius != nil {
+		v.Radius = asked.Radius.Value
+	}
+	if asked.Clear != nil {
+		v.Clear = &asked.Clear.Value
+	}
 }
 
 // TextCell is a cell of a table that holds text.
@@ -66,7 +90,7 @@ func AmountCell(amount network.Amount) report.Cell {
 // CountCell is a cell that holds a count.
 func CountCell(count int) report.Cell { return AmountCell(network.NewAmount(int64(count), 0)) }
 
-// Selection finds elements in the network; a group is what it takes down.
+// Selection finds elements in the network; a group or a place is what it takes down.
 func (v *Map) Selection(elements plan.Elements) (found report.Selection) {
 	for _, id := range elements.Links {
 		if link, err := v.Names.Index.Link(id); err == nil {
@@ -78,15 +102,59 @@ func (v *Map) Selection(elements plan.Elements) (found report.Selection) {
 			found.Nodes = append(found.Nodes, node)
 		}
 	}
-	var grouped []int
+	var taken report.Selection
 	for _, id := range elements.Groups {
-		group := v.Names.Group(id)
-		grouped = append(grouped, group.Links...)
-		found.Nodes = append(found.Nodes, group.Nodes...)
+		group := v.group(id)
+		taken.Links = append(taken.Links, group.Links...)
+		taken.Nodes = append(taken.Nodes, group.Nodes...)
 	}
-	slices.Sort(grouped)
-	found.Links = append(found.Links, slices.Compact(grouped)...)
+	for _, place := range elements.Places {
+		disk := v.disk(place)
+		found.Disks = append(found.Disks, disk)
+		taken.Links = append(taken.Links, disk.Links...)
+	}
+	found.Links = appendNew(found.Links, taken.Links)
+	found.Nodes = appendNew(found.Nodes, taken.Nodes)
 	return found
+}
+
+// appendNew adds in rising order those that the list lacks.
+func appendNew(list, more []int) []int {
+	slices.Sort(more)
+	more = slices.DeleteFunc(slices.Compact(more), func(i int) bool { return slices.Contains(list, i) })
+	return append(list, more...)
+}
+
+// group is what a group takes down, less the spared nodes and the links that only they would take.
+func (v *Map) group(id string) (taken report.Selection) {
+	whole := v.Names.Group(id)
+	for _, node := range whole.Nodes {
+		if !slices.Contains(v.spared, node) {
+			taken.Nodes = append(taken.Nodes, node)
+		}
+	}
+	for _, at := range whole.Links {
+		link := &v.Net.Links[at]
+		if slices.Contains(link.Groups, id) || slices.Contains(taken.Nodes, link.Source) || slices.Contains(taken.Nodes, link.Target) {
+			taken.Links = append(taken.Links, at)
+		}
+	}
+	return taken
+}
+
+func (v *Map) disk(place plan.Place) report.Disk {
+	disk := report.Disk{Name: v.Names.Place(place), Coordinates: place.String(), Radius: v.Radius, Links: v.Links(place.Links)}
+	for axis, value := range []*float64{cmp.Or(place.Lon, place.X), cmp.Or(place.Lat, place.Y)} {
+		if value != nil {
+			disk.Centre[axis] = *value
+		}
+	}
+	return disk
+}
+
+// SharePlaces draws places that would each take several paths. They do not fail.
+func (v *Map) SharePlaces(places ...plan.Place) {
+	v.SharedDisks = append(v.SharedDisks, v.Selection(plan.Elements{Places: places}).Disks...)
 }
 
 // Links finds links by id.

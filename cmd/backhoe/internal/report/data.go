@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/csv"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,23 +14,55 @@ import (
 	"github.com/backhoe/backhoe/network"
 )
 
-// WriteCSV writes a view's CSV table, or else its first.
+// WriteCSV writes a view's CSV table, or else its first. If the view has places, a last column has their coordinates.
 func WriteCSV(w io.Writer, view *View) error {
 	table := cmp.Or(view.CSV, &view.Tables[0])
+	hasPlaces := len(view.SharedDisks)+len(view.Failed.Disks) > 0 || slices.ContainsFunc(table.Rows, func(row Row) bool { return len(row.Disks) > 0 })
 	lines := [][]string{table.Columns}
+	if hasPlaces {
+		lines[0] = append(slices.Clip(table.Columns), "places")
+	}
 	for _, row := range table.Rows {
 		line := make([]string, len(row.Cells))
 		for i, cell := range row.Cells {
 			line[i] = spreadsheet.Text(cell.Text)
+		}
+		if hasPlaces {
+			line = append(line, coordinates(view.disksOf(table, &row)))
 		}
 		lines = append(lines, line)
 	}
 	return csv.NewWriter(w).WriteAll(lines)
 }
 
-// WriteGeoJSON writes the network, with what each link and node is in the view as the property plan_role.
+func coordinates(disks []Disk) string {
+	var pairs []string
+	for _, disk := range disks {
+		pairs = append(pairs, "("+disk.Coordinates+")")
+	}
+	return strings.Join(pairs, " ")
+}
+
+func placeFolders(view *View) (folders []netfile.Folder) {
+	for _, layer := range view.diskLayers() {
+		folder := netfile.Folder{Name: layer.name, Colour: layer.colour, Width: 3}
+		for _, disk := range layer.disks {
+			outline := disk.outline(view.Net.Geographic)
+			for i := range outline {
+				outline[i].X = math.Remainder(outline[i].X, 360) // only KML has it, and so it is on the globe
+			}
+			folder.Places = append(folder.Places, netfile.Place{Name: disk.Name, Centre: disk.centre(), Radius: disk.Radius, Outline: outline, Links: disk.Links})
+		}
+		if len(folder.Places) > 0 {
+			folders = append(folders, folder)
+		}
+	}
+	return folders
+}
+
+// WriteGeoJSON writes the network, with what each link and node is in the view as the property plan_role, and a point for each place.
 func WriteGeoJSON(w io.Writer, view *View) error {
-	return netfile.Write(w, withRoles(view), netfile.GeoJSON)
+	return netfile.WriteInFolders(w, withRoles(view), netfile.GeoJSON, "", placeFolders(view))
 }
 
 // WriteKML is WriteGeoJSON for Google Earth, as KML or KMZ, with a folder for each entry of the legend.
@@ -47,6 +80,7 @@ func WriteKML(w io.Writer, view *View, form netfile.Output) error {
 		// KML has no dashes, so width alone must set failed links apart.
 		netfile.Folder{Name: failedLayer.Name, Colour: failedLayer.Colour, Width: 2 * failedLayer.Width, Links: view.Failed.Links, Nodes: view.Failed.Nodes},
 	)
+	folders = append(folders, placeFolders(view)...)
 	headline := strings.Join(append([]string{view.Answer, view.Proof}, view.Notes...), "\n")
 	return netfile.WriteInFolders(w, withRoles(view), form, headline, folders)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/backhoe/backhoe/internal/graph"
 	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
 )
 
 // extent is the longer side of a drawing's Area.
@@ -17,10 +18,14 @@ type drawing struct {
 	Links [][][]point `json:"links"` // one line each, or two where it leaves the map's edge and comes back
 	Area  box         `json:"-"`
 	Land  [][]point   `json:"-"`
+
+	projection projection
+	isMap      bool // some node has a position
 }
 
-func draw(net *network.Network) *drawing {
-	d, project := &drawing{Nodes: make([]point, len(net.Nodes))}, func(p network.Point) point { return point{p.X, -p.Y} }
+func draw(view *View) *drawing {
+	net := view.Net
+	d := &drawing{Nodes: make([]point, len(net.Nodes))}
 	given := make([]bool, len(net.Nodes))
 	var longitudes []float64
 	for v, node := range net.Nodes {
@@ -28,23 +33,21 @@ func draw(net *network.Network) *drawing {
 			longitudes = append(longitudes, node.Position.Value.X)
 		}
 	}
-	onGlobe := net.Geographic && len(longitudes) > 0
+	d.isMap = len(longitudes) > 0
+	onGlobe := net.Geographic && d.isMap
 	if onGlobe {
-		middle := middleLongitude(longitudes)
-		project = func(p network.Point) point {
-			return mercator(network.Point{X: middle + math.Remainder(p.X-middle, 360), Y: p.Y})
-		}
+		d.projection = projection{Globe: true, Middle: middleLongitude(longitudes)}
 	}
 	for v, node := range net.Nodes {
-		d.Nodes[v] = project(node.Position.Value)
+		d.Nodes[v] = d.projection.flat(node.Position.Value)
 	}
-	if len(longitudes) == 0 {
+	if !d.isMap {
 		d.Nodes = layOut(graph.Of(net))
 	} else {
 		placeTheRest(graph.Of(net), d.Nodes, given)
 	}
 	d.Area = boxOf(d.Nodes)
-	d.drawLinks(net, project, onGlobe)
+	d.drawLinks(view)
 	if onGlobe {
 		d.Land = countriesIn(d.Area.grown(d.Area.span()), d.Area.span()/1000)
 	}
@@ -52,20 +55,36 @@ func draw(net *network.Network) *drawing {
 	return d
 }
 
-func (d *drawing) drawLinks(net *network.Network, project func(network.Point) point, onGlobe bool) {
+// course is what a link's line passes through. Among disasters, one with no route is drawn where they hit it.
+func (d *drawing) course(view *View, link *network.Link) []network.Point {
+	source := view.Net.Nodes[link.Source].Position
+	target := view.Net.Nodes[link.Target].Position
+	switch {
+	case !d.projection.Globe:
+		return link.Route
+	case len(link.Route) == 0 && view.Hazard == plan.FailDisasters && source.Set && target.Set:
+		return greatCircle(source.Value, target.Value)
+	}
+	return followed(link.Route)
+}
+
+func (d *drawing) drawLinks(view *View) {
+	net := view.Net
+	onGlobe := d.projection.Globe
 	earlier := map[graph.Edge]int{}
 	for i := range net.Links {
 		link := &net.Links[i]
 		line := []point{d.Nodes[link.Source]}
-		for _, p := range link.Route {
-			line = append(line, project(p))
+		course := d.course(view, link)
+		for _, p := range course {
+			line = append(line, d.projection.flat(p))
 		}
 		line = append(line, d.Nodes[link.Target])
 		for at := 1; at < len(line) && onGlobe; at++ { // the short way round
 			line[at][0] = line[at-1][0] + math.Remainder(line[at][0]-line[at-1][0], 360)
 		}
 		turned := d.Nodes[link.Target][0] - line[len(line)-1][0]
-		if ends := (graph.Edge{U: min(link.Source, link.Target), V: max(link.Source, link.Target)}); len(link.Route) == 0 {
+		if ends := (graph.Edge{U: min(link.Source, link.Target), V: max(link.Source, link.Target)}); len(course) == 0 {
 			if link.Source > link.Target {
 				slices.Reverse(line)
 			}
@@ -94,10 +113,11 @@ func bowed(from, to point, rank int) (line []point) {
 
 // rescale makes the area start at 0 and have the standard extent.
 func (d *drawing) rescale() {
-	low, factor := d.Area.Low, extent/d.Area.span()
+	d.projection.Origin = d.Area.Low
+	d.projection.Factor = extent / d.Area.span()
 	for _, line := range slices.Concat(slices.Concat(d.Links...), d.Land, [][]point{d.Nodes}) {
 		for i := range line {
-			line[i] = line[i].minus(low).times(factor)
+			line[i] = d.projection.scaled(line[i])
 		}
 	}
 	d.Area = boxOf(d.Nodes)

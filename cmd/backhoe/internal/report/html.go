@@ -31,6 +31,7 @@ type document struct {
 type pageView struct {
 	*View
 	Drawing  *drawing `json:"drawing"`
+	Ground   *ground  `json:"ground"`
 	Land     int      `json:"land"`
 	Names    []string `json:"names"`
 	Links    []link   `json:"links"`
@@ -82,7 +83,8 @@ func WriteHTML(w io.Writer, title string, views []*View) error {
 
 func newPageView(view *View) pageView {
 	net := view.Net
-	shown := pageView{View: view, Drawing: draw(net), Directed: net.Directed, Places: net.DemandPlaces()}
+	shown := pageView{View: view, Drawing: draw(view), Directed: net.Directed, Places: net.DemandPlaces()}
+	shown.Ground = newGround(net, shown.Drawing)
 	for _, node := range net.Nodes {
 		shown.Names = append(shown.Names, node.Label())
 	}

@@ -25,7 +25,7 @@ type picture struct {
 
 // WriteSVG draws a view's map, with its answer above and its legend below.
 func WriteSVG(w io.Writer, view *View) error {
-	d := draw(view.Net)
+	d := draw(view)
 	size := d.Area.High
 	p := &picture{View: view, drawing: d, scale: min((svgWidth-2*svgMargin)/max(size[0], 1), 640/max(size[1], 1))}
 	p.frame = box{point{0, svgHeader}, point{svgWidth, svgHeader + size[1]*p.scale + svgMargin}}
@@ -38,6 +38,7 @@ func WriteSVG(w io.Writer, view *View) error {
 		p.links(layer.Pen, layer.Links)
 	}
 	p.links(failedLayer.Pen, view.Failed.Links)
+	p.disks()
 	p.nodes()
 	fmt.Fprintln(p, "</svg>")
 	p.captions()
@@ -103,6 +104,25 @@ func (p *picture) dot(at point, radius float64, colour string) {
 	fmt.Fprintf(p, `<circle cx="%.1f" cy="%.1f" r="%g" fill="%s" stroke="#fff"/>`+"\n", at[0], at[1], radius, colour)
 }
 
+// marker shows where a disk is, however small.
+func (p *picture) marker(at point, colour string) {
+	const shape = `<path fill="none" stroke="%s" stroke-width="%d" d="M%.1f %.1fm0 -11l11 11 -11 11 -11 -11z"/>` + "\n"
+	fmt.Fprintf(p, shape, "#fff", 6, at[0], at[1])
+	fmt.Fprintf(p, shape, colour, 3, at[0], at[1])
+}
+
+func (p *picture) disks() {
+	for _, layer := range p.diskLayers() {
+		for _, disk := range layer.disks {
+			centre, outline := p.drawing.projection.disk(&disk)
+			fmt.Fprintf(p, "<g><title>%s</title>\n", escaped(disk.Name))
+			fmt.Fprintf(p, `<path fill="%s" fill-opacity="0.2" stroke="%[1]s" d="%s"/>`+"\n", layer.colour, p.path([][]point{outline}))
+			p.marker(p.at(centre), layer.colour)
+			fmt.Fprintln(p, "</g>")
+		}
+	}
+}
+
 func (p *picture) nodes() {
 	colours, radius := make([]string, len(p.drawing.Nodes)), 3.5
 	if len(colours) > 300 {
@@ -147,6 +167,13 @@ func (p *picture) captions() {
 	p.proof()
 	failed, x := failedLayer, 20
 	failed.Links = p.Failed.Links
+	for _, layer := range p.diskLayers() {
+		if len(layer.disks) > 0 {
+			p.marker(point{float64(x + 11), bottom + 20}, layer.colour)
+			fmt.Fprintf(p, `<text x="%d" y="%.0f" fill="#1c2630">%s</text>`+"\n", x+30, bottom+24, layer.name)
+			x += 50 + 7*len(layer.name)
+		}
+	}
 	for _, layer := range append(slices.Clip(p.Layers), failed) {
 		if len(layer.Links) > 0 && x < svgWidth-280 {
 			p.stroke(layer.Pen, fmt.Sprintf("M%d %.0fh28", x, bottom+20))

@@ -2,7 +2,10 @@
 // It is given views, which say what to show and in what words.
 package report
 
-import "github.com/backhoe/backhoe/network"
+import (
+	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
+)
 
 // View is one answer, or the bare network. Links and nodes are named by their index in Net.
 type View struct {
@@ -21,6 +24,12 @@ type View struct {
 	FromTo bool `json:"fromTo"`
 	// Shared nodes are on several paths.
 	Shared []int `json:"shared"`
+	// SharedDisks would each take several paths.
+	SharedDisks []Disk `json:"sharedDisks,omitempty"`
+	// Hazard is digs or disasters if the plan is about those, and Radius and Clear are then their size.
+	Hazard plan.FailureKind `json:"hazard,omitempty"`
+	Radius float64          `json:"radius"`
+	Clear  *float64         `json:"clear"`
 	// Fixed views have no what-if, since links play no part in them.
 	Fixed bool `json:"fixed"`
 	// PlanLinks are what the what-if may be limited to.
@@ -36,10 +45,11 @@ type View struct {
 	CSV *Table `json:"-"`
 }
 
-// Selection is some links and nodes.
+// Selection is some links and nodes, and the disks that take any of those links.
 type Selection struct {
-	Links []int `json:"links,omitempty"`
-	Nodes []int `json:"nodes,omitempty"`
+	Links []int  `json:"links,omitempty"`
+	Nodes []int  `json:"nodes,omitempty"`
+	Disks []Disk `json:"disks,omitempty"`
 }
 
 // Layer is links that look alike, and their entry in the legend.

@@ -133,12 +133,16 @@ func (c *featureCollection) readFeature(s *jsonscan.Scanner, system projection.S
 	f.System = c.reading.System(c.systems.OfFeature(s, system))
 	start := *s
 	bare := false
+	isPlace := false
 	err := s.Object(func(name string) (err error) {
 		switch {
 		case name == "geometry":
 			return ReadGeometry(s, &f.Geometry)
 		case name == "properties" && s.Peek() == '{':
-			return s.Object(func(name string) error { return s.Field(&f.Record, vocab.NameField(name)) })
+			return s.Object(func(name string) error {
+				isPlace = isPlace || name == vocab.PlaceMark && s.Peek() == '"' // a GIS gives the other features null
+				return s.Field(&f.Record, vocab.NameField(name))
+			})
 		case name == "id" && !s.AtContainer():
 			f.OwnID, err = s.Scalar()
 			return err
@@ -152,7 +156,7 @@ func (c *featureCollection) readFeature(s *jsonscan.Scanner, system projection.S
 	if err == nil && bare {
 		err = ReadGeometry(&start, &f.Geometry)
 	}
-	if err != nil {
+	if err != nil || isPlace && len(f.Lines) == 0 {
 		return err
 	}
 	return c.reading.Add(&f)

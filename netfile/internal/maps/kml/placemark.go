@@ -70,7 +70,7 @@ func (r *reader) readPlacemark(element token, in folder) error {
 	if err != nil {
 		return err
 	}
-	if r.own && r.fields.seen[repeatMark] {
+	if r.own && r.fields.seen[repeatMark] || r.fields.seen[vocab.PlaceMark] {
 		return nil
 	}
 	if in.hidden || visibility == "0" {
