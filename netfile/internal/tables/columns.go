@@ -107,12 +107,13 @@ func (t *table) checkRivals(b *build.Builder, chosen columnClaim) error {
 	f, header := chosen.field, t.headers[chosen.index]
 	// Beside "from" and "to", a lone "source" may say where the data came from.
 	halfNamed := (f == vocab.SourceColumn || f == vocab.TargetColumn) && min(t.claimOf(vocab.SourceColumn).strength, t.claimOf(vocab.TargetColumn).strength) < vocab.NameClaim
+	isNodeGroups := f == vocab.GroupsColumn && t.kind == vocab.NodeTable // most questions do without them
 	for _, rival := range t.claims {
 		other := t.headers[rival.index]
 		switch {
 		case rival.field != f || rival.index == chosen.index:
 		case rival.strength < chosen.strength && (chosen.strength == vocab.OptionClaim || rival.strength == vocab.LooseClaim):
-		case !chosen.isAside() && (chosen.strength != vocab.NameClaim || halfNamed || vocab.HeaderKey(header) == vocab.HeaderKey(other)):
+		case !chosen.isAside() && !isNodeGroups && (chosen.strength != vocab.NameClaim || halfNamed || vocab.HeaderKey(header) == vocab.HeaderKey(other)):
 			return t.header.Errorf("both %q and %q could be the %s; choose one with --column %s=HEADER", header, other, f.Names[0], f.Names[0])
 		case f == vocab.CostColumn && rival.strength == vocab.NameClaim: // the cost rule chooses, and reports its choice
 		default:
