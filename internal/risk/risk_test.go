@@ -16,6 +16,9 @@ func TestRisksAreTheSingleFailures(t *testing.T) {
 	for seed := range 300 {
 		net := testnet.New(seed).Messy(7, 14)
 		for _, fail := range Kinds(SingleLinks, Matching, SingleNodes, Sets) {
+			if HasPlaces(fail) { // package disks compares those with a grid
+				continue
+			}
 			model, err := New(t.Context(), net, fail, plan.Reach{})
 			if err != nil {
 				t.Fatalf("seed %d, %s: %v", seed, fail, err)
