@@ -64,6 +64,9 @@ func (s *shapeCheck) value(t reflect.Type, name string) error {
 		t = t.Elem()
 	}
 	found := jsonKind(s.next())
+	if t == reflect.TypeFor[Distance]() && found != "null" {
+		return s.distance(found, name)
+	}
 	wanted, remedy := wantedKind(t)
 	switch {
 	case found != wanted && name == "":
@@ -129,6 +132,23 @@ func (s *shapeCheck) number(t reflect.Type, name string) error {
 	}
 	if err != nil {
 		return faultAt(s.data, s.at, "%q cannot be %.40s; %s", name, text, remedy)
+	}
+	return nil
+}
+
+// distance checks a Distance, which is a string or a number.
+func (s *shapeCheck) distance(found, name string) error {
+	var text []byte
+	switch found {
+	case "string":
+		text = s.quoted()
+	case "number":
+		text = s.word()
+	default:
+		return faultAt(s.data, s.at, `%q cannot hold a JSON %s; write a distance such as "25m", or on a plane a bare number`, name, found)
+	}
+	if err := new(Distance).UnmarshalJSON(text); err != nil {
+		return faultAt(s.data, s.at, "%q: %w", name, err)
 	}
 	return nil
 }

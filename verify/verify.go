@@ -60,9 +60,9 @@ type checker struct {
 }
 
 var checkers = map[plan.Problem]checker{
-	plan.Assess:  {connectivity.CheckAssess, "links nodes groups assessment", "", "failures fail top down_links down_nodes"},
-	plan.Design:  {connectivity.CheckDesign, "links", "obstacle", "failures fail terminals"},
-	plan.Protect: {connectivity.CheckProtect, "links protection relaxation fractions", "obstacle", "failures fail from to"},
+	plan.Assess:  {connectivity.CheckAssess, "links nodes groups places assessment", "", "failures fail radius clear top down_links down_nodes"},
+	plan.Design:  {connectivity.CheckDesign, "links", "obstacle", "failures fail radius clear terminals down_links down_nodes"},
+	plan.Protect: {connectivity.CheckProtect, "links protection relaxation fractions", "obstacle", "failures fail radius clear from to down_links down_nodes"},
 	plan.Routes:  {routing.Check, "paths routing shared_cost shared_cost_bound", "obstacle", "from to paths share diverse strict"},
 	plan.Rings:   {grooming.Check, "rings", "", "capacity split max_nodes max_rings both_ways"},
 }

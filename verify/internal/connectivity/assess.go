@@ -36,10 +36,11 @@ func CheckAssess(q *inquiry.Inquiry, net *network.Network) error {
 	if kind == plan.FailMatching {
 		return errors.New(`the plan's "fail" is "matching", which is for design only`)
 	}
-	d, err := newDamage(net, kind)
+	c, err := newCatalogue(q, net, kind, nil)
 	if err != nil {
 		return err
 	}
+	d := newDamage(c)
 	disconnected := d.loss(nil)
 	allUp := slices.Clone(d.part)
 	if err := takeDown(d, p.Parameters); err != nil {
@@ -69,7 +70,7 @@ func CheckAssess(q *inquiry.Inquiry, net *network.Network) error {
 	if !complete && p.Assessment != nil && len(p.Assessment.Curve) > 0 {
 		q.LeaveOpen("the bounds of its curve")
 	}
-	if !complete && p.Assessment != nil && p.Assessment.ScenariosProved {
+	if (!complete || a.ground != nil) && p.Assessment != nil && p.Assessment.ScenariosProved {
 		q.LeaveOpen("that no scenario is missing")
 	}
 	return err

@@ -6,6 +6,7 @@ import (
 
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/verify/internal/ground"
 	"github.com/backhoe/backhoe/verify/internal/inquiry"
 )
 
@@ -14,6 +15,12 @@ func (a *assessment) challenge(failed []int) (complete bool, err error) {
 	if a.PlanOnly {
 		return false, nil
 	}
+	survey := a.survey(a.Inquiry)
+	defer func() {
+		if a.ground != nil && a.bound != nil && !a.BoundConfirmed {
+			leaveAttacked(a.Inquiry, "that no other places lose more")
+		}
+	}()
 	var failable []int
 	for i := range a.ids {
 		if a.mayFail(i) {
@@ -43,10 +50,31 @@ func (a *assessment) challenge(failed []int) (complete bool, err error) {
 			return false, err
 		}
 	}
+	complete = complete && a.doubtsAreHarmless(survey, failable)
 	if complete {
 		a.BoundConfirmed = a.bound != nil
 	}
 	return complete, nil
+}
+
+// doubtsAreHarmless reports whether the plan's bounds hold even if each doubt of the survey can fail whole.
+func (a *assessment) doubtsAreHarmless(survey ground.Survey, failable []int) bool {
+	if survey.IsComplete() || !survey.Finished {
+		return survey.Finished
+	}
+	for _, doubt := range survey.Doubts {
+		failable = append(failable, len(a.links))
+		a.links = append(a.links, doubt)
+	}
+	if !a.Exhaustive && countSubsets(len(failable), a.failures)*float64(a.lossSteps()) > inquiry.AffordableSteps {
+		return false
+	}
+	for set := range subsets(failable, a.failures) {
+		if a.Stopped() || a.compare(set, a.loss(set)) != nil {
+			return false
+		}
+	}
+	return true
 }
 
 // try returns what a set of failures loses, and refutes the plan if that is too much.
@@ -84,6 +112,9 @@ func (a *assessment) compare(set []int, lost network.Amount) *inquiry.Refutation
 	toBeat := a.intact
 	if count := len(detail.Scenarios); count > 0 && count >= a.Plan.Parameters.Top {
 		toBeat = detail.Scenarios[count-1].Lost
+	}
+	if a.ground != nil && len(detail.Scenarios) > 0 {
+		toBeat = detail.Scenarios[0].Lost // a lesser set may be part of a listed one
 	}
 	if detail.ScenariosProved && lost.Cmp(toBeat) > 0 && !a.isListed(set) && !a.isPadded(set, lost) {
 		return inquiry.Refute("the list of scenarios is called complete, but misses one that loses %s", lost)

@@ -68,10 +68,13 @@ func (a *assessment) growGreedily(set []int) error {
 // worstNext returns the failure that adds most to the loss of a set, or none if none adds anything.
 func (a *assessment) worstNext(set []int, lost network.Amount) int {
 	var gains []network.Amount
-	if a.kind == plan.FailGroups {
-		for group := 0; group < len(a.ids) && !a.Stopped(); group++ {
-			a.Steps += a.lossSteps()
-			gains = append(gains, a.loss(append(slices.Clip(set), group)).Sub(lost))
+	if a.kind != plan.FailLinks && a.kind != plan.FailNodes {
+		gains = make([]network.Amount, len(a.ids))
+		for element := 0; element < len(a.ids) && !a.Stopped(); element++ {
+			if a.mayFail(element) {
+				a.Steps += a.lossSteps()
+				gains[element] = a.loss(append(slices.Clip(set), element)).Sub(lost)
+			}
 		}
 	} else {
 		a.Steps += 15 * a.lossSteps()

@@ -5,6 +5,7 @@ import (
 
 	"github.com/backhoe/backhoe/internal/testnet"
 	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/verify/internal/inquiry"
 )
 
 func TestSingleLossesAreThoseOfFailingEachInTurn(t *testing.T) {
@@ -12,10 +13,11 @@ func TestSingleLossesAreThoseOfFailingEachInTurn(t *testing.T) {
 		random := testnet.New(seed)
 		net := random.Messy(30, 36)
 		random.Demands(net, random.IntN(2)*20)
-		d, err := newDamage(net, []plan.FailureKind{plan.FailLinks, plan.FailNodes}[seed%2])
+		c, err := newCatalogue(&inquiry.Inquiry{Plan: &plan.Plan{}}, net, []plan.FailureKind{plan.FailLinks, plan.FailNodes}[seed%2], nil)
 		if err != nil {
 			t.Fatal(err)
 		}
+		d := newDamage(c)
 		first := random.IntN(len(d.ids))
 		before := d.loss([]int{first})
 		for next, got := range d.singleLosses([]int{first}) {

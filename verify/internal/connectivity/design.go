@@ -6,12 +6,14 @@ import (
 
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/verify/internal/ground"
 	"github.com/backhoe/backhoe/verify/internal/inquiry"
 )
 
 // purchase is a plan that buys links so that terminals stay connected.
 type purchase struct {
 	*survival
+	surveyed  ground.Survey
 	terminals []int
 	given     func(*network.Link) bool // there without being bought
 	bought    []int
@@ -22,10 +24,6 @@ type purchase struct {
 // CheckDesign checks a plan of design.
 func CheckDesign(q *inquiry.Inquiry, net *network.Network) error {
 	b, err := newPurchase(q, net, func(link *network.Link) bool { return link.Existing })
-	if err != nil {
-		return err
-	}
-	b.terminals, err = findTerminals(b.net, q.Plan.Parameters.Terminals)
 	if err != nil {
 		return err
 	}
@@ -51,11 +49,23 @@ func newPurchase(q *inquiry.Inquiry, net *network.Network, given func(*network.L
 	if q.PlanOnly && p.Status != plan.Infeasible {
 		net = onlyInUse(net, p.Links, given)
 	}
-	d, err := newDamage(net, kind)
+	var terminals, spared []int
+	if p.Problem == plan.Protect {
+		terminals, err = inquiry.FindEnds(net, p.Parameters)
+		spared = terminals
+	} else {
+		terminals, err = findTerminals(net, p.Parameters)
+	}
 	if err != nil {
 		return nil, err
 	}
-	return &purchase{survival: newSurvival(q, d, *p.Parameters.Failures), given: given}, nil
+	c, err := newCatalogue(q, net, kind, spared)
+	if err != nil {
+		return nil, err
+	}
+	b := &purchase{surveyed: c.survey(q), terminals: terminals, given: given}
+	b.survival = newSurvival(q, newDamage(c), *p.Parameters.Failures)
+	return b, nil
 }
 
 // onlyInUse leaves out the links that a plan has nothing to do with, which may be millions.
@@ -73,7 +83,9 @@ func onlyInUse(net *network.Network, bought []string, given func(*network.Link) 
 	return &smaller
 }
 
-func findTerminals(net *network.Network, named []string) (terminals []int, err error) {
+// findTerminals leaves out a node that is down, unless the parameters name it as a terminal.
+func findTerminals(net *network.Network, parameters plan.Parameters) (terminals []int, err error) {
+	named := parameters.Terminals
 	index := network.NewIndex(net)
 	for _, name := range named {
 		node, err := index.Node(name)
@@ -82,9 +94,17 @@ func findTerminals(net *network.Network, named []string) (terminals []int, err e
 		}
 		terminals = append(terminals, node)
 	}
+	isDown := make([]bool, len(net.Nodes))
+	for _, name := range parameters.DownNodes {
+		node, err := index.Node(name)
+		if err != nil {
+			return nil, inquiry.Refute("down_nodes: %v", err)
+		}
+		isDown[node] = true
+	}
 	marked := slices.ContainsFunc(net.Nodes, func(node network.Node) bool { return node.Terminal })
 	for v, node := range net.Nodes {
-		if len(named) == 0 && (node.Terminal || !marked) {
+		if len(named) == 0 && (node.Terminal || !marked) && !isDown[v] {
 			terminals = append(terminals, v)
 		}
 	}
@@ -116,6 +136,9 @@ func (b *purchase) checkLinks() error {
 	}
 	if err := b.Ctx.Err(); err != nil {
 		return err
+	}
+	if !b.survivesUnseen() {
+		leaveAttacked(b.Inquiry, "that it survives at every place")
 	}
 	b.bound, err = inquiry.ClaimedBound(b.Plan, b.cost, -1)
 	return err

@@ -102,7 +102,7 @@ func (b *purchase) partsTerminals(failed []int) bool {
 	first := paths.None
 	for _, terminal := range b.terminals {
 		switch {
-		case b.kind == plan.FailNodes && slices.Contains(failed, terminal):
+		case b.takesNode(failed, terminal):
 		case first == paths.None:
 			first = terminal
 		case b.part[terminal] != b.part[first]:
@@ -140,7 +140,11 @@ func (b *purchase) searchBelowBound() bool {
 	return search(0, network.Amount{})
 }
 
+// refuteBound takes the links that are up. If a place that was missed might break them, the bound stays open.
 func (b *purchase) refuteBound() error {
+	if !b.survivesUnseen() {
+		return nil
+	}
 	links, cost := b.built()
 	refuted := inquiry.Refute("the bound is %s, but other links do for %s", b.bound, cost)
 	refuted.Better = &plan.Elements{Links: []string{}}

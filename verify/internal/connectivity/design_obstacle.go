@@ -1,8 +1,6 @@
 package connectivity
 
 import (
-	"slices"
-
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 	"github.com/backhoe/backhoe/verify/internal/inquiry"
@@ -14,6 +12,9 @@ func (b *purchase) checkInfeasible(obstacle *plan.Obstacle) error {
 	if obstacle != nil {
 		err = b.checkObstacle(obstacle)
 	} else if b.survives() {
+		if !b.survivesUnseen() {
+			return nil
+		}
 		err = inquiry.Refute("the plan says that nothing will do, but using every link does")
 	}
 	if b.Stopped() {
@@ -27,7 +28,7 @@ func (b *purchase) checkObstacle(obstacle *plan.Obstacle) error {
 	if obstacle.MostPaths != nil {
 		return inquiry.Refute(`"most_paths" has no place in an obstacle to %s`, b.Plan.Problem)
 	}
-	failed, err := b.resolve(obstacle.Elements, b.failures)
+	failed, err := b.resolve(obstacle.Elements, *b.Plan.Parameters.Failures)
 	if err != nil {
 		return err
 	}
@@ -36,7 +37,7 @@ func (b *purchase) checkObstacle(obstacle *plan.Obstacle) error {
 		return err
 	}
 	anchor, first := nodes[0], nodes[1]
-	if b.kind == plan.FailNodes && (slices.Contains(failed, anchor) || slices.Contains(failed, first)) {
+	if b.takesNode(failed, anchor) || b.takesNode(failed, first) {
 		return inquiry.Refute("the obstacle does not name two terminals that stay up")
 	}
 	b.lay()
@@ -48,9 +49,16 @@ func (b *purchase) checkObstacle(obstacle *plan.Obstacle) error {
 	b.isSource[b.exit(anchor)] = false
 	b.count(failed, -1)
 	for i, node := range nodes[2:] {
-		if _, found := b.separates(anchor, node); !found {
+		if _, found := b.separates(anchor, node); found {
+			continue
+		}
+		pair := *b
+		pair.terminals = []int{anchor, node}
+		if pair.survivesUnseen() {
 			return inquiry.Refute("the obstacle blames %q, which can be protected", obstacle.Terminals[i+1])
 		}
+		b.LeaveOpen("that each of the obstacle's other terminals can be cut off")
+		break
 	}
 	most := obstacle.MostFailures
 	if most == nil {
@@ -62,6 +70,9 @@ func (b *purchase) checkObstacle(obstacle *plan.Obstacle) error {
 	b.failures = *most
 	if *most < 0 || !b.survives() {
 		return inquiry.Refute("%d failures are said to be survivable, but are not", *most)
+	}
+	if !b.survivesUnseen() {
+		leaveAttacked(b.Inquiry, "that fewer failures can be survived")
 	}
 	return nil
 }

@@ -16,10 +16,6 @@ func CheckProtect(q *inquiry.Inquiry, net *network.Network) error {
 	if err != nil {
 		return err
 	}
-	b.terminals, err = inquiry.FindEnds(b.net, p.Parameters)
-	if err != nil {
-		return err
-	}
 	if p.Status == plan.Infeasible {
 		return b.checkInfeasible(p.Obstacle)
 	}

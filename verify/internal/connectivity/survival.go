@@ -18,6 +18,7 @@ type survival struct {
 	arcs     []flowArc
 	arriving [][]int // per point, the arcs that end there; a node that can fail is two points
 	isSource []bool
+	sources  int // how many are
 	visited  []int
 	via      []int
 	stamp    int
@@ -146,6 +147,23 @@ func (s *survival) cutOff(sink int) (failed []int, found bool) {
 	return s.hitPaths(sink, nil, map[int]bool{})
 }
 
+// isBarred reports whether one more failure is not allowed, or would leave nothing to connect:
+// the sink must stay up, and so must a source.
+func (s *survival) isBarred(element int, failed []int, sink int) bool {
+	if len(s.nodes[element]) == 0 {
+		return s.touches(element, failed)
+	}
+	sourcesDown := map[int]bool{}
+	for _, number := range append(slices.Clip(failed), element) {
+		for _, node := range s.nodes[number] {
+			if s.isSource[node] {
+				sourcesDown[node] = true
+			}
+		}
+	}
+	return len(sourcesDown) == s.sources || slices.Contains(s.nodes[element], sink)
+}
+
 // hitPaths extends failed: something on any path must fail. What an earlier branch tried is left out.
 func (s *survival) hitPaths(sink int, failed []int, tried map[int]bool) ([]int, bool) {
 	arcs, _ := s.path(sink)
@@ -171,7 +189,7 @@ func (s *survival) hitPaths(sink int, failed []int, tried map[int]bool) ([]int, 
 	}()
 	for _, a := range arcs {
 		for _, element := range s.causes[s.arcs[a].link] {
-			if tried[element] || s.touches(element, failed) {
+			if tried[element] || s.isBarred(element, failed, sink) {
 				continue
 			}
 			tried[element], own = true, append(own, element)
@@ -191,7 +209,7 @@ func (s *survival) hitLast(sink int, arcs, failed []int) ([]int, bool) {
 	for _, a := range arcs {
 		suspects = append(suspects, s.causes[s.arcs[a].link]...)
 	}
-	suspects = slices.DeleteFunc(suspects, func(element int) bool { return s.touches(element, failed) })
+	suspects = slices.DeleteFunc(suspects, func(element int) bool { return s.isBarred(element, failed, sink) })
 	for len(suspects) > 0 && !s.Stopped() {
 		s.count(suspects[:1], 1)
 		detour, _ := s.path(sink)
@@ -212,6 +230,7 @@ func (s *survival) hitLast(sink int, arcs, failed []int) ([]int, bool) {
 // separates returns failures that cut to off from from, and leave both up.
 func (s *survival) separates(from, to int) ([]int, bool) {
 	s.isSource[s.exit(from)] = true
+	s.sources = 1
 	defer func() { s.isSource[s.exit(from)] = false }()
 	return s.cutOff(to)
 }
@@ -220,7 +239,7 @@ func (s *survival) separates(from, to int) ([]int, bool) {
 //
 // Of any two sides, one lacks the first terminal that is up; the first terminal on that side is cut
 // from all earlier ones. Where nodes fail, all the earlier ones might be down, unless there are more
-// than k; so the first k + 1 are taken in pairs.
+// than k; so the first k + 1 are taken in pairs. Where groups or a mix take nodes, isBarred keeps one up.
 func (s *survival) weakness(terminals []int) (terminal int, failed []int, found bool) {
 	s.Steps += int64(len(s.isSource))
 	defer clear(s.isSource)
@@ -236,6 +255,7 @@ func (s *survival) weakness(terminals []int) (terminal int, failed []int, found 
 		}
 	}
 	for i, t := range terminals {
+		s.sources = i
 		if i >= first {
 			if failed, found = s.cutOff(t); found {
 				return t, failed, true
