@@ -52,7 +52,9 @@ type Options struct {
 	VulnerableIf string           // see network.ParseCondition; replaces what the network says
 	OnlyExisting bool             // leave out links that are not built yet
 	Method       Method           // default Auto
-	plan.Reach                    // for digs and disasters
+	// TryDigs, where links fail, adds a brief search for digs that lose more: see plan.Assessment.WorseWithDigs.
+	TryDigs    bool
+	plan.Reach // for digs and disasters
 	plan.Limits
 }
 
@@ -103,9 +105,25 @@ func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Pl
 		return nil, err
 	}
 	found := outage.NewCurve(q.Instance, options.Failures, q.options.Top)
-	stopReporting := found.Report(options.Progress)
+	withDigs := q.tryDigs(ctx)
+	if !q.unlisted {
+		q.search(ctx, found, method, layout)
+	}
+	result := answer{found, q}.plan()
+	if withDigs != nil && withDigs.Lost.Cmp(*result.Objective) > 0 {
+		result.Assessment.WorseWithDigs = withDigs
+	}
+	result.Method = string(method)
+	result.Seconds = option.SecondsSince(start)
+	return result, nil
+}
+
+func (q *question) search(ctx context.Context, found *outage.Curve, method Method, layout *ring.Layout) {
+	limits := q.options.Limits
+	stopReporting := found.Report(limits.Progress)
+	defer stopReporting()
 	if layout == nil {
-		totalloss.Find(ctx, found, options.Seed)
+		totalloss.Find(ctx, found, limits.Seed)
 	} else if cuts := layout.FewestToLoseAll(); len(cuts) <= found.MostFailures() {
 		found.Offer(cuts)
 	}
@@ -113,15 +131,10 @@ func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Pl
 	case DynamicProgram:
 		ring.Solve(ctx, found, layout)
 	case Lagrangian:
-		lagrangian.Solve(ctx, found, layout, option.Workers(options.Limits))
+		lagrangian.Solve(ctx, found, layout, option.Workers(limits))
 	default:
-		branch.Solve(ctx, found, ruleFor(q.Risks.Shape), options.Limits)
+		branch.Solve(ctx, found, ruleFor(q.Risks.Shape), limits)
 	}
-	stopReporting()
-	result := answer{found, q.asked}.plan()
-	result.Method = string(method)
-	result.Seconds = option.SecondsSince(start)
-	return result, nil
 }
 
 func ruleFor(shape risk.Shape) branch.Rule {
@@ -133,7 +146,7 @@ func ruleFor(shape risk.Shape) branch.Rule {
 
 func (q *question) chooseMethod() (Method, *ring.Layout, error) {
 	method := q.options.Method
-	if method == BranchAndBound || q.Risks.Shape == risk.Sets {
+	if method == BranchAndBound || risk.ShapeOf(q.options.Fail) == risk.Sets {
 		return BranchAndBound, nil, nil
 	}
 	layout, err := ring.NewLayout(q.Instance)

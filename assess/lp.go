@@ -19,6 +19,9 @@ func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Opt
 	if err != nil {
 		return err
 	}
+	if q.unlisted {
+		return ctx.Err()
+	}
 	if _, _, err := q.chooseMethod(); err != nil {
 		return err
 	}
@@ -39,7 +42,10 @@ func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Opt
 	fails := make([]lpfile.Variable, in.Risks.Len())
 	var budget []lpfile.Term
 	for _, element := range in.Failable() {
-		fails[element] = model.Choice("fail", element, in.Risks.At(element).ID, network.Amount{})
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		fails[element] = model.Choice("fail", element, q.describe(element), network.Amount{})
 		budget = append(budget, lpfile.Term{Coefficient: 1, Variable: fails[element]})
 	}
 	model.Row(budget, lpfile.AtMost, int64(options.Failures))
@@ -50,6 +56,18 @@ func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Opt
 		addSource(in, model, fails, source)
 	}
 	return model.Write(ctx, w)
+}
+
+// describe names a risk in a comment. In a mix, an id alone could be of several kinds.
+func (q *question) describe(element int) string {
+	if place, found := q.Risks.Place(element); found {
+		return "at " + place.String()
+	}
+	r := q.Risks.At(element)
+	if risk.IsMix(q.options.Fail) {
+		return string(r.Kind) + ": " + r.ID
+	}
+	return r.ID
 }
 
 // addSource adds the rows that let a node be apart from source only behind a failure.

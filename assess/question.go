@@ -19,6 +19,9 @@ type question struct {
 	*outage.Instance
 	options Options // with defaults
 	asked   plan.Parameters
+	// unlisted says that time ran out before the places were found. The risks are then the nodes,
+	// which together take every link, so that the ceiling is still a true bound.
+	unlisted bool
 }
 
 func newQuestion(ctx context.Context, net *network.Network, options Options) (*question, error) {
@@ -54,11 +57,18 @@ func newQuestion(ctx context.Context, net *network.Network, options Options) (*q
 		return nil, err
 	}
 	risks, err := risk.New(ctx, net, options.Fail, options.Reach)
+	if err != nil && errors.Is(err, ctx.Err()) {
+		q.unlisted = true
+		risks, err = risk.New(ctx, net, plan.FailNodes, options.Reach)
+	}
 	if err != nil {
 		return nil, err
 	}
 	q.asked.Reach = risks.Reach
 	q.Instance = outage.NewInstance(net, up, risks)
+	if risks.Shape == risk.Sets && options.Top == 1 {
+		q.DropContained()
+	}
 	return q, nil
 }
 

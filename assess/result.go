@@ -12,7 +12,7 @@ import (
 // answer writes up what a curve knows.
 type answer struct {
 	*outage.Curve
-	asked plan.Parameters
+	q *question
 }
 
 func (c answer) plan() *plan.Plan {
@@ -20,13 +20,13 @@ func (c answer) plan() *plan.Plan {
 	worst := c.Worst(c.MostFailures())
 	bound := c.Bound(c.MostFailures())
 	disconnected := t.Given
-	if len(c.asked.DownLinks)+len(c.asked.DownNodes) > 0 {
+	if len(c.q.asked.DownLinks)+len(c.q.asked.DownNodes) > 0 {
 		disconnected = outage.NewTraffic(c.Net, graph.Of(c.Net)).Given
 	}
 	o := outage.NewState(c.Instance)
 	o.Become(worst.Failed)
 	result := &plan.Plan{
-		Format: plan.Format, Problem: plan.Assess, Status: plan.Feasible, Parameters: c.asked,
+		Format: plan.Format, Problem: plan.Assess, Status: plan.Feasible, Parameters: c.q.asked,
 		Objective: new(c.Loss(o.Lost)), Bound: new(c.Loss(bound)), Elements: c.scenario(worst).Elements,
 		Assessment: &plan.Assessment{
 			CountsPairs:  t.Uniform,
@@ -42,7 +42,7 @@ func (c answer) plan() *plan.Plan {
 	if o.Lost == bound {
 		result.Status = plan.Optimal
 	}
-	if c.asked.Top > 1 {
+	if c.q.asked.Top > 1 {
 		result.Assessment.Scenarios = c.scenarios(worst)
 		result.Assessment.ScenariosProved = c.Listed
 	}
@@ -50,6 +50,9 @@ func (c answer) plan() *plan.Plan {
 }
 
 func (c answer) scenario(r outage.Record) plan.Scenario {
+	if c.q.unlisted {
+		return plan.Scenario{Lost: c.Loss(0), Elements: plan.Elements{Places: []plan.Place{}}}
+	}
 	return plan.Scenario{Lost: c.Loss(r.Lost), Elements: c.Risks.Elements(r.Failed)}
 }
 
@@ -76,7 +79,7 @@ func (c answer) curvePoints() []plan.CurvePoint {
 // scenarios lists the plan's own set first. If the search was cut short, sets found for fewer
 // failures may be worse than any that the top level holds.
 func (c answer) scenarios(worst outage.Record) (list []plan.Scenario) {
-	all := outage.Ranking{Size: c.asked.Top, Floor: 1}
+	all := outage.Ranking{Size: c.q.asked.Top, Floor: 1}
 	all.Add(outage.Record{Failed: worst.Failed, Lost: worst.Lost, Rank: outage.FirstRank})
 	for failures := c.MostFailures(); failures > 0 && (failures == c.MostFailures() || !c.Listed); failures-- {
 		for i, r := range c.Points[failures].Records {

@@ -26,6 +26,9 @@ type Assessment struct {
 	Scenarios []Scenario `json:"scenarios,omitempty"`
 	// ScenariosProved says that no such set outside the list loses more than one inside it.
 	ScenariosProved bool `json:"scenarios_proved,omitempty"`
+	// WorseWithDigs, where links fail, is at most as many digs of the default size that lose more
+	// than the plan. It comes of a brief search, so worse may exist, with or without it.
+	WorseWithDigs *Scenario `json:"worse_with_digs,omitempty"`
 }
 
 // Island is a set of nodes that still reach one another, and no other.

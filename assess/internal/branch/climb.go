@@ -50,6 +50,28 @@ func Solve(ctx context.Context, c *outage.Curve, rule Rule, limits plan.Limits) 
 	s.solveInFull(ctx, next)
 }
 
+// Probe looks for bad sets with so much counted work, half of it on the climb.
+func Probe(ctx context.Context, c *outage.Curve, rule Rule, units int64) {
+	finished := c.MostFailures() == 0
+	s := newSearch(ctx, c, rule, plan.Limits{Threads: 1})
+	s.counted = true
+	c.Briefly(ctx, units/2, func(ctx context.Context) {
+		finished = finished || s.climb(ctx, 1) == c.MostFailures() && s.solveLast(ctx)
+	})
+	if !finished {
+		searchLocally(ctx, c, 0, units/2)
+	}
+}
+
+func searchLocally(ctx context.Context, c *outage.Curve, seed uint64, units int64) {
+	c.Briefly(ctx, units, func(ctx context.Context) {
+		heuristics := localsearch.New(c, seed, func() bool { return ctx.Err() != nil })
+		for ctx.Err() == nil {
+			heuristics.Step(outage.LastRank)
+		}
+	})
+}
+
 // solveBriefly gives each way to fill the curve a little counted work. It returns the first point
 // that the climb left open, and whether the last point needs no more.
 func solveBriefly(ctx context.Context, c *outage.Curve, rule Rule, seed uint64) (next int, finished bool) {
@@ -64,12 +86,7 @@ func solveBriefly(ctx context.Context, c *outage.Curve, rule Rule, seed uint64) 
 		return next, true
 	}
 	if next < last {
-		c.Briefly(ctx, outage.Brief, func(ctx context.Context) {
-			heuristics := localsearch.New(c, seed, func() bool { return ctx.Err() != nil })
-			for ctx.Err() == nil {
-				heuristics.Step(outage.LastRank)
-			}
-		})
+		searchLocally(ctx, c, seed, outage.Brief)
 		c.Briefly(ctx, outage.Brief/3, func(ctx context.Context) {
 			for routing := s.turns.routing; ctx.Err() == nil && !routing.finished(); {
 				routing.step()

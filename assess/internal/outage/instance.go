@@ -23,7 +23,7 @@ type Instance struct {
 	Traffic *Traffic
 	edges   [][]int // per element
 	Causes  [][]int // per edge, the elements that remove it
-	Immune  []bool  // per element: it cannot fail, or removes nothing
+	Immune  []bool  // per element: it cannot fail, removes nothing, or was dropped
 	central []int   // the nodes, each component's from its middle outwards
 
 	meter *work.Meter // set only during Briefly
@@ -48,6 +48,41 @@ func NewInstance(net *network.Network, g *graph.Graph, risks *risk.Model) *Insta
 		}
 	}
 	return in
+}
+
+// DropContained makes immune each element whose edges another has too; of equals, the first stays.
+// The worst loss for any number of failures is unchanged, but a list of scenarios would lack some.
+// It gives up after Brief work, which only leaves more to search.
+func (in *Instance) DropContained() {
+	spent := 0
+	for element, edges := range slices.Backward(in.edges) {
+		if len(edges) == 0 || spent > Brief {
+			continue
+		}
+		rarest := slices.MinFunc(edges, func(a, b int) int { return len(in.Causes[a]) - len(in.Causes[b]) })
+		for _, other := range in.Causes[rarest] {
+			shared := sharedPrefix(edges, in.edges[other])
+			spent += 10 * (1 + shared)
+			if other != element && shared == len(edges) {
+				in.edges[element] = nil
+				in.Immune[element] = true
+				break
+			}
+		}
+	}
+	for edge, causes := range in.Causes {
+		in.Causes[edge] = slices.DeleteFunc(causes, func(element int) bool { return in.Immune[element] })
+	}
+}
+
+// sharedPrefix counts the edges before the first that a rising list lacks.
+func sharedPrefix(edges, rising []int) int {
+	for i, edge := range edges {
+		if _, found := slices.BinarySearch(rising, edge); !found {
+			return i
+		}
+	}
+	return len(edges)
 }
 
 // Failable returns the elements that are not immune.

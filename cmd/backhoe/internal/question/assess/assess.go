@@ -28,6 +28,8 @@ left at all, and link capacities play no part. Without demands, each pair of nod
 At the time limit or Ctrl-C, the answer is the worst set found, with a true upper bound.`,
 		Example: `  backhoe assess backbone.gml -k 3
   backhoe assess links.csv --demands demands.csv --fail groups --top 5
+  backhoe assess fibre.kml --fail digs -k 2
+  backhoe assess backbone.gml --fail disasters --radius 100km
   backhoe assess backbone.json --down-nodes Paris --failures 0
   backhoe assess backbone.json -k 2 --max-loss 5%`,
 		Methods:   question.Strings(assess.Auto, assess.BranchAndBound, assess.DynamicProgram, assess.Lagrangian),
@@ -38,7 +40,7 @@ At the time limit or Ctrl-C, the answer is the worst set found, with a true uppe
 
 // AddFlags adds the flags that make assess.Options.
 func (Question) AddFlags(command *cobra.Command, form *question.Form) question.Poser {
-	var options assess.Options
+	options := assess.Options{TryDigs: true}
 	flags := command.Flags()
 	flags.IntVarP(&options.Failures, "failures", "k", 1, "at most `K` things fail together")
 	question.AddKind(command, &options.Fail, "fail", "what fails", risk.SingleLinks, risk.SingleNodes, risk.Sets)

@@ -8,7 +8,6 @@ import (
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/report"
-	"github.com/backhoe/backhoe/internal/words"
 	"github.com/backhoe/backhoe/plan"
 )
 
@@ -21,7 +20,9 @@ func (Question) Drawable(p *plan.Plan) bool {
 func (Question) Draw(v *question.Map) {
 	a, asked := v.Plan.Assessment, v.Plan.Parameters
 	failing := func(e plan.Elements) report.Selection {
-		return v.Selection(plan.Elements{Links: slices.Concat(asked.DownLinks, e.Links), Nodes: slices.Concat(asked.DownNodes, e.Nodes), Groups: e.Groups})
+		e.Links = slices.Concat(asked.DownLinks, e.Links)
+		e.Nodes = slices.Concat(asked.DownNodes, e.Nodes)
+		return v.Selection(e)
 	}
 	v.Background()
 	v.Failed = failing(v.Plan.Elements)
@@ -31,7 +32,7 @@ func (Question) Draw(v *question.Map) {
 	scenarios := slices.Clone(a.Scenarios)
 	for _, point := range a.Curve {
 		v.Curve = append(v.Curve, report.Bar{
-			Label: words.Counted(point.Failures, question.Singular(asked.Fail)), Text: fmt.Sprintf("%s (%s)", display.Figure(point.Lost), display.Share(point.Lost, a.Total)),
+			Label: question.Counted(point.Failures, asked.Fail), Text: fmt.Sprintf("%s (%s)", display.Figure(point.Lost), display.Share(point.Lost, a.Total)),
 			Share: point.Lost.Float64() / max(a.Total.Float64(), 1e-18), Fails: failing(point.Elements),
 		})
 		if len(a.Scenarios) == 0 {
@@ -47,9 +48,9 @@ func (Question) Draw(v *question.Map) {
 		v.Proof, table.Columns, before = "Down beforehand, and counted: "+down+". "+v.Proof, append(table.Columns, "down beforehand"), []report.Cell{question.TextCell(down)}
 	}
 	for _, s := range scenarios {
-		failed := v.Names.All(s.Elements)
+		failed := nameAll(v.Names, asked.Fail, s.Elements, v.Names.Place)
 		table.Rows = append(table.Rows, report.Row{Selection: failing(s.Elements), Cells: append([]report.Cell{
-			question.AmountCell(s.Lost), question.CountCell(len(failed)), question.TextCell(strings.Join(failed, ", ")),
+			question.AmountCell(s.Lost), question.CountCell(len(failed)), question.TextCell(strings.Join(failed, separator(s.Elements))),
 		}, before...)})
 	}
 	v.Tables = append(v.Tables, table)

@@ -45,8 +45,15 @@ func (Question) Summarise(whole *question.Summary) {
 }
 
 func (s summary) verdict() {
-	k, failed, lost := *s.Plan.Parameters.Failures, len(s.Plan.Of(s.kind)), *s.Plan.Objective
-	failures := func(count int) string { return words.Counted(count, question.Singular(s.kind)+" failure") }
+	k := *s.Plan.Parameters.Failures
+	failed := risk.Count(s.Plan.Elements)
+	lost := *s.Plan.Objective
+	failures := func(count int) string {
+		if risk.HasPlaces(s.kind) {
+			return question.Counted(count, s.kind)
+		}
+		return words.Counted(count, question.Singular(s.kind)+" failure")
+	}
 	unit := "the traffic"
 	if s.CountsPairs {
 		unit = "all pairs of nodes"
@@ -74,6 +81,7 @@ func (s summary) verdict() {
 	if failed > 0 && failed < k && s.Plan.Status == plan.Optimal {
 		s.Proof.Linef("This takes only %s.", failures(failed))
 	}
+	s.worseWithDigs()
 	s.Detail.Line("")
 	s.totals()
 }
@@ -93,35 +101,6 @@ func (s summary) totals() {
 		rows = append(rows, row("  to the failures", s.Plan.Objective.Sub(before)))
 	}
 	s.Detail.Table("lrr", append(rows, row("Kept", s.Kept), []string{"Total", display.Figure(s.Total)}))
-}
-
-func (s summary) failures() {
-	var rows [][]string
-	for _, id := range s.Plan.Of(s.kind) {
-		switch risk.ShapeOf(s.kind) {
-		case risk.SingleNodes:
-			rows = append(rows, withID(s.Names.Node(id), id))
-		case risk.Sets:
-			var links []string
-			for _, link := range s.Names.Group(id).Links {
-				links = append(links, s.Names.Link(s.Net.Links[link].ID))
-			}
-			rows = append(rows, []string{id, words.Listed(links, 12)})
-		default:
-			rows = append(rows, withID(s.Names.Link(id), id))
-		}
-	}
-	if len(rows) > 0 {
-		s.Detail.Section("Failed %s", s.kind)
-		s.Detail.Table("ll", rows)
-	}
-}
-
-func withID(name, id string) []string {
-	if name == id {
-		return []string{name}
-	}
-	return []string{name, "id " + id}
 }
 
 func (s summary) islands() {
@@ -170,7 +149,7 @@ func (s summary) largestLost() {
 func (s summary) curve() {
 	const mostNamed, mostRows = 4, 25
 	k := *s.Plan.Parameters.Failures
-	if k < 2 || len(s.Plan.Of(s.kind)) == 0 {
+	if k < 2 || risk.Count(s.Plan.Elements) == 0 {
 		return
 	}
 	rows := [][]string{{"k", "lost", "share", "at most", string(s.kind)}}
@@ -180,7 +159,7 @@ func (s summary) curve() {
 			bound = display.Figure(point.Bound)
 		}
 		rows = append(rows, []string{
-			strconv.Itoa(point.Failures), display.Figure(point.Lost), display.Share(point.Lost, s.Total), bound, words.Listed(s.Names.All(point.Elements), mostNamed),
+			strconv.Itoa(point.Failures), display.Figure(point.Lost), display.Share(point.Lost, s.Total), bound, s.listed(point.Elements, mostNamed),
 		})
 	}
 	s.Detail.Section("Worst case by number of failures")
@@ -210,8 +189,7 @@ func (s summary) scenarios() {
 	}
 	rows := [][]string{{"", "lost", "share", string(s.kind)}}
 	for i, scenario := range s.Scenarios {
-		failed := s.Names.All(scenario.Elements)
-		rows = append(rows, []string{strconv.Itoa(i + 1), display.Figure(scenario.Lost), display.Share(scenario.Lost, s.Total), words.Listed(failed, len(failed))})
+		rows = append(rows, []string{strconv.Itoa(i + 1), display.Figure(scenario.Lost), display.Share(scenario.Lost, s.Total), s.listed(scenario.Elements, risk.Count(scenario.Elements))})
 	}
 	s.Detail.Table("rrrl", rows)
 }
