@@ -1,11 +1,14 @@
 package assess
 
 import (
+	"context"
 	"fmt"
 	"math/bits"
 	"slices"
+	"strings"
 	"testing"
 
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 	"github.com/backhoe/backhoe/verify"
@@ -17,19 +20,57 @@ type oracle struct {
 	loss map[uint64]network.Amount
 }
 
-func newOracle(net *network.Network, options Options) oracle {
-	options = options.withDefaults()
-	causes := func(link network.Link) []string {
-		switch {
-		case options.Fail == plan.FailNodes:
-			return []string{net.Nodes[link.Source].ID, net.Nodes[link.Target].ID}
-		case options.Fail == plan.FailGroups:
-			return link.Groups
-		case link.Safe:
-			return nil
+// causesOf returns what takes a link down, each named as by namesOf. Only places come from package risk;
+// TestNoPointsOfAGridLoseMore looks at those.
+func causesOf(net *network.Network, options Options) func(network.Link) []string {
+	var all plan.Elements
+	if risk.HasPlaces(options.Fail) {
+		model, err := risk.New(context.Background(), net, options.Fail, options.Reach)
+		if err != nil {
+			panic(err)
 		}
-		return []string{link.ID}
+		indices := make([]int, model.Len())
+		for i := range indices {
+			indices[i] = i
+		}
+		all = model.Elements(indices)
 	}
+	return func(link network.Link) []string {
+		var causes plan.Elements
+		source, target := net.Nodes[link.Source], net.Nodes[link.Target]
+		kinds := options.Fail.Parts()
+		if slices.Contains(kinds, plan.FailLinks) && !link.Safe || slices.Contains(all.Links, link.ID) {
+			causes.Links = []string{link.ID}
+		}
+		if slices.Contains(kinds, plan.FailNodes) {
+			causes.Nodes = []string{source.ID, target.ID}
+		}
+		if slices.Contains(kinds, plan.FailGroups) {
+			causes.Groups = slices.Concat(link.Groups, source.Groups, target.Groups)
+		}
+		for _, place := range all.Places {
+			if slices.Contains(place.Links, link.ID) {
+				causes.Places = append(causes.Places, place)
+			}
+		}
+		return namesOf(causes)
+	}
+}
+
+func namesOf(failed plan.Elements) (names []string) {
+	for _, list := range risk.Lists(failed) {
+		for _, id := range list.IDs {
+			names = append(names, string(list.Kind)+" "+id)
+		}
+	}
+	for _, place := range failed.Places {
+		names = append(names, "place "+strings.Join(place.Links, " "))
+	}
+	return names
+}
+
+func newOracle(net *network.Network, options Options) oracle {
+	causes := causesOf(net, options.withDefaults())
 	o := oracle{loss: map[uint64]network.Amount{}}
 	var up []network.Link
 	var masks []uint64
@@ -124,16 +165,16 @@ func (o oracle) top(count int) (losses []network.Amount) {
 func requireExact(t *testing.T, label string, net *network.Network, options Options, got *plan.Plan) {
 	t.Helper()
 	label = fmt.Sprintf("%s, %+v", label, options)
-	o, kind := newOracle(net, options), got.Parameters.Fail
+	o := newOracle(net, options)
 	if want := o.worst(options.Failures); got.Status != plan.Optimal || *got.Objective != want || *got.Bound != want {
 		t.Fatalf("%s: %s, %s of at most %s; want optimal %s", label, got.Status, got.Objective, got.Bound, want)
 	}
-	if o.padded(o.mask(got.Of(kind))) {
-		t.Fatalf("%s: %v is padded", label, got.Of(kind))
+	if o.padded(o.mask(namesOf(got.Elements))) {
+		t.Fatalf("%s: %v is padded", label, namesOf(got.Elements))
 	}
 	curve := got.Assessment.Curve
 	for _, point := range curve {
-		if want := o.worst(point.Failures); point.Lost != want || point.Bound != want || o.padded(o.mask(point.Of(kind))) {
+		if want := o.worst(point.Failures); point.Lost != want || point.Bound != want || o.padded(o.mask(namesOf(point.Elements))) {
 			t.Fatalf("%s: the curve has %+v; want %s", label, point, want)
 		}
 	}
