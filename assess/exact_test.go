@@ -96,7 +96,7 @@ func TestBondsInSmallBatchesMatchExhaustiveSearch(t *testing.T) {
 		options := randomQuestion(random, net, plan.FailLinks, 6)
 		q, found := mustCurve(t, net, options)
 		branch.Solve(t.Context(), found, bondsearch.Rule(1+seed%3), options.Limits)
-		requireExact(t, fmt.Sprint("seed ", seed), net, options, answer{found, q.asked}.plan())
+		requireExact(t, fmt.Sprint("seed ", seed), net, options, answer{found, q}.plan())
 	}
 }
 

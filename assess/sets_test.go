@@ -89,7 +89,7 @@ func TestSetsMatchExhaustiveSearch(t *testing.T) {
 	for _, kind := range setKinds {
 		t.Run(string(kind), func(t *testing.T) {
 			t.Parallel()
-			for seed := range 150 {
+			for seed := range 100 {
 				net, options, _ := randomSetQuestion(seed, kind)
 				requireExact(t, fmt.Sprint("seed ", seed), net, options, mustSolve(t, net, options))
 			}

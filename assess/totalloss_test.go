@@ -84,7 +84,7 @@ func TestRepairsAloneMatchExhaustiveSearch(t *testing.T) {
 		if !totalloss.SearchRepairs(t.Context(), found) {
 			t.Fatalf("seed %d: not finished", seed)
 		}
-		got, o := answer{found, q.asked}.plan(), newOracle(net, options)
+		got, o := answer{found, q}.plan(), newOracle(net, options)
 		if want := o.worst(options.Failures); *got.Objective != want || *got.Bound != want {
 			t.Fatalf("seed %d: %s of at most %s; want %s", seed, got.Objective, got.Bound, want)
 		}

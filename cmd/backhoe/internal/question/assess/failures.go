@@ -72,31 +72,41 @@ func (s summary) worseWithDigs() {
 	where := s.Names.Place(worse.Places[0])
 	if count > 1 {
 		subject = question.Counted(count, plan.FailDigs)
-		where = s.listed(worse.Elements, mostNamed)
+		where = strings.Join(s.firstFew(worse.Elements, mostNamed), "; ")
 	}
 	s.Proof.Linef("%s would be worse, and cut off %s (%s): %s. See --fail digs.", subject, display.Figure(worse.Lost), display.Share(worse.Lost, s.Total), where)
 }
 
-// listed names so many failures in one cell, and counts the rest.
-func (s summary) listed(failed plan.Elements, most int) string {
-	names := nameAll(s.Names, s.kind, failed, s.Names.Where)
+// rowsOf puts so many failures beside their figures. Places get a row each, so that their coordinates stay whole.
+func (s summary) rowsOf(figures []string, failed plan.Elements, most int) (rows [][]string) {
 	if len(failed.Places) == 0 {
-		return words.Listed(names, most)
+		names := nameAll(s.Names, s.kind, failed, s.Names.Where)
+		return [][]string{append(figures, words.Listed(names, most))}
 	}
-	if len(names) > most {
-		names = append(names[:most], "and "+words.Number(len(names)-most)+" more")
+	for _, name := range s.firstFew(failed, most) {
+		rows = append(rows, append(figures, name))
+		figures = make([]string, len(figures))
 	}
-	return strings.Join(names, separator(failed))
+	return rows
 }
 
-// nameAll names places first. In a mix it gives each thing's kind, since a node and a group may share a name.
+// firstFew names so many failures in short, and counts the rest.
+func (s summary) firstFew(failed plan.Elements, most int) []string {
+	names := nameAll(s.Names, s.kind, failed, s.Names.Where)
+	if len(names) <= most {
+		return names
+	}
+	return append(names[:most], "and "+words.Number(len(names)-most)+" more")
+}
+
+// nameAll names places first. Among several kinds it gives each thing's, since a node and a group may share a name.
 func nameAll(names *display.Names, kind plan.FailureKind, failed plan.Elements, namePlace func(plan.Place) string) (all []string) {
 	for _, place := range failed.Places {
 		all = append(all, namePlace(place))
 	}
 	for _, list := range risk.Lists(failed) {
 		for _, name := range names.All(plan.NewElements(list.Kind, list.IDs)) {
-			if risk.IsMix(kind) {
+			if risk.IsMix(kind) || len(failed.Places) > 0 {
 				name = question.Singular(list.Kind) + " " + name
 			}
 			all = append(all, name)

@@ -158,9 +158,8 @@ func (s summary) curve() {
 		if point.Bound != point.Lost {
 			bound = display.Figure(point.Bound)
 		}
-		rows = append(rows, []string{
-			strconv.Itoa(point.Failures), display.Figure(point.Lost), display.Share(point.Lost, s.Total), bound, s.listed(point.Elements, mostNamed),
-		})
+		figures := []string{strconv.Itoa(point.Failures), display.Figure(point.Lost), display.Share(point.Lost, s.Total), bound}
+		rows = append(rows, s.rowsOf(figures, point.Elements, mostNamed)...)
 	}
 	s.Detail.Section("Worst case by number of failures")
 	s.Detail.Table("rrrrl", rows)
@@ -189,7 +188,8 @@ func (s summary) scenarios() {
 	}
 	rows := [][]string{{"", "lost", "share", string(s.kind)}}
 	for i, scenario := range s.Scenarios {
-		rows = append(rows, []string{strconv.Itoa(i + 1), display.Figure(scenario.Lost), display.Share(scenario.Lost, s.Total), s.listed(scenario.Elements, risk.Count(scenario.Elements))})
+		figures := []string{strconv.Itoa(i + 1), display.Figure(scenario.Lost), display.Share(scenario.Lost, s.Total)}
+		rows = append(rows, s.rowsOf(figures, scenario.Elements, risk.Count(scenario.Elements))...)
 	}
 	s.Detail.Table("rrrl", rows)
 }
