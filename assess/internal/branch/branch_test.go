@@ -22,7 +22,7 @@ func mediumInstance(t *testing.T, seed int) (*outage.Instance, branch.Rule) {
 	if !random.OneIn(3) {
 		random.Demands(net, random.Between(1, 4*len(net.Nodes)))
 	}
-	risks, err := risk.New(net, []plan.FailureKind{plan.FailLinks, plan.FailNodes, plan.FailGroups}[seed%3])
+	risks, err := risk.New(t.Context(), net, []plan.FailureKind{plan.FailLinks, plan.FailNodes, plan.FailGroups}[seed%3], plan.Reach{})
 	if err != nil {
 		t.Fatal(err)
 	}
