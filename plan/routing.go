@@ -6,8 +6,19 @@ import "github.com/backhoe/backhoe/network"
 type Routing struct {
 	Paths        []PathFacts `json:"paths"` // in the order of Plan.Paths
 	SharedLinks  []Shared    `json:"shared_links"`
-	SharedNodes  []Shared    `json:"shared_nodes"` // the two ends aside
+	SharedNodes  []Shared    `json:"shared_nodes"` // the ends aside, unless a path passes through one
 	SharedGroups []Shared    `json:"shared_groups"`
+	// SharedPlaces is there if digs or disasters count. A link that fails alone is among SharedLinks.
+	SharedPlaces []SharedPlace `json:"shared_places,omitzero"`
+	// MostOnALink is, with Spread, the most paths on any one link. No paths have fewer, and the
+	// plan's bounds hold for those that have no more.
+	MostOnALink int `json:"most_on_a_link,omitempty"`
+}
+
+// SharedPlace is a dig or a disaster that takes more paths than the parameters let it for free.
+type SharedPlace struct {
+	Place Place `json:"place"`
+	Paths int   `json:"paths"`
 }
 
 // PathFacts describes a path.

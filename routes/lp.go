@@ -16,6 +16,9 @@ func WriteLP(ctx context.Context, w io.Writer, net *network.Network, options Opt
 	if diverse := options.withDefaults().Diverse; risk.ShapeOf(diverse) != risk.SingleLinks {
 		return option.Wrong("export-lp", "writes the flow model, which counts shared links, not %s", diverse)
 	}
+	if len(options.ToEach) > 0 || options.Spread {
+		return option.Wrong("export-lp", "writes the flow model, which has neither --to-each nor --spread")
+	}
 	q, err := newQuestion(ctx, net, options)
 	if err != nil {
 		return err

@@ -228,7 +228,7 @@ func (r *pathSearch) sharedBy(paths [][]int) []bool {
 	r.begin(paths)
 	shared := make([]bool, r.count())
 	for resource, load := range r.load {
-		shared[resource] = load > r.free
+		shared[resource] = load > r.limit(resource, false)
 	}
 	return shared
 }

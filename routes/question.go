@@ -23,7 +23,11 @@ type question struct {
 	net          *network.Network
 	risks        *risk.Model // what Diverse names
 	source, sink int
-	places       int
+	// hubs is the end of each path, for ToEach. The sink is then a node beyond the network's.
+	hubs []int
+	// mostOnALink is Paths, unless Spread has lowered it.
+	mostOnALink int
+	places      int
 	// The search is for problem.Units paths, of which free may use a thing unshared. Those are Paths
 	// and Share, unless one path stands for all.
 	free int
@@ -32,7 +36,8 @@ type question struct {
 	// ceiling is the most that a link costs in problem.
 	ceiling int64
 	// problem buys what is shared. Its links are the network's or, where nodes count, those of
-	// SplitNodes; linkOf gives the network's link for each, or None for a node.
+	// SplitNodes; linkOf gives the network's link for each, or None for a node or for the
+	// last step from a hub to the sink.
 	problem *flowdesign.Problem
 	linkOf  []int
 	arcs    *flowdesign.Arcs
@@ -45,8 +50,9 @@ func newQuestion(ctx context.Context, net *network.Network, options Options) (*q
 	}
 	q := &question{Options: options.withDefaults(), ctx: ctx, meter: work.Until(ctx), ceiling: math.MaxInt64}
 	c, err := option.Connect(plan.Routes, string(q.Method), plan.Parameters{
-		From: q.From, To: q.To, Paths: q.Paths, Share: new(*q.Share), Diverse: q.Diverse, Strict: q.Strict,
-		Directed: net.Directed, OnlyExisting: q.OnlyExisting,
+		From: q.From, To: q.ends()[0], Paths: q.Paths, Share: new(*q.Share), Diverse: q.Diverse, Strict: q.Strict,
+		Directed: net.Directed, OnlyExisting: q.OnlyExisting, Spread: q.Spread,
+		DownLinks: slices.Clone(q.DownLinks), DownNodes: q.DownNodes,
 	}, net)
 	if err != nil {
 		return nil, err
@@ -54,11 +60,16 @@ func newQuestion(ctx context.Context, net *network.Network, options Options) (*q
 	q.net = c.Net
 	q.result = c.Plan
 	q.places = c.Net.CostPlaces()
-	q.risks, err = risk.New(context.TODO(), q.net, q.Diverse, plan.Reach{})
+	q.source, q.sink = c.Source, c.Sink
+	q.mostOnALink = q.Paths
+	if err := q.findHubs(); err != nil {
+		return nil, err
+	}
+	q.risks, err = risk.New(ctx, q.net, q.Diverse, q.Reach, q.endNodes()...)
 	if err != nil {
 		return nil, err
 	}
-	q.source, q.sink = c.Source, c.Sink
+	q.result.Parameters.Reach = q.risks.Reach
 	return q, q.checkScope()
 }
 
@@ -83,8 +94,8 @@ func (q *question) checkScope() error {
 func (q *question) fewestPaths() (paths, free int) {
 	free = min(*q.Share, q.Paths)
 	switch {
-	case q.Method != BranchAndCut:
-	case free == q.Paths && !slices.ContainsFunc(q.net.Links, q.isLimited):
+	case q.Method != BranchAndCut || !q.pathsMayCoincide():
+	case free == q.Paths:
 		return 1, 1
 	case q.risks.Shape != risk.Sets && q.sharesAWholePath():
 		return 1, 0
@@ -96,7 +107,12 @@ func (q *question) fewestPaths() (paths, free int) {
 // Some path then uses only what is shared, and the others can follow it for nothing.
 func (q *question) sharesAWholePath() bool {
 	room := min(*q.Share, q.Paths) * (len(q.net.Links) + q.risks.Len())
-	return !q.Strict && q.Paths > room && !slices.ContainsFunc(q.net.Links, q.isLimited)
+	return !q.Strict && q.Paths > room && q.pathsMayCoincide()
+}
+
+// pathsMayCoincide reports whether all paths can follow any one of them.
+func (q *question) pathsMayCoincide() bool {
+	return q.hubs == nil && q.mostOnALink == q.Paths && !slices.ContainsFunc(q.net.Links, q.isLimited)
 }
 
 func (q *question) isLimited(link network.Link) bool {
@@ -116,19 +132,23 @@ func (q *question) build(paths, free int) {
 	}
 	for i := range q.net.Links {
 		link := &q.net.Links[i]
-		own := flowdesign.Link{Edge: graph.Edge{U: link.Source, V: link.Target}, Full: most, Cost: min(link.Cost.Units(q.places), q.ceiling)}
+		own := flowdesign.Link{Edge: graph.Edge{U: link.Source, V: link.Target}, Full: min(most, q.mostOnALink), Cost: min(link.Cost.Units(q.places), q.ceiling)}
 		if link.MaxPaths.Set {
-			own.Full = min(most, link.MaxPaths.Value)
+			own.Full = min(own.Full, link.MaxPaths.Value)
 		}
 		own.Free = min(free, own.Full)
 		q.problem.Links = append(q.problem.Links, own)
 		q.linkOf = append(q.linkOf, i)
 		q.weight += own.Cost
 	}
+	if q.hubs != nil {
+		q.problem.Nodes++
+	}
 	if q.risks.Shape == risk.SingleNodes {
 		q.problem, q.linkOf = q.problem.SplitNodes(q.free, most, q.weight)
 		q.problem.Major = q.weight
 	}
+	q.joinHubs()
 	q.arcs = q.problem.Arcs()
 }
 

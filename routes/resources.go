@@ -15,7 +15,8 @@ type resources struct {
 }
 
 func newResources(q *question) *resources {
-	setsOf := q.risks.ByLink()
+	setsOf := make([][]int, len(q.problem.Links))
+	copy(setsOf, q.risks.ByLink())
 	r := &resources{Arcs: q.arcs, free: q.free, sets: q.risks.Len(), needs: make([][]int, len(setsOf))}
 	for l, sets := range setsOf {
 		r.needs[l] = []int{l}

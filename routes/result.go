@@ -1,10 +1,7 @@
 package routes
 
 import (
-	"context"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/backhoe/backhoe/internal/flowdesign"
 	"github.com/backhoe/backhoe/internal/graph"
@@ -13,24 +10,6 @@ import (
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
-
-// impossible ends the plan with its bottleneck. If that is a cut, most is how many paths it takes.
-func (q *question) impossible(bottleneck plan.Elements, most *int) {
-	asked := q.result.Parameters
-	var parts []string
-	for _, list := range risk.Lists(bottleneck) {
-		parts = append(parts, fmt.Sprintf("the %s %s", list.Kind, option.Quoted(list.IDs)))
-	}
-	q.result.Status, q.result.Obstacle = plan.Infeasible, &plan.Obstacle{Anchor: asked.From, Terminals: []string{asked.To}, MostPaths: most, Elements: bottleneck}
-	switch what := strings.Join(parts, " and "); {
-	case most == nil:
-		q.result.Reason = fmt.Sprintf("any %d paths from %q to %q share one of %s", q.Paths, asked.From, asked.To, what)
-	case *most == 0:
-		q.result.Reason = fmt.Sprintf("no usable links lead from %q to %q", asked.From, asked.To)
-	default:
-		q.result.Reason = fmt.Sprintf("every path from %q to %q crosses %s, which can take only %d of the %d", asked.From, asked.To, what, *most, q.Paths)
-	}
-}
 
 // usage counts the paths on each thing of one kind.
 type usage struct {
@@ -74,19 +53,30 @@ func setUsage(paths [][]int, sets int, setsOf [][]int) *usage {
 
 // sharedGroups is for the report, which lists them whatever was minimised.
 func (q *question) sharedGroups(paths [][]int) []plan.Shared {
-	groups, err := risk.New(context.TODO(), q.net, plan.FailGroups, plan.Reach{})
+	groups, err := risk.New(q.ctx, q.net, plan.FailGroups, plan.Reach{}, q.endNodes()...)
 	if err != nil { // the network has none
 		return []plan.Shared{}
 	}
 	return setUsage(paths, groups.Len(), groups.ByLink()).list(*q.Share, func(g int) string { return groups.At(g).ID })
 }
 
-// conclude ends the plan with these paths, as links of the problem, cheapest first.
+// sharedPlaces lists those of the shared risks that have a centre.
+func (q *question) sharedPlaces(risks *usage) []plan.SharedPlace {
+	shared := []plan.SharedPlace{}
+	for _, i := range risks.above(*q.Share) {
+		if place, found := q.risks.Place(i); found {
+			shared = append(shared, plan.SharedPlace{Place: place, Paths: risks.paths[i]})
+		}
+	}
+	return shared
+}
+
+// conclude ends the plan with these paths, as links of the problem.
 func (q *question) conclude(found [][]int, bound int64) {
 	links := usage{paths: make([]int, len(q.net.Links))}
 	nodes := usage{paths: make([]int, len(q.net.Nodes))}
 	routing := new(plan.Routing)
-	paths := slices.Repeat(q.inNetwork(found), q.Paths/q.problem.Units)
+	paths := slices.Repeat(q.inOrderOfHubs(q.inNetwork(found)), q.Paths/q.problem.Units)
 	for _, path := range paths {
 		facts, passed := q.describe(path)
 		var ids []string
@@ -97,6 +87,14 @@ func (q *question) conclude(found [][]int, bound int64) {
 		nodes.count(passed[1 : len(passed)-1])
 		q.result.Paths = append(q.result.Paths, ids)
 		routing.Paths = append(routing.Paths, facts)
+	}
+	for _, hub := range q.hubs {
+		if nodes.paths[hub] > 0 { // a path passes through, so those that end here count too
+			nodes.paths[hub]++
+		}
+	}
+	if q.Spread {
+		routing.MostOnALink = slices.Max(links.paths)
 	}
 	routing.SharedLinks = links.list(*q.Share, func(l int) string { return q.net.Links[l].ID })
 	routing.SharedNodes = nodes.list(*q.Share, func(v int) string { return q.net.Nodes[v].ID })
@@ -113,7 +111,11 @@ func (q *question) conclude(found [][]int, bound int64) {
 	}
 	count := int64(len(routing.SharedNodes))
 	if q.risks.Shape == risk.Sets {
-		count = int64(len(setUsage(paths, q.risks.Len(), q.risks.ByLink()).above(*q.Share)))
+		risks := setUsage(paths, q.risks.Len(), q.risks.ByLink())
+		count = int64(len(risks.above(*q.Share)))
+		if risk.HasPlaces(q.Diverse) {
+			routing.SharedPlaces = q.sharedPlaces(risks)
+		}
 	}
 	option.Conclude(q.result, network.NewAmount(count, 0), network.NewAmount(bound/q.weight, 0))
 	q.result.SharedCost, q.result.SharedCostBound = new(q.amount(cost)), new(q.amount(max(0, bound-count*q.weight)))
@@ -192,9 +194,11 @@ func (q *question) explain(shared []plan.Shared, links, nodes []int) {
 func (q *question) elements(arcs []int) plan.Elements {
 	named := plan.Elements{Links: []string{}}
 	for _, l := range q.arcs.Buy(arcs).Links {
-		if q.linkOf[l] == graph.None {
+		switch {
+		case q.joinsHub(l):
+		case q.linkOf[l] == graph.None:
 			named.Nodes = append(named.Nodes, q.net.Nodes[l].ID)
-		} else {
+		default:
 			named.Links = append(named.Links, q.net.Links[q.linkOf[l]].ID)
 		}
 	}

@@ -1,12 +1,13 @@
 // Package routes finds N paths between two nodes that share the least: the minimum vulnerability
 // problem of Assadi, Emamjomeh-Zadeh, Norouzi-Fard, Yazdanbod and Zarrabi-Zadeh, "The Minimum
-// Vulnerability Problem". It also finds those that share the fewest nodes or risk groups.
+// Vulnerability Problem". It also finds those that share the fewest nodes, risk groups or places.
 // Direction is honoured.
 package routes
 
 import (
 	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"github.com/backhoe/backhoe/internal/option"
@@ -34,18 +35,26 @@ const (
 
 const mostPaths = 10_000
 
-// Options says what to route. From, To and Paths are needed.
+// Options says what to route. From is needed, and either To and Paths, or ToEach.
 type Options struct {
 	From, To string // nodes, by id or unique name
 	Paths    int
+	// ToEach asks for one path to each of these nodes, in this order. One may be named several times.
+	// A path may pass through another's end, and that node is then on both.
+	ToEach []string
+	// Spread first minimises the most paths on any one link.
+	Spread bool
 	// Share is how many paths may use a thing before it counts as shared. The default is 1.
 	Share *int
-	// Diverse is what to share least of, and defaults to plan.FailLinks. With nodes or groups, the
+	// Diverse is what to share least of, and defaults to plan.FailLinks. With any other kind, the
 	// fewest of those come first, and the cost of shared links second; Gap is then for the second only.
-	Diverse      plan.FailureKind
-	Strict       bool   // share no link, and nothing of the Diverse kind, or be infeasible
-	OnlyExisting bool   // leave out links that are not built yet
-	Method       Method // default Auto
+	Diverse    plan.FailureKind
+	plan.Reach // for digs and disasters
+	// DownLinks, by id, and DownNodes, by id or unique name, are avoided.
+	DownLinks, DownNodes []string
+	Strict               bool   // share no link, and nothing of the Diverse kind, or be infeasible
+	OnlyExisting         bool   // leave out links that are not built yet
+	Method               Method // default Auto
 	plan.Limits
 }
 
@@ -54,6 +63,20 @@ func (o Options) Validate() error {
 	o = o.withDefaults()
 	var scope error
 	switch fromPaper := o.Method != BranchAndCut; {
+	case len(o.ToEach) > 0 && o.To != "":
+		scope = option.Wrong("to-each", "takes the place of --to; give one of the two")
+	case len(o.ToEach) > 0 && o.Paths != len(o.ToEach):
+		scope = option.Wrong("to-each", "asks for one path to each node; leave out --paths, and name a node twice for two paths to it")
+	case slices.Contains(o.ToEach, ""):
+		scope = option.Wrong("to-each", "has an empty name")
+	case len(o.ToEach) > 0 && fromPaper:
+		scope = option.Wrong("method", "%s is for paths between two nodes; use auto with --to-each", o.Method)
+	case o.Spread && o.Method == Sublinear:
+		scope = option.Wrong("method", "sublinear cannot limit the paths on a link; use auto with --spread")
+	case o.Spread && o.Strict && *o.Share > 1 && risk.ShapeOf(o.Diverse) == risk.Sets:
+		scope = option.Wrong("spread", "cannot go with --strict for %s and a share above 1; leave out one of the three", o.Diverse)
+	case risk.IsMix(o.Diverse):
+		scope = option.Wrong("diverse", "takes one kind, not the mix %q", o.Diverse)
 	case o.Paths < 1 || o.Paths > mostPaths:
 		scope = option.Wrong("paths", "must be from 1 to %d, not %d", mostPaths, o.Paths)
 	case fromPaper && risk.ShapeOf(o.Diverse) != risk.SingleLinks:
@@ -68,16 +91,25 @@ func (o Options) Validate() error {
 		scope = option.Wrong("strict", "with a share of 0 allows no link to be used at all")
 	}
 	return cmp.Or(
-		option.EndsGiven(o.From, o.To),
+		option.EndsGiven(o.From, cmp.Or(o.ends()...)),
 		option.AtLeast("share", *o.Share, 0),
-		option.OneOf("diverse", o.Diverse, risk.Kinds(risk.SingleLinks, risk.SingleNodes, risk.Sets)...),
+		option.Failure("diverse", o.Diverse, o.Reach, risk.SingleLinks, risk.SingleNodes, risk.Sets),
 		option.OneOf("method", o.Method, Auto, BranchAndCut, PrimalDual, CutDP, Sublinear),
 		scope, option.Limits(o.Limits))
 }
 
+// ends names where the paths end.
+func (o Options) ends() []string {
+	if len(o.ToEach) > 0 {
+		return o.ToEach
+	}
+	return []string{o.To}
+}
+
 func (o Options) withDefaults() Options {
+	o.Paths = cmp.Or(o.Paths, len(o.ToEach))
 	o.Share = cmp.Or(o.Share, new(1))
-	o.Diverse = cmp.Or(o.Diverse, plan.FailLinks)
+	o.Diverse = risk.Canonical(cmp.Or(o.Diverse, plan.FailLinks))
 	if o.Method == "" || o.Method == Auto {
 		o.Method = BranchAndCut
 	}

@@ -75,7 +75,9 @@ func (q *question) solveStrictSets(r *resources) error {
 	for _, resource := range core {
 		sets = append(sets, resource-len(r.Links))
 	}
-	q.impossible(q.risks.Elements(sets), nil)
+	blamed := q.risks.Elements(sets)
+	blamed.Links = nil // that a link which fails alone is not shared goes without saying
+	q.alwaysShared(blamed)
 	return nil
 }
 

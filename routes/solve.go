@@ -13,13 +13,16 @@ import (
 const finishing = 500_000_000
 
 func (q *question) solve() error {
+	if q.Spread {
+		q.spread()
+	}
 	q.build(q.fewestPaths())
 	widest := q.arcs.Widest(q.meter)
 	switch {
 	case q.meter.Stopped():
 		return q.ctx.Err()
 	case widest.Sent < q.problem.Units:
-		q.impossible(q.elements(widest.Cut()), &widest.Sent)
+		q.tooNarrow(widest.Cut(), widest.Sent)
 		return nil
 	case q.risks.Shape == risk.Sets:
 		return q.solveSets()

@@ -63,7 +63,7 @@ var checkers = map[plan.Problem]checker{
 	plan.Assess:  {connectivity.CheckAssess, "links nodes groups places assessment", "", "failures fail radius clear top down_links down_nodes"},
 	plan.Design:  {connectivity.CheckDesign, "links", "obstacle", "failures fail radius clear terminals down_links down_nodes"},
 	plan.Protect: {connectivity.CheckProtect, "links protection relaxation fractions", "obstacle", "failures fail radius clear from to down_links down_nodes"},
-	plan.Routes:  {routing.Check, "paths routing shared_cost shared_cost_bound", "obstacle", "from to paths share diverse strict"},
+	plan.Routes:  {routing.Check, "paths routing shared_cost shared_cost_bound", "obstacle", "from to to_each spread paths share diverse strict radius clear down_links down_nodes"},
 	plan.Rings:   {grooming.Check, "rings", "", "capacity split max_nodes max_rings both_ways"},
 }
 

@@ -9,7 +9,7 @@ import (
 	"github.com/backhoe/backhoe/verify/internal/paths"
 )
 
-// sharingBound is the claim that all paths share count nodes or groups or more, and that those
+// sharingBound is the claim that all paths share count nodes or risks or more, and that those
 // which share at most upToCount share links for cost or more.
 type sharingBound struct {
 	count, upToCount int64
@@ -31,9 +31,9 @@ type routeRivals struct {
 
 func (v *routeRivals) done() bool { return v.beaten || v.Stopped() }
 
-// offer takes paths that fit their links. Where strict, they may still share groups.
+// offer takes paths that fit their links. Where strict, they may still share risks.
 func (v *routeRivals) offer(routes []route, used *tally) {
-	wins := used.withinLimits() && v.claim.excludes(used.sharing)
+	wins := used.withinLimits() && v.claim.excludes(used.sharing) && v.knowsRisksOf(routes)
 	if !v.beaten && (wins || v.best == nil || used.less(v.worth)) {
 		v.best = slices.Clone(routes)
 		v.worth = used.sharing
@@ -78,14 +78,14 @@ func (r *routing) challenge(claim sharingBound, own []route) error {
 		}
 		r.Allow(inquiry.PolynomialSteps / 2)
 		r.rivalsByUnsharing(rivals, start)
-		if r.diverse == plan.FailGroups {
+		if r.countsSets() {
 			r.Allow(inquiry.AffordableSteps)
 			r.rivalsByRerouting(rivals, start)
 		}
 	}
 	if !rivals.beaten {
 		r.AllowSearch()
-		r.BoundConfirmed = r.rivalsByEnumeration(rivals)
+		r.BoundConfirmed = r.rivalsByEnumeration(rivals) && r.knowsAllRisks()
 	}
 	if rivals.beaten {
 		return rivals.refutation()
@@ -96,31 +96,36 @@ func (r *routing) challenge(claim sharingBound, own []route) error {
 // flowIsExact reports whether the cheapest flow shares least: so it does where at most one path pays for a thing.
 func (r *routing) flowIsExact() bool {
 	_, _, exact := r.sharingPrices()
-	return exact && r.diverse != plan.FailGroups && r.paths-1 <= r.free
+	return exact && !r.countsSets() && r.paths-1 <= r.free
 }
 
 func (v *routeRivals) refutation() error {
 	var refuted *inquiry.RefutationError
 	switch {
 	case v.Plan.Obstacle != nil:
-		refuted = inquiry.Refute("there are paths that share none of the obstacle's groups")
+		refuted = inquiry.Refute("there are paths that share none of the obstacle's %s", v.diverse)
 	case v.diverse == plan.FailLinks:
 		refuted = inquiry.Refute("other paths share links that cost only %s", v.worth.cost)
 	default:
 		refuted = inquiry.Refute("other paths share only %d %s, and links that cost %s", v.worth.count, v.diverse, v.worth.cost)
 	}
-	refuted.Better = new(plan.Elements)
-	for _, path := range v.best {
+	refuted.Better = v.linksOf(v.best)
+	return refuted
+}
+
+func (r *routing) linksOf(routes []route) *plan.Elements {
+	named := new(plan.Elements)
+	for _, path := range routes {
 		for _, link := range path.links {
-			refuted.Better.Links = append(refuted.Better.Links, v.net.Links[link].ID)
+			named.Links = append(named.Links, r.net.Links[link].ID)
 		}
 	}
-	return refuted
+	return named
 }
 
 // rivalsByEnumeration tries the sets of simple paths, and reports whether it tried all in vain.
 func (r *routing) rivalsByEnumeration(rivals *routeRivals) bool {
-	all, complete := r.simplePaths()
+	byEnd, complete := r.simplePaths()
 	used := r.tallyOf(nil)
 	var chosen []route
 	var choose func(first int)
@@ -133,6 +138,11 @@ func (r *routing) rivalsByEnumeration(rivals *routeRivals) bool {
 			rivals.offer(chosen, used)
 			return
 		}
+		end := r.endOf(len(chosen))
+		if len(chosen) > 0 && chosen[len(chosen)-1].end() != end {
+			first = 0
+		}
+		all := byEnd[end]
 		for i := first; i < len(all) && !rivals.done(); i++ {
 			chosen = append(chosen, all[i])
 			used.add(all[i], 1)
@@ -145,8 +155,9 @@ func (r *routing) rivalsByEnumeration(rivals *routeRivals) bool {
 	return complete && !rivals.done()
 }
 
-// simplePaths returns the paths between the ends, and whether those are all.
-func (r *routing) simplePaths() (all []route, complete bool) {
+// simplePaths returns the paths to each end, and whether those are all.
+func (r *routing) simplePaths() (byEnd map[int][]route, complete bool) {
+	byEnd = map[int][]route{}
 	const mostLinks = 30_000_000 // in memory
 	stored := 0
 	mayGoOn := func() bool { return stored < mostLinks && !r.Stopped() }
@@ -154,9 +165,11 @@ func (r *routing) simplePaths() (all []route, complete bool) {
 	var walk func(links []int, at int)
 	walk = func(links []int, at int) {
 		r.Steps += 20
-		if at == r.to {
-			all = append(all, r.routeOf(links))
+		if r.ending[at] > 0 {
+			byEnd[at] = append(byEnd[at], r.routeOf(links))
 			stored += len(links)
+		}
+		if r.ending[at] == r.paths {
 			return
 		}
 		onPath[at] = true
@@ -169,5 +182,5 @@ func (r *routing) simplePaths() (all []route, complete bool) {
 		onPath[at] = false
 	}
 	walk(nil, r.from)
-	return all, mayGoOn()
+	return byEnd, mayGoOn()
 }

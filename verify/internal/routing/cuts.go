@@ -23,37 +23,45 @@ func (r *routing) resolveCut(listed plan.Elements) (cut routeCut, err error) {
 	}
 	for _, id := range listed.Nodes {
 		v, err := r.index.Node(id)
-		if err != nil || v == r.from || v == r.to || r.diverse != plan.FailNodes {
+		if err != nil || v == r.from || r.ending[v] == r.paths || r.diverse != plan.FailNodes {
 			return cut, inquiry.Refute("node %q limits nothing", id)
 		}
 		cut.nodes = append(cut.nodes, v)
 	}
-	if len(listed.Groups) > 0 || inquiry.HasRepeats(cut.links) || inquiry.HasRepeats(cut.nodes) {
-		return cut, inquiry.Refute("a cut lists something twice, or a group")
+	if len(listed.Groups)+len(listed.Places) > 0 || inquiry.HasRepeats(cut.links) || inquiry.HasRepeats(cut.nodes) {
+		return cut, inquiry.Refute("a cut lists something twice, or a group or a place")
 	}
 	return cut, nil
 }
 
-// avoidable reports whether some path misses the cut.
-func (r *routing) avoidable(cut routeCut, leaving [][]int) bool {
-	closed, isCut := make([]bool, len(r.net.Nodes)), make([]bool, len(r.net.Links))
+// crossing returns how many of the paths cannot miss the cut, and the nodes that can be reached
+// without crossing it. A path that ends at a node of the cut does not cross that.
+func (r *routing) crossing(cut routeCut, leaving [][]int) (count int, reached []bool) {
+	closed := make([]bool, len(r.net.Nodes))
+	isCut := make([]bool, len(r.net.Links))
 	for _, v := range cut.nodes {
 		closed[v] = true
 	}
 	for _, link := range cut.links {
 		isCut[link] = true
 	}
-	closed[r.from] = true
-	for reached := []int{r.from}; len(reached) > 0; reached = reached[1:] {
-		for _, link := range leaving[reached[0]] {
-			next := paths.OtherEnd(&r.net.Links[link], reached[0])
-			if !isCut[link] && !closed[next] {
-				closed[next] = true
-				reached = append(reached, next)
+	reached = make([]bool, len(r.net.Nodes))
+	reached[r.from] = true
+	count = r.paths
+	for queue := []int{r.from}; len(queue) > 0; queue = queue[1:] {
+		for _, link := range leaving[queue[0]] {
+			next := paths.OtherEnd(&r.net.Links[link], queue[0])
+			if isCut[link] || reached[next] {
+				continue
+			}
+			reached[next] = true
+			count -= r.ending[next]
+			if !closed[next] {
+				queue = append(queue, next)
 			}
 		}
 	}
-	return closed[r.to]
+	return count, reached
 }
 
 // checkSharedCuts checks that each link's cut is too narrow if all that the plan shares may be shared, but that link.
@@ -72,12 +80,14 @@ func (r *routing) checkSharedCuts(shared []plan.Shared, used *tally) error {
 		}
 		own, err := r.index.Link(s.ID)
 		cut, cutErr := r.resolveCut(*s.Cut)
-		switch err := cmp.Or(err, cutErr); {
-		case err != nil:
+		if err := cmp.Or(err, cutErr); err != nil {
 			return inquiry.Refute("the cut of shared link %q: %v", s.ID, err)
-		case r.avoidable(cut, leaving):
+		}
+		crossing, _ := r.crossing(cut, leaving)
+		switch {
+		case crossing == 0:
 			return inquiry.Refute("the cut of shared link %q can be avoided", s.ID)
-		case used.width(cut, own) >= r.paths:
+		case used.width(cut, own) >= crossing:
 			return inquiry.Refute("the cut of link %q has room for all paths without sharing it", s.ID)
 		}
 	}
@@ -94,26 +104,26 @@ func (t *tally) width(cut routeCut, spared int) (paths int) {
 		}
 	}
 	for _, node := range cut.nodes {
-		if t.onNode[node] > t.free {
+		if t.onNode[node] > t.freeThrough(node) {
 			paths += t.paths
 		} else {
-			paths += t.free
+			paths += t.freeThrough(node)
 		}
 	}
 	return paths
 }
 
 // checkInfeasible checks the obstacle if there is one, and else settles the matter by a flow.
-// Only strict diversity of groups is no flow, and takes a search.
+// Only strict diversity of sets is no flow, and takes a search.
 func (r *routing) checkInfeasible(obstacle *plan.Obstacle) error {
 	if obstacle != nil {
 		if err := r.checkObstacleEnds(obstacle); err != nil {
 			return err
 		}
-		if len(obstacle.Groups) == 0 {
+		if len(obstacle.Groups)+len(obstacle.Places) == 0 {
 			return r.checkBottleneck(obstacle)
 		}
-		if err := r.keepOnlyGroups(obstacle); err != nil {
+		if err := r.keepOnlyBlamed(obstacle); err != nil {
 			return err
 		}
 	}
@@ -124,11 +134,11 @@ func (r *routing) checkInfeasible(obstacle *plan.Obstacle) error {
 	if r.Stopped() {
 		return nil
 	}
-	strictGroups := r.strict && r.diverse == plan.FailGroups
-	if fits && !strictGroups {
+	strictSets := r.strict && r.countsSets()
+	if fits && !strictSets {
 		return inquiry.Refute("the plan says that there are no such paths, but a flow finds them")
 	}
-	if !fits || r.groupsAreNarrowCut() {
+	if !fits || r.risksAreNarrowCut() {
 		r.BoundConfirmed = true
 		return nil
 	}
@@ -145,8 +155,13 @@ func (r *routing) checkObstacleEnds(obstacle *plan.Obstacle) error {
 		return inquiry.Refute(`"most_failures" has no place in an obstacle to routes`)
 	case obstacle.Anchor != "" && !is(obstacle.Anchor, r.from):
 		return inquiry.Refute("the obstacle's anchor is not where the paths start")
-	case len(obstacle.Terminals) > 1 || len(obstacle.Terminals) == 1 && !is(obstacle.Terminals[0], r.to):
-		return inquiry.Refute("the obstacle's terminal is not where the paths end")
+	case inquiry.HasRepeats(obstacle.Terminals):
+		return inquiry.Refute("the obstacle lists a terminal twice")
+	}
+	for _, id := range obstacle.Terminals {
+		if v, err := r.index.Node(id); err != nil || r.ending[v] == 0 {
+			return inquiry.Refute("the obstacle's terminal is not where the paths end")
+		}
 	}
 	return nil
 }
@@ -163,8 +178,8 @@ func (r *routing) checkBottleneck(obstacle *plan.Obstacle) error {
 	for _, link := range cut.links {
 		rooms = append(rooms, r.room(link))
 	}
-	for range cut.nodes {
-		rooms = append(rooms, r.free)
+	for _, node := range cut.nodes {
+		rooms = append(rooms, r.freeThrough(node))
 	}
 	width := 0
 	for _, room := range rooms {
@@ -173,41 +188,14 @@ func (r *routing) checkBottleneck(obstacle *plan.Obstacle) error {
 	if width >= r.paths || obstacle.MostPaths != nil && *obstacle.MostPaths != width {
 		return inquiry.Refute("the bottleneck has room for %d paths", width)
 	}
-	if r.avoidable(cut, r.leaving()) {
+	crossing, reached := r.crossing(cut, r.leaving())
+	isReached := func(id string) bool {
+		v, err := r.index.Node(id)
+		return err == nil && reached[v]
+	}
+	if crossing <= width || slices.ContainsFunc(obstacle.Terminals, isReached) {
 		return inquiry.Refute("the bottleneck can be avoided")
 	}
 	r.BoundConfirmed = true
 	return nil
-}
-
-// keepOnlyGroups forgets the groups outside an obstacle, which says that its own leave no way.
-func (r *routing) keepOnlyGroups(obstacle *plan.Obstacle) error {
-	if len(obstacle.Links)+len(obstacle.Nodes) > 0 || obstacle.MostPaths != nil || inquiry.HasRepeats(obstacle.Groups) {
-		return inquiry.Refute("an obstacle of groups lists each once, and nothing else")
-	}
-	blamed := make([]bool, len(r.groups))
-	for _, name := range obstacle.Groups {
-		group := slices.Index(r.groups, name)
-		if group < 0 || !r.strict || r.diverse != plan.FailGroups {
-			return inquiry.Refute("group %q limits nothing", name)
-		}
-		blamed[group] = true
-	}
-	for link, groups := range r.groupsOf {
-		r.groupsOf[link] = slices.DeleteFunc(groups, func(group int) bool { return !blamed[group] })
-	}
-	return nil
-}
-
-// groupsAreNarrowCut reports whether every path touches a group, and all groups together take too few.
-func (r *routing) groupsAreNarrowCut() bool {
-	var cut routeCut
-	inUse := map[int]bool{}
-	for link, groups := range r.groupsOf {
-		for _, group := range groups {
-			inUse[group] = true
-			cut.links = append(cut.links, link)
-		}
-	}
-	return len(inUse) <= (r.paths-1)/max(r.free, 1) && !r.avoidable(cut, r.leaving())
 }

@@ -24,13 +24,13 @@ func (t *tally) shared() allowance {
 		shared.links[link] = paths > t.free
 	}
 	for node, paths := range t.onNode {
-		shared.nodes[node] = paths > t.free
+		shared.nodes[node] = paths > t.freeThrough(node)
 	}
 	return shared
 }
 
 // flowWithin returns the cheapest flow of all the paths, as in LinkFlows, or nil if there is none.
-// It knows nothing of groups.
+// It knows nothing of sets.
 func (r *routing) flowWithin(allowed allowance, pay *tolls) []int64 {
 	if pay == nil {
 		pay = &tolls{make([]int64, len(r.net.Links)), make([]int64, len(r.net.Nodes))}
@@ -39,7 +39,11 @@ func (r *routing) flowWithin(allowed allowance, pay *tolls) []int64 {
 	if r.diverse == plan.FailNodes {
 		exit = len(r.net.Nodes)
 	}
-	f := paths.NewFlowNetwork(r.Inquiry, len(r.net.Nodes)+exit)
+	sink := len(r.net.Nodes) + exit
+	f := paths.NewFlowNetwork(r.Inquiry, sink+1)
+	for node, ending := range r.ending {
+		f.AddArc(node, sink, paths.None, int64(ending), 0)
+	}
 	for link := range r.net.Links {
 		free := min(r.free, r.room(link))
 		f.AddLink(r.net, link, exit, int64(free), 0)
@@ -48,12 +52,12 @@ func (r *routing) flowWithin(allowed allowance, pay *tolls) []int64 {
 		}
 	}
 	for node := range exit {
-		f.AddArc(node, node+exit, paths.None, int64(r.free), 0)
+		f.AddArc(node, node+exit, paths.None, int64(r.freeThrough(node)), 0)
 		if allowed.nodes[node] {
-			f.AddArc(node, node+exit, paths.None, int64(r.paths-r.free), pay.nodes[node])
+			f.AddArc(node, node+exit, paths.None, int64(r.paths-r.freeThrough(node)), pay.nodes[node])
 		}
 	}
-	if f.Send(r.from+exit, r.to, int64(r.paths)) < int64(r.paths) {
+	if f.Send(r.from+exit, sink, int64(r.paths)) < int64(r.paths) {
 		return nil
 	}
 	return f.LinkFlows(r.net)
@@ -70,10 +74,11 @@ func (r *routing) decompose(flows []int64) (routes []route) {
 		}
 		leaving[tail] = append(leaving[tail], link)
 	}
+	ending := slices.Clone(r.ending)
 	for len(routes) < r.paths {
 		var links []int
 		reachedAfter := map[int]int{r.from: 0} // per node on the path, so many links
-		for at := r.from; at != r.to; {
+		for at := r.from; ending[at] == 0; {
 			for flows[leaving[at][0]] == 0 {
 				leaving[at] = leaving[at][1:]
 			}
@@ -93,12 +98,14 @@ func (r *routing) decompose(flows []int64) (routes []route) {
 			at = paths.OtherEnd(&r.net.Links[links[length]], at)
 			links = links[:length]
 		}
-		routes = append(routes, r.routeOf(links))
+		path := r.routeOf(links)
+		ending[path.end()]--
+		routes = append(routes, path)
 	}
 	return routes
 }
 
-// sharingPrices returns what it costs to share each link, and a node or group, which is more than
+// sharingPrices returns what it costs to share each link, and a node or risk, which is more than
 // all links. Where those would overflow they are scaled down, and not exact.
 func (r *routing) sharingPrices() (links []int64, element int64, exact bool) {
 	links = paths.LinkCosts(r.net)
@@ -110,10 +117,10 @@ func (r *routing) sharingPrices() (links []int64, element int64, exact bool) {
 		total += cost
 	}
 	elements := len(r.net.Nodes)
-	for _, groups := range r.groupsOf {
-		elements += len(groups)
+	for _, risks := range r.risksOf {
+		elements += len(risks)
 	}
-	const headroom = 16 // for what rerouting adds to a group's price
+	const headroom = 16 // for what rerouting adds to a risk's price
 	scale := 1 + total/(1e18/headroom/int64(elements))
 	for link := range links {
 		links[link] /= scale
@@ -126,13 +133,11 @@ func (r *routing) tollsFor(onLink, onNode func(int) int) *tolls {
 	prices, element, _ := r.sharingPrices()
 	pay := &tolls{prices, make([]int64, len(r.net.Nodes))}
 	for link := range prices {
-		if r.diverse == plan.FailGroups {
-			prices[link] += element * int64(len(r.groupsOf[link]))
-		}
+		prices[link] += element * int64(len(r.risksOf[link]))
 		prices[link] = paths.CeilDiv(prices[link], int64(max(1, onLink(link)-r.free)))
 	}
 	for node := range pay.nodes {
-		pay.nodes[node] = paths.CeilDiv(element, int64(max(1, onNode(node)-r.free)))
+		pay.nodes[node] = paths.CeilDiv(element, int64(max(1, onNode(node)-r.freeThrough(node))))
 	}
 	return pay
 }
@@ -192,14 +197,14 @@ func (r *routing) rivalsByUnsharing(rivals *routeRivals, routes []route) {
 	}
 }
 
-// rivalsByRerouting is for groups, which a flow cannot count. It moves one path at a time to its
-// cheapest way beside the others, and makes a group dearer each time that it stays shared.
+// rivalsByRerouting is for sets of links, which a flow cannot count. It moves one path at a time to its
+// cheapest way beside the others, and makes a risk dearer each time that it stays shared.
 func (r *routing) rivalsByRerouting(rivals *routeRivals, start []route) {
 	const rounds = 40
 	routes := slices.Clone(start)
 	used := r.tallyOf(routes)
 	prices, element, _ := r.sharingPrices()
-	history := make([]int64, len(r.groups))
+	history := make([]int64, len(r.risks))
 	random := rand.New(rand.NewPCG(0, 0))
 	for round := range rounds {
 		for _, i := range random.Perm(len(routes)) {
@@ -207,37 +212,37 @@ func (r *routing) rivalsByRerouting(rivals *routeRivals, start []route) {
 				return
 			}
 			used.add(routes[i], -1)
-			routes[i] = used.cheapestDetour(prices, element, history)
+			routes[i] = used.cheapestDetour(routes[i].end(), prices, element, history)
 			used.add(routes[i], 1)
 			rivals.offer(routes, used)
 		}
-		for group, paths := range used.onGroup {
+		for risk, paths := range used.onRisk {
 			if paths > r.free && round > 0 {
-				history[group] += random.Int64N(element/4 + 1)
+				history[risk] += random.Int64N(element/4 + 1)
 			}
 		}
 	}
 }
 
 // cheapestDetour returns a path to add to the tally, which must have room for one.
-func (t *tally) cheapestDetour(prices []int64, element int64, history []int64) route {
+func (t *tally) cheapestDetour(end int, prices []int64, element int64, history []int64) route {
 	f := paths.NewFlowNetwork(t.Inquiry, len(t.net.Nodes))
 	for link, price := range prices {
 		if t.onLink[link] != t.free {
 			price = 0
 		}
-		for _, group := range t.groupsOf[link] {
-			switch paths := t.onGroup[group]; {
+		for _, risk := range t.risksOf[link] {
+			switch paths := t.onRisk[risk]; {
 			case paths == t.free:
-				price += element + history[group]
+				price += element + history[risk]
 			case paths > t.free:
-				price += history[group]
+				price += history[risk]
 			default:
-				price += history[group] / 4
+				price += history[risk] / 4
 			}
 		}
 		f.AddLink(t.net, link, 0, int64(t.room(link)-t.onLink[link]), price)
 	}
-	f.Search([]int{t.from}, t.to)
-	return t.routeOf(f.LinksTo(t.to))
+	f.Search([]int{t.from}, end)
+	return t.routeOf(f.LinksTo(end))
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
+	"github.com/backhoe/backhoe/verify/internal/ground"
 	"github.com/backhoe/backhoe/verify/internal/inquiry"
 	"github.com/backhoe/backhoe/verify/internal/paths"
 )
@@ -18,18 +19,28 @@ type routing struct {
 	*inquiry.Inquiry
 	net         *network.Network
 	index       *network.Index
-	from, to    int
+	from        int
+	hubs        []int // where each path ends; only one node if all end there
+	ending      []int // per node, the paths that end there
+	mostOnALink int   // all the paths, unless they are spread
 	paths, free int
 	diverse     plan.FailureKind
 	strict      bool
-	groups      []string
-	groupsOf    [][]int // per link
+	risks       []risk  // those of the diverse kind, if they are sets of links
+	risksOf     [][]int // per link
+
+	// These are for digs and disasters.
+	ground        *ground.Map
+	doubts        [][]int // as in ground.Survey
+	surveyStopped bool
 }
 
-// route is a simple path between the ends, and the groups that it touches.
-type route struct{ links, nodes, groups []int }
+// route is a simple path between the ends, and the risks that it touches.
+type route struct{ links, nodes, risks []int }
 
 func (p route) innerNodes() []int { return p.nodes[1 : len(p.nodes)-1] }
+
+func (p route) end() int { return p.nodes[len(p.nodes)-1] }
 
 // Check checks a plan of routes.
 func Check(q *inquiry.Inquiry, net *network.Network) error {
@@ -48,8 +59,17 @@ func Check(q *inquiry.Inquiry, net *network.Network) error {
 	if err := used.checkLimits(); err != nil {
 		return err
 	}
+	if !r.knowsRisksOf(routes) {
+		r.LeaveOpen("that the paths share no other place")
+		if q.Plan.Routing == nil { // only with the plan's own places is the count theirs
+			return nil
+		}
+	}
 	claim, claimed, err := r.claimedSharing(used.sharing)
 	if err != nil {
+		return err
+	}
+	if err := r.checkSpread(used, claimed); err != nil {
 		return err
 	}
 	if q.Plan.Routing != nil {
@@ -66,37 +86,30 @@ func Check(q *inquiry.Inquiry, net *network.Network) error {
 func newRouting(q *inquiry.Inquiry, net *network.Network) (*routing, error) {
 	asked := q.Plan.Parameters
 	r := &routing{Inquiry: q, paths: asked.Paths, free: *cmp.Or(asked.Share, new(1)), diverse: cmp.Or(asked.Diverse, plan.FailLinks), strict: asked.Strict}
-	if r.paths < 1 || r.free < 0 || !slices.Contains([]plan.FailureKind{plan.FailLinks, plan.FailNodes, plan.FailGroups}, r.diverse) {
-		return nil, errors.New(`the plan's "parameters" need "paths" from 1 up; "share" is from 0 up, and "diverse" is links, nodes or groups`)
+	r.paths = cmp.Or(r.paths, len(asked.ToEach))
+	r.mostOnALink = r.paths
+	kinds := []plan.FailureKind{plan.FailLinks, plan.FailNodes, plan.FailGroups, plan.FailDigs, plan.FailDisasters}
+	if r.paths < 1 || r.free < 0 || !slices.Contains(kinds, r.diverse) {
+		return nil, errors.New(`the plan's "parameters" need "paths" from 1 up; "share" is from 0 up, and "diverse" is links, nodes, groups, digs or disasters`)
 	}
 	r.free = min(r.free, r.paths)
 	net, err := asked.Apply(plan.Routes, net)
 	if err != nil {
 		return nil, err
 	}
-	ends, err := inquiry.FindEnds(net, asked)
-	if err != nil {
-		return nil, err
-	}
 	r.net = net
 	r.index = network.NewIndex(net)
-	r.from, r.to = ends[0], ends[1]
-	names, members := net.Groups()
-	r.groups = names
-	r.groupsOf = make([][]int, len(net.Links))
-	for group, links := range members {
-		for _, link := range links {
-			r.groupsOf[link] = append(r.groupsOf[link], group)
-		}
+	if err := r.findEnds(); err != nil {
+		return nil, err
 	}
-	return r, nil
+	return r, r.listRisks()
 }
 
 // room returns the most paths that a link may ever take.
 func (r *routing) room(link int) int {
-	room := r.paths
+	room := r.mostOnALink
 	if r.strict {
-		room = r.free
+		room = min(room, r.free)
 	}
 	if limit := r.net.Links[link].MaxPaths; limit.Set {
 		room = min(room, limit.Value)
@@ -124,10 +137,10 @@ func (r *routing) routeOf(links []int) route {
 	path := route{links: slices.Clone(links), nodes: []int{r.from}}
 	for i, link := range links {
 		path.nodes = append(path.nodes, paths.OtherEnd(&r.net.Links[link], path.nodes[i]))
-		path.groups = append(path.groups, r.groupsOf[link]...)
+		path.risks = append(path.risks, r.risksOf[link]...)
 	}
-	slices.Sort(path.groups)
-	path.groups = slices.Compact(path.groups)
+	slices.Sort(path.risks)
+	path.risks = slices.Compact(path.risks)
 	r.Steps += 50 * int64(len(links))
 	return path
 }
@@ -138,7 +151,7 @@ func (r *routing) followPaths() ([]route, error) {
 	}
 	var routes []route
 	for i, ids := range r.Plan.Paths {
-		links, err := paths.Follow(r.net, r.index, r.from, r.to, ids)
+		links, err := paths.Follow(r.net, r.index, r.from, r.endOf(i), ids)
 		if err != nil {
 			return nil, inquiry.Refute("path %d: %v", i+1, err)
 		}
@@ -186,10 +199,12 @@ func (r *routing) checkDetail(routes []route, used *tally) error {
 		return inquiry.Refute("a path is not as described")
 	}
 	links := r.lists(detail.SharedLinks, used.onLink, func(i int) string { return r.net.Links[i].ID })
-	nodes := r.lists(detail.SharedNodes, used.onNode, func(v int) string { return r.net.Nodes[v].ID })
-	groups := r.lists(detail.SharedGroups, used.onGroup, func(g int) string { return r.groups[g] })
-	if !links || !nodes || !groups {
+	nodes := r.lists(detail.SharedNodes, used.withEnding(), func(v int) string { return r.net.Nodes[v].ID })
+	if !links || !nodes || !r.listsGroups(detail.SharedGroups, routes) {
 		return inquiry.Refute("what the paths share is not as listed")
+	}
+	if err := used.checkSharedPlaces(detail.SharedPlaces); err != nil {
+		return err
 	}
 	for _, shared := range slices.Concat(detail.SharedNodes, detail.SharedGroups) {
 		if shared.Cut != nil {

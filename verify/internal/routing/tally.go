@@ -16,16 +16,16 @@ func (a sharing) less(b sharing) bool {
 	return a.count < b.count || a.count == b.count && a.cost.Cmp(b.cost) < 0
 }
 
-// tally counts the paths on each link, inner node and group, and keeps their sharing up to date.
+// tally counts the paths on each link, inner node and risk, and keeps their sharing up to date.
 type tally struct {
 	*routing
 	sharing
-	onLink, onNode, onGroup []int
-	overfull                int // paths beyond the room of their links
+	onLink, onNode, onRisk []int
+	overfull               int // paths beyond the room of their links
 }
 
 func (r *routing) tallyOf(routes []route) *tally {
-	t := &tally{routing: r, onLink: make([]int, len(r.net.Links)), onNode: make([]int, len(r.net.Nodes)), onGroup: make([]int, len(r.groups))}
+	t := &tally{routing: r, onLink: make([]int, len(r.net.Links)), onNode: make([]int, len(r.net.Nodes)), onRisk: make([]int, len(r.risks))}
 	for _, path := range routes {
 		t.add(path, 1)
 	}
@@ -53,16 +53,16 @@ func (t *tally) add(path route, change int) {
 		}
 	}
 	for _, node := range path.innerNodes() {
-		if step(&t.onNode[node])-1 == t.free && t.diverse == plan.FailNodes {
+		if step(&t.onNode[node])-1 == t.freeThrough(node) && t.diverse == plan.FailNodes {
 			t.count += int64(change)
 		}
 	}
-	for _, group := range path.groups {
-		if step(&t.onGroup[group])-1 == t.free && t.diverse == plan.FailGroups {
+	for _, risk := range path.risks {
+		if step(&t.onRisk[risk])-1 == t.free {
 			t.count += int64(change)
 		}
 	}
-	t.Steps += 5 * int64(len(path.links)+len(path.groups))
+	t.Steps += 5 * int64(len(path.links)+len(path.risks))
 }
 
 func (t *tally) withinLimits() bool { return t.overfull == 0 && (!t.strict || t.count == 0) }

@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -71,8 +72,9 @@ func summaryRow(p *plan.Plan) []string {
 			gap = strconv.FormatFloat(fraction, 'g', 4, 64)
 		}
 	}
+	to := cmp.Or(p.Parameters.To, strings.Join(p.Parameters.ToEach, ","))
 	row := []string{
-		strconv.Itoa(p.Job.Number), p.Job.Name, p.Job.Network, string(p.Problem), p.Job.Options, p.Parameters.From, p.Parameters.To, demand,
+		strconv.Itoa(p.Job.Number), p.Job.Name, p.Job.Network, string(p.Problem), p.Job.Options, p.Parameters.From, to, demand,
 		string(p.Status), amount(p.Objective), amount(p.Bound), gap, amount(p.SharedCost), p.Method, strconv.FormatFloat(p.Seconds, 'f', -1, 64), p.Reason,
 	}
 	for i, cell := range row {

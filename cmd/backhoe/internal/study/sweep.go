@@ -18,6 +18,7 @@ type Sweep struct {
 	common  job
 	net     *network.Network
 	demands []int // positions of those that have a job; nil for all pairs
+	up      []int // the nodes that --down-nodes leaves; no other is the end of a job
 	digest  digest
 }
 
@@ -40,11 +41,14 @@ func NewSweep(ctx context.Context, form *question.Form, path string, allDemands 
 		return nil, err
 	}
 	common.warn(file.Network, posed, question.Uses{Demands: allDemands, Threads: true})
+	if s.up, err = nodesUp(s.net, form); err != nil {
+		return nil, err
+	}
 	if !allDemands {
 		return s, s.checkOptions(ctx)
 	}
 	for i, demand := range s.net.Demands {
-		if demand.Source != demand.Target {
+		if demand.Source != demand.Target && s.isUp(demand.Source) && s.isUp(demand.Target) {
 			s.demands = append(s.demands, i)
 		}
 	}
@@ -52,6 +56,30 @@ func NewSweep(ctx context.Context, form *question.Form, path string, allDemands 
 		return nil, fmt.Errorf("%s has no demands between two nodes; add --demands, or use --all-pairs", path)
 	}
 	return s, s.checkOptions(ctx)
+}
+
+func nodesUp(net *network.Network, form *question.Form) (up []int, err error) {
+	names, _ := form.Flags.GetStringSlice("down-nodes") // none, for a question without the flag
+	index := network.NewIndex(net)
+	isDown := make([]bool, len(net.Nodes))
+	for _, name := range names {
+		node, err := index.Node(name)
+		if err != nil {
+			return nil, err
+		}
+		isDown[node] = true
+	}
+	for node, down := range isDown {
+		if !down {
+			up = append(up, node)
+		}
+	}
+	return up, nil
+}
+
+func (s *Sweep) isUp(node int) bool {
+	_, found := slices.BinarySearch(s.up, node)
+	return found
 }
 
 // checkOptions finds what would fail every job, by giving the first no time. A named method may
@@ -74,7 +102,7 @@ func (s *Sweep) checkOptions(ctx context.Context) error {
 
 // Jobs counts the pairs or demands.
 func (s *Sweep) Jobs() int {
-	switch nodes := len(s.net.Nodes); {
+	switch nodes := len(s.up); {
 	case s.demands != nil:
 		return len(s.demands)
 	case s.net.Directed:
@@ -101,7 +129,8 @@ func (s *Sweep) job(number int) *job {
 	j := s.common
 	var source, target int
 	if s.demands == nil {
-		source, target = pairAt(number-1, len(s.net.Nodes), s.net.Directed)
+		first, second := pairAt(number-1, len(s.up), s.net.Directed)
+		source, target = s.up[first], s.up[second]
 	} else {
 		at := s.demands[number-1]
 		demand := s.net.Demands[at]

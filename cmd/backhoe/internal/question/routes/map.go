@@ -26,7 +26,7 @@ func (Question) Draw(v *question.Map) {
 	}
 	v.Unused(v.Links(slices.Concat(v.Plan.Paths...)))
 	v.Layer("shared", report.Pen{Colour: report.Yellow, Width: 12}, v.Links(shared))
-	v.Marked = v.Nodes(v.Plan.Parameters.From, v.Plan.Parameters.To)
+	v.Marked = v.Nodes(append([]string{v.Plan.Parameters.From}, ends(v.Plan.Parameters)...)...)
 	table := report.Table{Title: "Paths", Columns: []string{"path", "cost", "nodes"}}
 	for i, facts := range v.Plan.Routing.Paths {
 		links, through := v.Links(v.Plan.Paths[i]), v.Names.All(plan.Elements{Nodes: facts.Nodes})
@@ -48,6 +48,11 @@ func (Question) Draw(v *question.Map) {
 	}
 	for _, group := range v.Plan.Routing.SharedGroups {
 		add("group", plan.Elements{Groups: []string{group.ID}}, group.Paths)
+	}
+	for _, shared := range v.Plan.Routing.SharedPlaces {
+		v.SharePlaces(shared.Place)
+		others.Title = "Shared nodes, groups and places"
+		add("place", plan.Elements{Places: []plan.Place{shared.Place}}, shared.Paths)
 	}
 	v.Tables = append(v.Tables, others)
 }

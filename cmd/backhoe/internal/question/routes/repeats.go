@@ -36,14 +36,22 @@ func distinctRoutes(paths [][]string) (distinct []route) {
 // Caveats says so if paths are identical, which is optimal since a shared link is paid for only once.
 func (Question) Caveats(a question.Answer) []string {
 	paths := len(a.Plan.Paths)
-	switch distinct := len(distinctRoutes(a.Plan.Paths)); distinct {
-	case paths:
+	distinct := len(distinctRoutes(a.Plan.Paths))
+	if distinct == paths {
 		return nil
-	case 1:
-		return []string{fmt.Sprintf("The %s paths are all the same route.", words.Number(paths)), disjointAdvice(a)}
-	default:
-		return []string{fmt.Sprintf("Some paths are identical: the %s take only %s routes.", words.Number(paths), words.Number(distinct)), disjointAdvice(a)}
 	}
+	caveats := []string{fmt.Sprintf("Some paths are identical: the %s take only %s routes.", words.Number(paths), words.Number(distinct))}
+	if distinct == 1 {
+		caveats[0] = fmt.Sprintf("The %s paths are all the same route.", words.Number(paths))
+	}
+	asked := a.Plan.Parameters
+	if len(asked.ToEach) == 0 {
+		caveats = append(caveats, disjointAdvice(a))
+	}
+	if !asked.Spread {
+		caveats = append(caveats, "To put as few as can be on any one link, add --spread.")
+	}
+	return caveats
 }
 
 // disjointAdvice says how many disjoint paths there are, and how to ask for them. For sets of links
