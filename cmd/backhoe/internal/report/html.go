@@ -20,12 +20,13 @@ var pageFiles embed.FS
 
 // document is what the page's scripts are given.
 type document struct {
-	Views  []pageView `json:"views"`
-	Lands  [][]string `json:"lands"` // as SVG paths; views of one area share theirs
-	Failed Layer      `json:"failed"`
-	Series []string   `json:"series"`
-	Halo   string     `json:"halo"`
-	Credit string     `json:"credit"`
+	Views      []pageView `json:"views"`
+	Lands      [][]string `json:"lands"` // as SVG paths; views of one area share theirs
+	Failed     Layer      `json:"failed"`
+	Series     []string   `json:"series"`
+	Halo       string     `json:"halo"`
+	SharedDisk string     `json:"sharedDisk"` // its colour
+	Credit     string     `json:"credit"`
 }
 
 type pageView struct {
@@ -54,7 +55,7 @@ type demand struct {
 
 // WriteHTML writes one page that needs no other file, and is forbidden to ask for any.
 func WriteHTML(w io.Writer, title string, views []*View) error {
-	doc := document{Failed: failedLayer, Series: series, Halo: Yellow, Credit: worldCredit}
+	doc := document{Failed: failedLayer, Series: series, Halo: Yellow, SharedDisk: Orange, Credit: worldCredit}
 	for _, view := range views {
 		shown := newPageView(view)
 		if land := landPaths(shown.Drawing.Land); len(doc.Lands) == 0 || !slices.Equal(land, doc.Lands[len(doc.Lands)-1]) {
@@ -69,7 +70,7 @@ func WriteHTML(w io.Writer, title string, views []*View) error {
 	}
 	parts := []string{"{{title}}", html.EscapeString(title), "{{data}}", string(data)}
 	var page string
-	for _, name := range []string{"style.css", "whatif.js", "map.js", "panels.js", "main.js", "index.html"} {
+	for _, name := range []string{"style.css", "whatif.js", "map.js", "panels.js", "ground.js", "digging.js", "main.js", "index.html"} {
 		text, err := fs.ReadFile(pageFiles, "page/"+name)
 		if err != nil {
 			return err

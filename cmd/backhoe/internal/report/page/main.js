@@ -1,6 +1,7 @@
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
-const state = { failed: { links: new Set(), nodes: new Set() }, chosen: { links: [], nodes: [] }, cutOff: [] };
+// The failed links are those that fail alone, and those that the disks hit.
+const state = { failed: { links: new Set(), nodes: new Set() }, alone: new Set(), disks: [], chosen: { links: [], nodes: [] }, cutOff: [] };
 const canvas = byId("canvas"), map = new MapView(canvas, data, state);
 let view;
 
@@ -13,6 +14,7 @@ function open(index) {
   view = data.views[index];
   for (const list of ["links", "demands", "marked", "shared", "layers", "notes", "curve", "rings", "tables"]) view[list] ??= [];
   view.focus = nodesOf({ links: view.planLinks ?? [], nodes: view.marked });
+  map.digging = new Digging(map, view, { failed: data.failed.colour, shared: data.sharedDisk });
   [...byId("tabs").children].forEach((tab, i) => { tab.ariaCurrent = String(i === index); });
   byId("answer").textContent = view.answer;
   Object.assign(byId("proof"), { textContent: view.proof, className: view.proved ? "proved" : "" });
@@ -21,6 +23,7 @@ function open(index) {
   byId("names").replaceChildren(...view.names.slice(0, 5000).map((name) => element("option", { value: name })));
   byId("legend").replaceChildren(...view.layers.filter((layer) => layer.links?.length).slice(0, 10).map(legendEntry),
     ...(view.fixed ? [] : [legendEntry(data.failed), mark("◯", data.failed.colour, "failed site")]),
+    ...map.digging.legend().map(([colour, name]) => mark("◇", colour, name)),
     view.marked.length && !view.fixed ? mark("●", "inherit", view.fromTo ? "end" : "terminal") : "",
     element("span", { className: "note" }, data.lands[view.land].length ? data.credit : ""));
   byId("panels").replaceChildren(
@@ -40,21 +43,26 @@ function choose({ links = [], nodes = [] }) {
   map.paint();
 }
 
-function fail({ links = [], nodes = [] }) {
-  state.failed = { links: new Set(withOpposites(links)), nodes: new Set(nodes) };
+function fail({ links = [], nodes = [], disks = [] }) {
+  const hit = new Set(disks.flatMap((disk) => disk.links));
+  state.alone = new Set(withOpposites(links.filter((link) => !hit.has(link))));
+  state.failed.nodes = new Set(nodes);
+  state.disks = disks;
   map.reveal(nodesOf({ links, nodes }));
   update();
 }
 
-function toggle({ links = [], nodes = [] }) {
+function toggle({ links = [], nodes = [], disks = [] }) {
   const flip = (set, item) => set.delete(item) || set.add(item);
-  for (const link of withOpposites(links)) flip(state.failed.links, link);
+  for (const link of withOpposites(links)) flip(state.alone, link);
+  for (const disk of disks) state.disks = state.disks.includes(disk) ? state.disks.filter((other) => other !== disk) : [...state.disks, disk];
   for (const v of nodes) flip(state.failed.nodes, v);
   update();
 }
 
 function update() {
-  const onPlan = byId("onplan").checked, { links, nodes } = state.failed;
+  state.failed.links = new Set([...state.alone, ...withOpposites(state.disks.flatMap((disk) => disk.links))]);
+  const onPlan = byId("onplan").checked, { nodes } = state.failed;
   const { lost, total, islands, apart } = whatIf(view, state.failed, onPlan ? view.planLinks : null);
   // A plan need not reach every node, so those that it never did are no news.
   const reached = new Set(view.focus), main = islands.find((island) => !onPlan || island.some((v) => reached.has(v)));
@@ -68,11 +76,12 @@ function update() {
     element("p", { className: forTerminals ? "note" : "figure" }, view.demands.length ? "Traffic lost: " : "Pairs cut off: ",
       element("span", { id: "lost" }, figure(lost, view.places)), ` (${share(lost, total)})`,
       forTerminals && reached.size < view.names.length ? ", counting sites that the plan does not reach" : ""),
-    ...[...links].map((link) => chip(linkName(link), { links: [link] })), ...[...nodes].map((v) => chip(view.names[v], { nodes: [v] })),
+    ...state.disks.map((disk) => chip(disk.name, { disks: [disk] })),
+    ...[...state.alone].map((link) => chip(linkName(link), { links: [link] })), ...[...nodes].map((v) => chip(view.names[v], { nodes: [v] })),
     ...state.cutOff.slice(0, 6).map((island, i) => element("p", {},
       element("span", { style: `color: ${data.series[(i + 1) % data.series.length]}` }, "● "), `Cut off: ${named(island)}`)),
     state.cutOff.length > 6 ? `and ${state.cutOff.length - 6} more pieces` : "",
-    element("p", { className: "note" }, "Click a link or site to fail or repair it. Lost means that no path is left.",
+    element("p", { className: "note" }, "Click the map to fail something, and again to repair it. Lost means that no path is left.",
       view.directed ? " Opposite arcs fail together, and the amount lost ignores direction." : ""));
   map.paint();
 }
@@ -80,7 +89,7 @@ function update() {
 function hover(event) {
   const found = map.pick(event.offsetX, event.offsetY), tip = byId("tip");
   tip.hidden = !found;
-  canvas.style.cursor = found ? "pointer" : "grab";
+  canvas.style.cursor = found ? "pointer" : map.digging.mode === "links" ? "grab" : "crosshair";
   if (!found) return;
   const [link] = found.links, [v] = found.nodes;
   tip.textContent = link === undefined ? `${view.names[v]}\nlinks: ${map.degree[v]}` : `${linkName(link)}\nid ${view.links[link].id}${view.links[link].detail}`;
@@ -98,7 +107,7 @@ canvas.onpointermove = (event) => {
   map.pan(x, y);
 };
 canvas.onpointerup = (event) => {
-  const found = dragged?.far < 5 && map.pick(event.offsetX, event.offsetY);
+  const found = dragged?.far < 5 && map.digging.click([event.offsetX, event.offsetY], { links: state.alone, disks: state.disks });
   dragged = null;
   if (found) (view.fixed ? choose : toggle)(found);
 };

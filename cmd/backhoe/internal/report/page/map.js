@@ -123,7 +123,8 @@ class MapView {
     cutOff.forEach((island, i) => this.dots(pen, island, this.data.series[(i + 1) % this.data.series.length], Math.max(radius * 1.7, 3)));
     this.dots(pen, failed.nodes, this.data.failed.colour, radius + 5);
     this.dots(pen, failed.nodes, this.colour("land"), radius + 1);
-    this.locate(pen, [...failed.links]);
+    this.locate(pen, [...this.state.alone]);
+    this.digging.paint(pen, this.state.disks);
     this.label(pen, new Set([...chosen.nodes, ...failed.nodes, ...this.view.marked, ...cutOff.flat(), ...this.view.focus, ...this.byDegree]));
   }
 
