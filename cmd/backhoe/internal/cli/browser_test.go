@@ -149,13 +149,16 @@ func TestDemoPageAnswersClicks(t *testing.T) {
 	clickLink := func(id string) {
 		t.Helper()
 		at := evaluate[[]float64](b, `(() => {
-			const [from, to] = view.drawing.links[view.links.findIndex(({id}) => id === "`+id+`")][0].map((p) => map.at(p)), box = canvas.getBoundingClientRect();
-			return [box.x + (from[0] + to[0]) / 2, box.y + (from[1] + to[1]) / 2];
+			const [line] = view.drawing.links[view.links.findIndex(({id}) => id === "`+id+`")];
+			const [x, y] = map.at(line[line.length >> 1]), box = canvas.getBoundingClientRect();
+			return [box.x + x + 2, box.y + y];
 		})()`)
 		b.do(chromedp.MouseClickXY(at[0], at[1]))
 	}
 	const lost, outcome = `byId("lost").textContent`, `byId("outcome").textContent`
 	b.do(chromedp.Navigate("file://" + path))
+	expect(lost, "268")
+	b.click("nav button:nth-child(2)")
 	expect(lost, "1,207")
 	b.click("#reset")
 	clickLink("SOF-ATH")
@@ -165,10 +168,10 @@ func TestDemoPageAnswersClicks(t *testing.T) {
 	b.click("tbody tr")
 	expect(lost, "818")
 	for tab, want := range []string{"Build 4 links", "Use 15 links", "Found 3 paths", "Use 16 ADMs"} {
-		b.click(fmt.Sprintf("nav button:nth-child(%d)", tab+2))
+		b.click(fmt.Sprintf("nav button:nth-child(%d)", tab+3))
 		expect(`byId("answer").textContent`, want)
 	}
-	b.click("nav button:nth-child(4)")
+	b.click("nav button:nth-child(5)")
 	b.click("#theme")
 	expect(outcome, "stay connected")
 	b.click("#search")

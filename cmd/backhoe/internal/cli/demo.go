@@ -23,7 +23,7 @@ func newDemo() *cobra.Command {
 	var output string
 	command := &cobra.Command{
 		Use:   "demo",
-		Short: "Answer all five questions on a built-in example, and write a report",
+		Short: "Find the worst dig and answer all five questions on a built-in example, and write a report",
 		Args:  files(),
 		RunE: func(command *cobra.Command, _ []string) error {
 			if err := cmp.Or(checkEndings([]string{output}, []string{".html", ".svg"}), checkOutputs([]string{output}, nil)); err != nil {
@@ -50,9 +50,16 @@ func newDemo() *cobra.Command {
 	return command
 }
 
-func demoViews(ctx context.Context) (views []*report.View, err error) {
+// demoViews opens with the worst dig, which the first question finds.
+func demoViews(ctx context.Context) ([]*report.View, error) {
+	dig, err := demoView(ctx, catalog.Questions[0], "--demands demands.csv --fail digs -k 1 --top 5 --only-existing")
+	if err != nil {
+		return nil, err
+	}
+	dig.Tab = "dig"
+	views := []*report.View{dig}
 	for _, q := range catalog.Questions {
-		view, err := demoView(ctx, q)
+		view, err := demoView(ctx, q, q.About().Demo)
 		if err != nil {
 			return nil, err
 		}
@@ -61,9 +68,9 @@ func demoViews(ctx context.Context) (views []*report.View, err error) {
 	return views, nil
 }
 
-func demoView(ctx context.Context, q question.Question) (*report.View, error) {
+func demoView(ctx context.Context, q question.Question, flags string) (*report.View, error) {
 	form := question.NewForm(q, new(cobra.Command))
-	if err := form.Flags.Parse(strings.Fields("--nodes nodes.csv " + q.About().Demo)); err != nil {
+	if err := form.Flags.Parse(strings.Fields("--nodes nodes.csv " + flags)); err != nil {
 		return nil, err
 	}
 	posed, err := form.Pose(form.Ends)

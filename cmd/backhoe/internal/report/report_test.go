@@ -26,7 +26,7 @@ func around(longitudes ...float64) *network.Network {
 }
 
 func TestThePacificStaysInOnePiece(t *testing.T) {
-	d := draw(around(175, 179, -177))
+	d := draw(&View{Net: around(175, 179, -177)})
 	if west, middle, east := d.Nodes[0][0], d.Nodes[1][0], d.Nodes[2][0]; west != 0 || math.Abs(middle-extent/2) > 1 || math.Abs(east-extent) > 1 {
 		t.Errorf("nodes at %v", d.Nodes)
 	}
@@ -36,7 +36,7 @@ func TestThePacificStaysInOnePiece(t *testing.T) {
 }
 
 func TestALinkRoundTheBackLeavesAndReturns(t *testing.T) {
-	d := draw(around(-120, -20, 60, 130))
+	d := draw(&View{Net: around(-120, -20, 60, 130)})
 	if back := d.Links[3]; len(back) != 2 || boxOf(slices.Concat(back...)).span() < 1.5*extent || boxOf(back[0]).span() > extent/2 {
 		t.Errorf("got %v", back)
 	}
@@ -45,13 +45,13 @@ func TestALinkRoundTheBackLeavesAndReturns(t *testing.T) {
 func TestParallelLinksAreApart(t *testing.T) {
 	net := around(7, 8)
 	testnet.Join(net, 1, 0)
-	if d := draw(net); len(d.Links[0][0]) != 2 || d.Links[1][0][6].minus(d.Links[2][0][6]).length() < extent/10 {
+	if d := draw(&View{Net: net}); len(d.Links[0][0]) != 2 || d.Links[1][0][6].minus(d.Links[2][0][6]).length() < extent/10 {
 		t.Errorf("got %v", d.Links)
 	}
 }
 
 func TestLayoutKeepsNodesApart(t *testing.T) {
-	d := draw(testnet.New(1).Mesh(8, 8))
+	d := draw(&View{Net: testnet.New(1).Mesh(8, 8)})
 	for v, p := range d.Nodes {
 		for _, q := range d.Nodes[:v] {
 			if !(p.minus(q).length() > extent/100) {
