@@ -3,11 +3,11 @@ package design
 import (
 	"context"
 	"fmt"
-	"math/bits"
 	"slices"
 	"testing"
 
 	"github.com/backhoe/backhoe/internal/testnet"
+	"github.com/backhoe/backhoe/internal/testnet/risky"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 	"github.com/backhoe/backhoe/verify"
@@ -16,26 +16,14 @@ import (
 var allKinds = []plan.FailureKind{plan.FailLinks, plan.FailMatching, plan.FailNodes, plan.FailGroups}
 
 // cheapest tries every set of links against every scenario. It returns nil if none survives.
-func cheapest(net *network.Network, options Options) (best *network.Amount) {
-	scenarios := testnet.Scenarios(net, options.Fail, options.Failures)
-	var terminals, existing uint64
+func cheapest(net *network.Network, options Options) *network.Amount {
+	var terminals []int
 	for v, node := range net.Nodes {
 		if slices.Contains(options.Terminals, node.ID) || len(options.Terminals) == 0 {
-			terminals |= 1 << v
+			terminals = append(terminals, v)
 		}
 	}
-	for i, link := range net.Links {
-		if link.Existing {
-			existing |= 1 << i
-		}
-	}
-	survives := func(built uint64) bool {
-		return !slices.ContainsFunc(scenarios, func(s testnet.Scenario) bool {
-			up := terminals &^ s.Nodes
-			return up != 0 && testnet.Reach(net, built&^s.Links, bits.TrailingZeros64(up))&up != up
-		})
-	}
-	return testnet.CheapestLinks(net, existing, survives)
+	return risky.Cheapest(net, terminals, testnet.Scenarios(net, options.Fail, options.Failures))
 }
 
 func randomQuestion(seed int, kind plan.FailureKind) (*network.Network, Options) {
