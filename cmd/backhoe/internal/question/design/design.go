@@ -24,10 +24,12 @@ func (Question) About() question.About {
 none are cheaper. Links marked existing are free, so this also answers "what must I add?".
 If no design exists, it names the terminals and the cut to blame, and exits 3.
 
-With --fail matching, failed links share no node. With --fail nodes, the terminals that are still up
-must stay connected. At the time limit or Ctrl-C, the answer is the best design, with a true bound.`,
+With --fail matching, failed links share no node. Where nodes fail, alone or in a group, the terminals
+that are still up must stay connected. With --fail digs, links that share a trench fail together.
+At the time limit or Ctrl-C, the answer is the best design, with a true bound.`,
 		Example: `  backhoe design links.csv --terminals Paris,Rome,Oslo
   backhoe design backbone.gml --candidates 5 --fail nodes
+  backhoe design map.kml --candidates 3 --fail digs
   backhoe design steiner.stp -k 0`,
 		Methods: question.Strings(design.Auto, design.BranchAndCut, design.Ascent, design.BranchAndBound),
 		Demo:    "--demands demands.csv -k 2",

@@ -2,6 +2,7 @@ package design
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/question"
@@ -24,11 +25,13 @@ func (Question) Summarise(s *question.Summary) {
 		who = words.Counted(len(terminals), "terminal")
 		s.Terms.Line(s.Terms.Wrap("Terminals: ", words.Listed(s.Names.All(plan.Elements{Nodes: terminals}), 12)))
 	}
+	noteExcused(s)
 	goal := who + " connected" + s.Survived()
 	switch {
 	case p.Status == plan.Infeasible:
 		s.Headlinef("No design keeps %s.", goal)
 		s.ProveCutOff()
+		s.SuggestClear()
 		how := ""
 		if question.CountPositioned(s.Net) > 1 {
 			how = " with --candidates"
@@ -44,6 +47,18 @@ func (Question) Summarise(s *question.Summary) {
 		}
 		s.Detail.Section("Links to build")
 		describePurchase(&s.Detail, s.Names, p)
+	}
+}
+
+// noteExcused says which nodes need not stay connected.
+func noteExcused(s *question.Summary) {
+	asked := s.Plan.Parameters
+	s.NoteDown()
+	if len(asked.DownNodes) > 0 {
+		s.Terms.Line("A node that is down is left out of the terminals.")
+	}
+	if slices.ContainsFunc(asked.Terminals, func(id string) bool { return len(s.GroupsOf(id)) > 0 }) {
+		s.Terms.Line("A terminal that fails with its group need not stay connected; the others must.")
 	}
 }
 

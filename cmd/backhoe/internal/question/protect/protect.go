@@ -23,7 +23,8 @@ func (Question) About() question.About {
 and prove that none are cheaper. A safe link needs no backup, so this can cost far less than
 disjoint paths. If it is impossible, it names the cut and the largest k that is possible, and exits 3.
 
-Direction is honoured. With --fail nodes, the two ends themselves do not fail.`,
+Direction is honoured. The two ends themselves do not fail, alone or in a group. With --fail digs,
+links that share a trench fail together.`,
 		Example: `  backhoe protect links.csv --nodes nodes.csv --from Dublin --to Warsaw
   backhoe protect world.json --from Oslo --to Lisbon --vulnerable-if 'type=seacable'`,
 		Methods: question.Strings(protect.Auto, protect.BranchAndCut, protect.Bipath, protect.DAG,

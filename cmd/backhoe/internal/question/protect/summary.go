@@ -25,9 +25,12 @@ func (Question) Summarise(s *question.Summary) {
 	names := s.Names
 	text := &s.Detail
 	goal := fmt.Sprintf("%s connected to %s%s", names.Node(p.Parameters.From), names.Node(p.Parameters.To), s.Survived())
+	s.NoteDown()
+	noteSparedEnds(s)
 	if p.Status == plan.Infeasible {
 		s.Headlinef("Nothing keeps %s.", goal)
 		s.ProveCutOff()
+		s.SuggestClear()
 		if p.Obstacle.MostFailures != nil {
 			text.Section("The largest k that is possible is %d.", *p.Obstacle.MostFailures)
 		}
@@ -47,6 +50,14 @@ func (Question) Summarise(s *question.Summary) {
 	text.More(len(stretches) - mostStretches)
 	describeRelaxation(text, names, p)
 	text.Section("Costs: %s.", p.CostBasis)
+}
+
+func noteSparedEnds(s *question.Summary) {
+	for _, end := range []string{s.Plan.Parameters.From, s.Plan.Parameters.To} {
+		if groups := s.GroupsOf(end); len(groups) > 0 {
+			s.Terms.Linef("%s is an end, so it is taken not to fail with %s.", s.Names.Node(end), words.Listed(groups, 8))
+		}
+	}
 }
 
 func describeSaving(text *display.Page, p *plan.Plan) {
