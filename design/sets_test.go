@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/internal/testnet"
 	"github.com/backhoe/backhoe/internal/testnet/risky"
 	"github.com/backhoe/backhoe/network"
@@ -16,8 +17,12 @@ func TestSetsAndDownElementsMatchExhaustiveSearch(t *testing.T) {
 	for _, kind := range slices.Concat(risky.Kinds, []plan.FailureKind{plan.FailLinks, plan.FailNodes}) {
 		t.Run(string(kind), func(t *testing.T) {
 			t.Parallel()
+			seeds := 400
+			if risk.HasPlaces(kind) { // which are slow to verify
+				seeds = 80
+			}
 			feasible := 0
-			for seed := range 400 {
+			for seed := range seeds {
 				net, options := randomQuestion(seed, kind)
 				options.Failures = []int{1, 2, 1, 3, 1, 2, 2}[seed%7]
 				if kind == plan.FailGroups && seed%7 == 6 { // with more risks, the scenarios would be too many to list
@@ -46,7 +51,7 @@ func TestSetsAndDownElementsMatchExhaustiveSearch(t *testing.T) {
 					feasible++
 				}
 			}
-			if feasible < 20 {
+			if feasible < seeds/10 {
 				t.Fatalf("only %d questions had something to build", feasible)
 			}
 		})

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/internal/testnet"
 	"github.com/backhoe/backhoe/internal/testnet/risky"
 	"github.com/backhoe/backhoe/network"
@@ -19,8 +20,12 @@ func TestSetsAndDownElementsAgainstExhaustiveSearch(t *testing.T) {
 	for _, kind := range slices.Concat(risky.Kinds, []plan.FailureKind{plan.FailLinks, plan.FailNodes}) {
 		t.Run(string(kind), func(t *testing.T) {
 			t.Parallel()
+			seeds := 250
+			if risk.HasPlaces(kind) { // which are slow to verify
+				seeds = 80
+			}
 			feasible := 0
-			for seed := range 250 {
+			for seed := range seeds {
 				net := messy(seed)
 				random := testnet.New(-seed)
 				for i := 0; i < len(net.Links) && seed%5 == 0; i++ { // groups of one link
@@ -50,7 +55,7 @@ func TestSetsAndDownElementsAgainstExhaustiveSearch(t *testing.T) {
 					t.Fatalf("seed %d: %d is not the most failures that can be survived", seed, most)
 				}
 			}
-			if feasible < 20 {
+			if feasible < seeds/10 {
 				t.Fatalf("only %d questions were feasible", feasible)
 			}
 		})
