@@ -17,44 +17,49 @@ func TestSetsAndDownElementsMatchExhaustiveSearch(t *testing.T) {
 	for _, kind := range slices.Concat(risky.Kinds, []plan.FailureKind{plan.FailLinks, plan.FailNodes}) {
 		t.Run(string(kind), func(t *testing.T) {
 			t.Parallel()
-			seeds := 400
-			if risk.HasPlaces(kind) { // which are slow to verify
-				seeds = 80
-			}
-			feasible := 0
-			for seed := range seeds {
-				net, options := randomQuestion(seed, kind)
-				options.Failures = []int{1, 2, 1, 3, 1, 2, 2}[seed%7]
-				if kind == plan.FailGroups && seed%7 == 6 { // with more risks, the scenarios would be too many to list
-					options.Failures = 50
-				}
-				random := testnet.New(-seed)
-				options.Reach = risky.Furnish(random, net, kind)
-				var rest *network.Network
-				options.DownLinks, options.DownNodes, rest = risky.Down(random, net, 1)
-				isDown := func(id string) bool { return slices.Contains(options.DownNodes, id) }
-				options.Terminals = slices.DeleteFunc(options.Terminals, isDown)
-				var terminals []int
-				for v, node := range net.Nodes {
-					if slices.Contains(options.Terminals, node.ID) || len(options.Terminals) == 0 && !isDown(node.ID) {
-						terminals = append(terminals, v)
-					}
-				}
-				scenarios := risky.Scenarios(t, rest, kind, options.Reach, options.Failures)
-				if scenarios == nil {
-					continue
-				}
-				label := fmt.Sprint("seed ", seed)
-				want := risky.Cheapest(rest, terminals, scenarios)
-				requireOptimal(t, label, mustSolve(t.Context(), t, label, net, options), want)
-				if want != nil && want.Sign() > 0 {
-					feasible++
-				}
-			}
-			if feasible < seeds/10 {
-				t.Fatalf("only %d questions had something to build", feasible)
-			}
+			matchExhaustiveSearch(t, kind)
 		})
+	}
+}
+
+func matchExhaustiveSearch(t *testing.T, kind plan.FailureKind) {
+	t.Helper()
+	seeds := 400
+	if risk.HasPlaces(kind) { // which are slow to verify
+		seeds = 80
+	}
+	feasible := 0
+	for seed := range seeds {
+		net, options := randomQuestion(seed, kind)
+		options.Failures = []int{1, 2, 1, 3, 1, 2, 2}[seed%7]
+		if kind == plan.FailGroups && seed%7 == 6 { // with more risks, the scenarios would be too many to list
+			options.Failures = 50
+		}
+		random := testnet.New(-seed)
+		options.Reach = risky.Furnish(random, net, kind)
+		var rest *network.Network
+		options.DownLinks, options.DownNodes, rest = risky.Down(random, net, 1)
+		isDown := func(id string) bool { return slices.Contains(options.DownNodes, id) }
+		options.Terminals = slices.DeleteFunc(options.Terminals, isDown)
+		var terminals []int
+		for v, node := range net.Nodes {
+			if slices.Contains(options.Terminals, node.ID) || len(options.Terminals) == 0 && !isDown(node.ID) {
+				terminals = append(terminals, v)
+			}
+		}
+		scenarios := risky.Scenarios(t, rest, kind, options.Reach, options.Failures)
+		if scenarios == nil {
+			continue
+		}
+		label := fmt.Sprint("seed ", seed)
+		want := risky.Cheapest(rest, terminals, scenarios)
+		requireOptimal(t, label, mustSolve(t.Context(), t, label, net, options), want)
+		if want != nil && want.Sign() > 0 {
+			feasible++
+		}
+	}
+	if feasible < seeds/10 {
+		t.Fatalf("only %d questions had something to build", feasible)
 	}
 }
 
