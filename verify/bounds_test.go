@@ -250,6 +250,6 @@ func TestWhatWasNotCheckedIsNamed(t *testing.T) {
 	}
 	expect(verify.Affordable, "")
 	expect(verify.PlanOnly, "that it is optimal; the cost of disjoint paths")
-	p.Parameters.DownLinks = []string{"e0"}
-	expect(verify.Affordable, `the parameter "down_links", which protect does not take`)
+	p.Parameters.Top = 3
+	expect(verify.Affordable, `the parameter "top", which protect does not take`)
 }

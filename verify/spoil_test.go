@@ -60,6 +60,11 @@ func (s *spoiler) visit(field string, v reflect.Value) {
 		s.set(field, "lower", v, amount.Sub(network.NewAmount(1, 0)))
 		return
 	}
+	if distance, ok := reflect.TypeAssert[plan.Distance](v); ok {
+		s.set(field, "inflate", v, plan.Distance{Value: 1e5 * distance.Value, InMetres: distance.InMetres})
+		s.set(field, "change the unit", v, plan.Distance{Value: distance.Value, InMetres: !distance.InMetres})
+		return
+	}
 	switch v.Kind() {
 	case reflect.Struct:
 		s.visitFields(field, v)
@@ -226,12 +231,32 @@ func samples(t *testing.T) (all []sample) {
 	net = spoilableNetwork()
 	net.Demands = nil
 	keep(assess.Solve(ctx, net, assess.Options{Failures: 2}))
+	for _, isGlobe := range []bool{true, false} {
+		// A third link, far from the crossing, is what a larger radius would hit.
+		net = crossedPair(isGlobe)
+		net.Nodes = append(net.Nodes, network.Node{ID: "n2", Position: network.Some(network.Point{X: 9})})
+		testnet.Join(net, 1, 2)
+		net.Links[2].Route = []network.Point{{X: 3}, {X: 9}}
+		reach := plan.Reach{Radius: &plan.Distance{Value: 0.01}, Clear: &plan.Distance{Value: 0.2}}
+		if isGlobe {
+			reach = plan.Reach{Radius: metres(25), Clear: metres(500)}
+		}
+		net.Demands = []network.Demand{{Source: 0, Target: 1, Amount: whole(3)}}
+		for _, kind := range []plan.FailureKind{plan.FailDigs, plan.FailDisasters} {
+			keep(assess.Solve(ctx, net, assess.Options{Failures: 1, Fail: kind, Reach: reach}))
+			keep(design.Solve(ctx, net, design.Options{Failures: 1, Fail: kind, Reach: reach, Terminals: []string{"n0", "n1"}}))
+			keep(protect.Solve(ctx, net, protect.Options{From: "n0", To: "n1", Failures: 1, Fail: kind, Reach: reach}))
+		}
+	}
 	return all
 }
 
 // excuse returns the key in harmless that covers a spoiling, or "".
 func (s spoiling) excuse() string {
 	outermost, _, _ := strings.Cut(s.field, ".")
+	if (s.field == "parameters.radius" || s.field == "parameters.clear") && s.how != "add" {
+		return "" // they decide what the plan's places hit
+	}
 	for _, key := range []string{s.field + " " + s.how, s.field, outermost} {
 		if harmless[key] != "" {
 			return key
