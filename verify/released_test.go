@@ -10,7 +10,7 @@ import (
 	"github.com/backhoe/backhoe/verify"
 )
 
-// The samples were made for the example network, but that of rings for the table beside it.
+// The samples were made for the example network, but those of rings and places for the files beside them.
 func TestPlansOfEarlierReleasesHold(t *testing.T) {
 	paths, err := filepath.Glob("../plan/testdata/format*/*.json")
 	if err != nil || len(paths) == 0 {
@@ -26,8 +26,8 @@ func TestPlansOfEarlierReleasesHold(t *testing.T) {
 			t.Fatal(err)
 		}
 		net := example(t)
-		if p.Problem == plan.Rings {
-			file, err := netfile.Read(t.Context(), filepath.Join(filepath.Dir(path), "rings.csv"), netfile.Options{})
+		if own := map[string]string{"rings.json": "rings.csv", "places.json": "places.geojson"}[filepath.Base(path)]; own != "" {
+			file, err := netfile.Read(t.Context(), filepath.Join(filepath.Dir(path), own), netfile.Options{})
 			if err != nil {
 				t.Fatal(err)
 			}

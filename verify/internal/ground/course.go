@@ -123,8 +123,8 @@ func (r *ruler) within(c *course, s span, p vector, chord float64) bool {
 	return r.within(c, first, p, chord) || r.within(c, second, p, chord)
 }
 
-// nearest returns the point of a course that is nearest to p.
-func (r *ruler) nearest(c *course, p vector) vector {
+// nearest returns the point of a course that is nearest to p, to some precision.
+func (r *ruler) nearest(c *course, p vector, precision float64) vector {
 	best := c.vertices[0]
 	least := math.Inf(1)
 	var search func(s span, at vector)
@@ -134,7 +134,7 @@ func (r *ruler) nearest(c *course, p vector) vector {
 		if !(distance-s.slack < least) {
 			return
 		}
-		if s.slack <= r.precision {
+		if s.slack <= precision {
 			best = at
 			least = min(least, distance-s.slack)
 			return

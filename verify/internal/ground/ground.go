@@ -199,10 +199,11 @@ func (m *Map) CheckAlone(q *inquiry.Inquiry, link int) error {
 	}
 	s := m.newSearch(q)
 	s.follow(c, c.whole(), []*course{c})
+	isProved := !s.stopped() && len(s.settle()) == 0
 	switch {
 	case m.nodes == nil || len(s.found) > 0:
 		return inquiry.Refute("link %q fails alone, but a disaster can hit it; give the place", id)
-	case len(s.doubts) > 0 || s.stopped():
+	case !isProved:
 		q.LeaveOpen(fmt.Sprintf("that no disaster can hit link %q", id))
 	}
 	return nil

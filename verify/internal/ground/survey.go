@@ -31,11 +31,11 @@ func (s Survey) IsComplete() bool { return s.Finished && len(s.Doubts) == 0 }
 // search follows each link, and tries points wherever others run so near that a new place may lie there.
 type search struct {
 	*Map
-	ctx    context.Context
-	limit  int64
-	found  []Hit
-	hitsOf map[int][]int // per link, its positions in found
-	doubts [][]int
+	ctx       context.Context
+	limit     int64
+	found     []Hit
+	hitsOf    map[int][]int // per link, its positions in found
+	stretches []stretch
 }
 
 func (m *Map) newSearch(q *inquiry.Inquiry) *search {
@@ -63,16 +63,11 @@ func (m *Map) Survey(q *inquiry.Inquiry) Survey {
 		s.follow(c, c.whole(), m.around(m.links, centre, size+2*s.farthest()))
 	}
 	survey := Survey{Finished: !s.stopped()}
+	survey.Doubts = s.settle()
 	for i, hit := range s.found {
 		// Only a later one can include it.
 		if !s.isWithinHit(hit.Links, i+1) {
 			survey.Hits = append(survey.Hits, hit)
-		}
-	}
-	slices.SortFunc(s.doubts, slices.Compare)
-	for _, doubt := range slices.CompactFunc(s.doubts, slices.Equal) {
-		if !s.isKnown(doubt) {
-			survey.Doubts = append(survey.Doubts, doubt)
 		}
 	}
 	return survey
@@ -105,8 +100,7 @@ func (s *search) follow(c *course, part span, near []*course) {
 	centre, size := part.ball()
 	near = s.among(near, centre, size+2*s.farthest())
 	links := numbers(near)
-	isInClearZone := len(s.around(s.nodes, centre, s.chord(s.clear-s.tolerance)-size-s.farthest())) > 0
-	if isInClearZone || s.isKnown(links) {
+	if s.isKnown(links) || s.isInClearZone(centre, size+s.farthest()) {
 		return
 	}
 	s.try(part.a, near)
@@ -116,8 +110,11 @@ func (s *search) follow(c *course, part span, near []*course) {
 		s.follow(c, second, near)
 		return
 	}
-	s.tryAround(c, s.land(centre), size, near)
-	s.doubts = append(s.doubts, links)
+	landed := s.land(centre)
+	s.tryAround(c, landed, size, near)
+	if !s.isKnown(links) {
+		s.stretches = append(s.stretches, stretch{c, landed, landed.to(centre) + size + s.farthest(), near})
+	}
 }
 
 // try notes what a place hits among some links, if that is new.
@@ -168,8 +165,8 @@ func (s *search) tryAround(c *course, centre vector, size float64, near []*cours
 			return
 		}
 		if other.number > c.number {
-			there := s.nearest(other, centre)
-			s.try(s.land(there.halfway(s.nearest(c, there))), near)
+			there := s.nearest(other, centre, s.precision)
+			s.try(s.land(there.halfway(s.nearest(c, there, s.precision))), near)
 			tryCrossings(own, edge{other, own.chord})
 		}
 	}
@@ -196,13 +193,18 @@ func (s *search) ring(centre vector, radius float64) (points []vector) {
 // crossing moves p towards a point on both edges by Newton's method. It may not get there.
 func (s *search) crossing(first, second edge, p vector) vector {
 	const mostRounds = 10
-	for range mostRounds {
+	lastGap := s.farthest()
+	for round := range mostRounds {
+		precision := max(s.precision, lastGap*lastGap/s.farthest()/100) // rough while the goal is far
 		east, north := s.axes(p)
-		u, firstGap := s.slope(first, p)
-		v, secondGap := s.slope(second, p)
-		if max(math.Abs(firstGap), math.Abs(secondGap)) < s.tolerance/2 {
+		u, firstGap := s.slope(first, p, precision)
+		v, secondGap := s.slope(second, p, precision)
+		gap := max(math.Abs(firstGap), math.Abs(secondGap))
+		isStuck := round > 2 && gap > lastGap/2
+		if gap+precision < s.tolerance/2 || isStuck {
 			break
 		}
+		lastGap = gap
 		determinant := u.dot(east)*v.dot(north) - u.dot(north)*v.dot(east)
 		if !(math.Abs(determinant) > 1e-9) {
 			break
@@ -216,7 +218,7 @@ func (s *search) crossing(first, second edge, p vector) vector {
 }
 
 // slope returns the direction in which the distance from an edge's course grows, and how far the edge is that way.
-func (s *search) slope(e edge, p vector) (vector, float64) {
-	away := p.minus(s.nearest(e.course, p))
+func (s *search) slope(e edge, p vector, precision float64) (vector, float64) {
+	away := p.minus(s.nearest(e.course, p, precision))
 	return away.unit(), e.chord - away.length()
 }

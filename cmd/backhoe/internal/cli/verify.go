@@ -34,8 +34,9 @@ func newVerify() *cobra.Command {
 Give the same files as when the plan was made; its other options are in the plan.
 
 The plan's figures are recomputed. Its bound is tested against flows, counts and greedy plans,
-and against every alternative if that takes about a second. The first line names whatever
-could not be checked. Exits 3 if the plan is false.`,
+and against every alternative if that takes about a second. Digs and disasters are measured
+anew, and others are looked for. The first line names whatever could not be checked.
+Exits 3 if the plan is false.`,
 		Example: "  backhoe verify links.csv plan.json --demands demands.csv",
 		Args:    files("NETWORK", "PLAN.json"),
 		RunE:    func(command *cobra.Command, args []string) error { return v.run(command, args[0], args[1]) },
