@@ -48,10 +48,16 @@ func (Question) Caveats(a question.Answer) []string {
 	if len(asked.ToEach) == 0 {
 		caveats = append(caveats, disjointAdvice(a))
 	}
-	if !asked.Spread {
+	if !asked.Spread && mayPart(a) {
 		caveats = append(caveats, "To put as few as can be on any one link, add --spread.")
 	}
 	return caveats
+}
+
+// mayPart is false if one link lies on every path, which spreading cannot relieve.
+func mayPart(a question.Answer) bool {
+	asked := a.Plan.Parameters
+	return len(asked.ToEach) > 0 || countDisjoint(a.Net, asked, false, 2) == 2
 }
 
 // disjointAdvice says how many disjoint paths there are, and how to ask for them. For sets of links

@@ -71,7 +71,7 @@ func (Question) Summarise(s *question.Summary) {
 	describePlaces(text, names, routing.SharedPlaces)
 	if risk.HasPlaces(asked.Diverse) {
 		if alone := int(p.Objective.Units(0)) - len(routing.SharedPlaces); alone > 0 {
-			text.Section("The count of %s includes %s that no place takes with another, at one each.", asked.Diverse, words.Counted(alone, "shared link"))
+			text.Section("The count of %s includes %s that can only fail alone.", asked.Diverse, words.Counted(alone, "shared link"))
 		}
 	}
 	text.Section("Costs: %s.", p.CostBasis)
@@ -199,6 +199,8 @@ func describeBottleneck(s *question.Summary, paths string) {
 		return
 	case most == nil:
 		s.Headlinef("There is no room for %s %s. They would share one of these groups:", paths, how)
+	case *most == 0:
+		s.Headlinef("There is no room for %s %s. Every path to %s passes through another hub:", paths, how, beyond)
 	case len(p.Parameters.ToEach) > 0:
 		s.Headlinef("There is no room for %s %s. The bottleneck before %s takes only %d:", paths, how, beyond, *most)
 	default:
