@@ -8,6 +8,7 @@ package build
 import (
 	"strings"
 
+	"github.com/backhoe/backhoe/internal/corridor"
 	"github.com/backhoe/backhoe/netfile/internal/idtable"
 	"github.com/backhoe/backhoe/netfile/internal/input"
 	"github.com/backhoe/backhoe/netfile/internal/record"
@@ -172,7 +173,9 @@ func (b *Builder) Finish() error {
 	}
 	// Last, so that it gives the same links as merging a directed network that has been read.
 	if b.Options.MergeOpposite {
-		*net = *net.MergeOpposite()
+		merged := net.MergeOpposite()
+		merged.Notes = append(merged.Notes, corridor.LostInMerging(net, merged)...)
+		*net = *merged
 	}
 	return nil
 }

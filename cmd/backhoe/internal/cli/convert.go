@@ -20,6 +20,7 @@ import (
 
 func newConvert() *cobra.Command {
 	var in input.Flags
+	var groups derivedGroups
 	command := &cobra.Command{
 		Use:   "convert IN OUT",
 		Short: "Write a network as CSV, node-link JSON, GraphML, GeoJSON or KML",
@@ -27,9 +28,12 @@ func newConvert() *cobra.Command {
 Every field is kept. CSV takes up to three files: OUT.csv, OUT-nodes.csv and OUT-demands.csv.`,
 		Example: "  backhoe convert links.csv network.graphml --nodes nodes.csv --demands demands.csv",
 		Args:    files("IN", "OUT"),
-		RunE:    func(command *cobra.Command, args []string) error { return convert(command, &in, args[0], args[1]) },
+		RunE: func(command *cobra.Command, args []string) error {
+			return convert(command, &in, &groups, args[0], args[1])
+		},
 	}
 	in.Add(command)
+	groups.add(command)
 	return command
 }
 
@@ -40,7 +44,7 @@ type part struct {
 	flag string // that reads it; "" for the network itself
 }
 
-func convert(command *cobra.Command, in *input.Flags, from, to string) error {
+func convert(command *cobra.Command, in *input.Flags, groups *derivedGroups, from, to string) error {
 	forms := map[string]netfile.Output{
 		".csv": netfile.LinkTable, ".json": netfile.NodeLink, ".graphml": netfile.GraphML, ".geojson": netfile.GeoJSON,
 		".kml": netfile.KML, ".kmz": netfile.KMZ,
@@ -48,6 +52,9 @@ func convert(command *cobra.Command, in *input.Flags, from, to string) error {
 	parts := []part{{path: to, form: forms[ending(to)]}}
 	if parts[0].form == "" {
 		return exit.Usagef("%s must end in .csv, .json, .graphml, .geojson, .kml or .kmz", to)
+	}
+	if err := groups.validate(command); err != nil {
+		return err
 	}
 	file, err := in.Read(command.Context(), from)
 	if err != nil {
@@ -71,14 +78,22 @@ func convert(command *cobra.Command, in *input.Flags, from, to string) error {
 	if err := cmp.Or(checkCompanions(paths), checkOnGlobe(paths, file.Network)); err != nil {
 		return err
 	}
+	net, notes, err := groups.apply(command, file.Network)
+	if err != nil {
+		return err
+	}
 	for _, p := range parts {
-		if err := atomicfile.Write(p.path, func(w io.Writer) error { return netfile.Write(w, file.Network, p.form) }); err != nil {
+		if err := atomicfile.Write(p.path, func(w io.Writer) error { return netfile.Write(w, net, p.form) }); err != nil {
 			return err
 		}
 	}
 	text := new(display.Page)
 	text.Line(display.NameAndSize(file.Network))
-	if text.Linef("Wrote %s.", strings.Join(paths, ", ")); len(parts) > 1 {
+	for _, note := range notes {
+		text.Line(note)
+	}
+	text.Linef("Wrote %s.", strings.Join(paths, ", "))
+	if len(parts) > 1 {
 		text.Linef("Read them together: backhoe info %s", strings.Join(again, " "))
 	}
 	if parts[0].form == netfile.GeoJSON && !file.Network.Geographic {

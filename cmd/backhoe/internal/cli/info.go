@@ -38,6 +38,7 @@ type facts struct {
 	CostBasis    string         `json:"cost_basis"`
 	Notes        []string       `json:"notes"`
 	Warnings     []string       `json:"warnings"`
+	SharedRoutes *sharedRoutes  `json:"shared_routes,omitempty"`
 
 	geographic            bool
 	bridgeNames, cutNames []string
@@ -47,21 +48,34 @@ func newInfo() *cobra.Command {
 	var (
 		in     input.Flags
 		asJSON bool
+		shared sharedFlags
 	)
 	command := &cobra.Command{
 		Use:   "info NETWORK",
 		Short: "Show what was read from a network file",
 		Long: `Show what was read from a network file, where it is weakest, and what looks like a mistake.
-A bridge is a link, and a cut node a node, whose failure alone disconnects others. Direction is ignored for these.`,
-		Args: files("NETWORK"),
+A bridge is a link, and a cut node a node, whose failure alone disconnects others. Direction is ignored for these.
+With --shared-routes, show instead where links run together on the ground.`,
+		Example: "  backhoe info ours.kmz --with theirs.kmz --shared-routes -o shared.html",
+		Args:    files("NETWORK"),
 		RunE: func(command *cobra.Command, args []string) error {
+			if err := shared.validate(command); err != nil {
+				return err
+			}
 			file, err := in.Read(command.Context(), args[0])
 			if err != nil {
 				return err
 			}
-			file.Warnings = append(file.Warnings, input.LikelyMistakes(file.Network)...)
+			if shared.wanted {
+				file.Warnings = append(file.Warnings, input.HiddenMistakes(file.Network)...)
+			} else {
+				file.Warnings = append(file.Warnings, input.LikelyMistakes(file.Network)...)
+			}
 			warn(command, file.Warnings)
 			warn(command, in.Unused(file.Network))
+			if shared.wanted {
+				return shared.run(command, &in, args[0], file, asJSON)
+			}
 			if asJSON {
 				return writeJSON(command.OutOrStdout(), gatherFacts(file))
 			}
@@ -69,6 +83,7 @@ A bridge is a link, and a cut node a node, whose failure alone disconnects other
 		},
 	}
 	in.Add(command)
+	shared.add(command)
 	command.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	return command
 }

@@ -49,6 +49,32 @@ func (n *Names) Where(place plan.Place) string {
 	return "at (" + place.String() + ")"
 }
 
+// Around is Where for a point.
+func (n *Names) Around(point network.Point) string { return n.Where(n.PlaceAt(point)) }
+
+// PlaceAt makes a place with no links, and with no more decimals than are of use.
+func (n *Names) PlaceAt(point network.Point) plan.Place {
+	east := n.Rounded(point.X)
+	north := n.Rounded(point.Y)
+	if n.net.Geographic {
+		return plan.Place{Lon: &east, Lat: &north}
+	}
+	return plan.Place{X: &east, Y: &north}
+}
+
+// Rounded keeps a coordinate to about a metre on the globe, and to nine figures on a plane.
+func (n *Names) Rounded(value float64) float64 {
+	if n.net.Geographic {
+		return math.Round(value*1e5) / 1e5
+	}
+	return significant(value, 9)
+}
+
+func significant(value float64, figures int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'e', figures-1, 64), 64)
+	return rounded
+}
+
 // Near gives the way to a point from the nearest landmark, or "" if there is none. It looks at them all.
 func (n *Names) Near(point network.Point) string {
 	if n.landmarks == nil {
@@ -64,6 +90,7 @@ func (n *Names) Near(point network.Point) string {
 			nearest = other
 		}
 	}
+	name := n.net.Nodes[nearest.node].Label() // the coordinates tell namesakes apart
 	from := n.net.Nodes[nearest.node].Position.Value
 	distance := nearest.at.Minus(at).Length()
 	east := point.X - from.X
@@ -73,9 +100,9 @@ func (n *Names) Near(point network.Point) string {
 		east, north = heading(from, point)
 	}
 	if distance == 0 {
-		return "at " + n.NodeAt(nearest.node)
+		return "at " + name
 	}
-	return Rough(distance, n.net.Geographic) + " " + compass(east, north) + " of " + n.NodeAt(nearest.node)
+	return Rough(distance, n.net.Geographic) + " " + compass(east, north) + " of " + name
 }
 
 // landmark is a node by which places are named.
@@ -85,17 +112,18 @@ type landmark struct {
 }
 
 // junctionID is what reading a map calls a node where lines meet and there is no site.
-var junctionID = regexp.MustCompile(`(?i)(^|\W)(j|junction)\W?\d+\W*$`)
+var junctionID = regexp.MustCompile(`(^|:)n\d+$`)
 
 // findLandmarks takes junctions only if no site has a position.
 func (n *Names) findLandmarks() {
+	const mostNamesakes = 2 // a commoner name, such as "fork", is that of no town
 	junctions := []landmark{}
 	for i, node := range n.net.Nodes {
 		if !node.Position.Set {
 			continue
 		}
 		found := landmark{i, n.vector(node.Position.Value)}
-		if junctionID.MatchString(node.Label()) {
+		if junctionID.MatchString(node.Label()) || n.labelled[node.Label()] > mostNamesakes {
 			junctions = append(junctions, found)
 		} else {
 			n.landmarks = append(n.landmarks, found)
@@ -146,7 +174,7 @@ func toFigures(distance float64, onGlobe bool, figures int) string {
 	}
 	rounded := math.Round(distance)
 	if distance < math.Pow10(figures) {
-		rounded, _ = strconv.ParseFloat(strconv.FormatFloat(distance, 'e', figures-1, 64), 64)
+		rounded = significant(distance, figures)
 	}
 	return words.Thousands(strconv.FormatFloat(rounded, 'f', -1, 64)) + unit
 }

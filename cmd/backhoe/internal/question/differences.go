@@ -1,12 +1,13 @@
 package question
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
+	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/input"
+	"github.com/backhoe/backhoe/internal/corridor"
 	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/internal/words"
 	"github.com/backhoe/backhoe/network"
@@ -35,17 +36,38 @@ func Terms(q Question, a Answer) []string {
 	if q.About().IgnoresLinks {
 		return terms
 	}
+	terms = append(terms, a.downTerms()...)
+	if risk.HasPlaces(a.kind()) { // they take copies together
+		return append(terms, a.groundTerms()...)
+	}
 	return append(terms, input.CopiedRoutes(a.Net)...)
 }
 
-// Notes are what a plan in JSON does not say: the Terms and any Caveats.
+// Notes are what a plan in JSON does not say: the Terms, any Caveats, and how far paths run together.
 func Notes(q Question, a Answer) []string { return append(Terms(q, a), caveats(q, a)...) }
 
 func caveats(q Question, a Answer) []string {
 	if cautious, ok := q.(Cautious); ok {
-		return cautious.Caveats(a)
+		return append(cautious.Caveats(a), a.together()...)
 	}
-	return nil
+	return a.together()
+}
+
+// downTerms names what was left out as down. Assess leaves nothing out, and counts what is down itself.
+func (a Answer) downTerms() (notes []string) {
+	asked := a.Plan.Parameters
+	if a.Plan.Problem == plan.Assess || len(asked.DownLinks)+len(asked.DownNodes) == 0 {
+		return nil
+	}
+	const most = 12
+	names := display.NewNames(a.File)
+	if links := names.All(plan.Elements{Links: asked.DownLinks}); len(links) > 0 {
+		notes = append(notes, "Down, and left out: "+words.Listed(links, most)+".")
+	}
+	if nodes := names.All(plan.Elements{Nodes: asked.DownNodes}); len(nodes) > 0 {
+		notes = append(notes, "Down, and left out with every link there: "+words.Listed(nodes, most)+".")
+	}
+	return notes
 }
 
 // Unbuilt is what a question makes of the links that are not marked existing.
@@ -76,9 +98,10 @@ func (a Answer) LinkDifferences(role Unbuilt) (notes []string) {
 	default:
 		note("Included: %s not built yet. Add --only-existing for today's network.", words.Counted(unbuilt, "link"))
 	}
+	whole := a.beforeDown()
 	proposed := 0
 	if asked.Candidates > 0 {
-		proposed = CountLinks(a.Net, func(link *network.Link) bool { return !link.Existing })
+		proposed = CountLinks(whole, func(link *network.Link) bool { return !link.Existing })
 		note("The file's links count as built. Proposed: %s, from each node to its %s.", words.Counted(proposed, "new link"), words.Counted(asked.Candidates, "nearest neighbour"))
 		if unplaced := len(a.Net.Nodes) - CountPositioned(a.Net); unplaced > 0 {
 			note("Nothing is proposed for %s without a position.", words.Counted(unplaced, "node"))
@@ -93,15 +116,27 @@ func (a Answer) LinkDifferences(role Unbuilt) (notes []string) {
 		note("Vulnerable: %s of %s.", words.Number(vulnerable), words.Counted(len(a.Net.Links), "link"))
 	}
 	if (a.File.Directed || asked.Directed) && !a.Net.Directed {
-		note("Opposite arcs are merged and direction is ignored: %s became %s.", words.Counted(given, "arc"), words.Counted(len(a.Net.Links)-proposed, "link"))
+		note("Opposite arcs are merged and direction is ignored: %s became %s.", words.Counted(given, "arc"), words.Counted(len(whole.Links)-proposed, "link"))
+		notes = append(notes, corridor.LostInMerging(a.File, a.Net)...)
 	}
 	return notes
 }
 
+// beforeDown is the network that was asked about, with the links that are down.
+func (a Answer) beforeDown() *network.Network {
+	p := *a.Plan
+	if len(p.Parameters.DownLinks)+len(p.Parameters.DownNodes) == 0 {
+		return a.Net
+	}
+	p.Parameters.DownLinks = nil
+	p.Parameters.DownNodes = nil
+	return NewAnswer(a.File, &p).Net
+}
+
 // linksInNoRisk counts the links that no failure takes down, where only groups fail.
 func (a Answer) linksInNoRisk() []string {
-	kind := cmp.Or(a.Plan.Parameters.Fail, a.Plan.Parameters.Diverse)
-	if kind != plan.FailGroups {
+	kind := a.kind()
+	if kind != plan.FailGroups { // every link has a dig, a disaster or a node
 		return nil
 	}
 	model, err := risk.New(context.TODO(), a.Net, kind, plan.Reach{})

@@ -103,7 +103,7 @@ func (i *Idle) IgnoresDirection() {
 // Failures is for a question with --failures, --fail and the flags of AddVulnerability.
 func (i *Idle) Failures(k int, fail plan.FailureKind, safe []string, condition string) {
 	if k == 0 {
-		i.Because("nothing fails with --failures 0", "fail", "safe", "vulnerable-if")
+		i.Because("nothing fails with --failures 0", "fail", "safe", "vulnerable-if", "radius", "clear")
 		return
 	}
 	if k == 1 && risk.ShapeOf(fail) == risk.Matching {

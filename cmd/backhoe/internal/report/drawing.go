@@ -80,6 +80,9 @@ func (d *drawing) drawLinks(view *View) {
 			line = append(line, d.projection.flat(p))
 		}
 		line = append(line, d.Nodes[link.Target])
+		if i >= len(net.Links)-view.Traces {
+			line = line[1 : len(line)-1]
+		}
 		for at := 1; at < len(line) && onGlobe; at++ { // the short way round
 			line[at][0] = line[at-1][0] + math.Remainder(line[at][0]-line[at-1][0], 360)
 		}

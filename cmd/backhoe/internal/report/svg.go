@@ -87,7 +87,11 @@ func (p *picture) path(lines [][]point) string {
 
 func (p *picture) stroke(pen Pen, path string) {
 	dashes := cmp.Or(strings.Trim(fmt.Sprint(pen.Dashes), "[]"), "none")
-	fmt.Fprintf(p, `<path fill="none" stroke="%s" stroke-width="%g" stroke-dasharray="%s" d="%s"/>`+"\n", pen.Colour, pen.Width, dashes, path)
+	caps := ""
+	if p.Traces > 0 { // so that the shortest shows as a dot
+		caps = ` stroke-linecap="round"`
+	}
+	fmt.Fprintf(p, `<path fill="none" stroke="%s" stroke-width="%g" stroke-dasharray="%s"%s d="%s"/>`+"\n", pen.Colour, pen.Width, dashes, caps, path)
 }
 
 func (p *picture) links(pen Pen, links []int) {
