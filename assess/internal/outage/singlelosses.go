@@ -12,7 +12,7 @@ import (
 type SingleLosses struct {
 	found  []Prospect
 	splits []split
-	labels graph.Labels
+	sets   setLoss
 }
 
 // Prospect is an element and the most that its failure can add to the loss.
@@ -34,7 +34,7 @@ func (s *SingleLosses) List(o *State, spared []bool, need int64) []Prospect {
 	case risk.SingleNodes:
 		s.cutNodes(o, consider)
 	case risk.Sets:
-		s.cuttingGroups(o, spared, consider)
+		s.cuttingSets(o, spared, consider)
 	default:
 		for v, edge := range o.Forest.ParentEdge {
 			if o.Forest.HangsOnBridge(v) {
@@ -58,17 +58,11 @@ func (s *SingleLosses) cutNodes(o *State, consider func(int, int64)) {
 	}
 }
 
-func (s *SingleLosses) cuttingGroups(o *State, spared []bool, consider func(int, int64)) {
-	s.labels.Draw(o.Graph, o.Gone, &o.Forest)
-	for group, edges := range o.edges {
-		switch {
-		case spared[group] || !s.labels.MayCut(edges, o.Gone):
-		case len(edges) > 1:
-			consider(group, o.Traffic.AtStake-o.Lost)
-		default:
-			if v := o.Forest.Child(o.Graph, edges[0]); v != graph.None {
-				consider(group, o.Traffic.Across(o.Below[v], o.Whole(v)))
-			}
+func (s *SingleLosses) cuttingSets(o *State, spared []bool, consider func(int, int64)) {
+	s.sets.labels.Draw(o.Graph, o.Gone, &o.Forest)
+	for element, edges := range o.edges {
+		if !spared[element] {
+			consider(element, s.sets.most(o, edges))
 		}
 	}
 }
