@@ -90,7 +90,7 @@ With --shared-routes, show instead where links run together on the ground.`,
 
 func gatherFacts(file *netfile.File) facts {
 	net := file.Network
-	groups, _ := net.Groups()
+	groups := net.GroupNames()
 	f := facts{
 		Name: net.Name, Format: file.Format, Directed: net.Directed, geographic: net.Geographic,
 		Nodes: len(net.Nodes), Links: len(net.Links), Demands: len(net.Demands), Groups: len(groups), Positioned: question.CountPositioned(net),
