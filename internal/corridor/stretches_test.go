@@ -71,6 +71,17 @@ func TestStretchesOfTwoLinksAreAsLongAsSamplesSay(t *testing.T) {
 	}
 }
 
+func allAreNear(m *Map, s Stretch, radius float64) bool {
+	for _, link := range s.Links {
+		for _, point := range append(s.Route, s.Middle) {
+			if distanceTo(m, link, point, radius) > 2.02*radius {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 func TestStretchesListAllThatAreNearAndNoOthers(t *testing.T) {
 	for seed := range uint64(60) {
 		net, radius := wandering(seed, 5)
@@ -79,12 +90,8 @@ func TestStretchesListAllThatAreNearAndNoOthers(t *testing.T) {
 		found := &network.Network{Geographic: net.Geographic}
 		for _, s := range stretches {
 			found.Links = append(found.Links, network.Link{Route: s.Route})
-			for _, link := range s.Links {
-				for _, point := range append(s.Route, s.Middle) {
-					if distanceTo(m, link, point, radius) > 2.02*radius {
-						t.Fatalf("seed %d: link %d is far from %+v", seed, link, s)
-					}
-				}
+			if !allAreNear(m, s, radius) {
+				t.Fatalf("seed %d: a link is far from %+v", seed, s)
 			}
 		}
 		drawnStretches := OfRoutes(found, Every)

@@ -44,13 +44,16 @@ func (s *sharedRoutes) draw() *report.View {
 	net.Links = slices.Clone(net.Links)
 	v := &question.Map{View: &report.View{Net: &net, Tab: "Shared routes", Answer: s.headline(), Notes: slices.Concat(net.Notes, s.Notes), Fixed: true}}
 	s.drawFiles(v)
-	table := report.Table{Title: "Stretches", Columns: s.columns()}
+	v.CSV = &report.Table{Columns: s.columns()}
+	table := report.Table{Title: "Stretches", Columns: []string{v.CSV.Columns[1], "where", "links"}}
 	taken := idsOf(s.net)
 	var running, between, crossing []int
 	for i, stretch := range slices.Concat(s.Stretches, s.Crossings) {
 		cells := s.cells(&stretch)
-		link := addStretch(&net, taken, i+1, stretch.found.Route, table.Columns, cells)
-		table.Rows = append(table.Rows, report.Row{Cells: cells, Selection: report.Selection{Links: []int{link}}})
+		link := addStretch(&net, taken, i+1, stretch.found.Route, v.CSV.Columns, cells)
+		v.CSV.Rows = append(v.CSV.Rows, report.Row{Cells: cells})
+		brief := []report.Cell{cells[1], {Text: s.names.Where(stretch.Place)}, {Text: strings.Join(s.linkNames(&stretch), "; ")}}
+		table.Rows = append(table.Rows, report.Row{Cells: brief, Selection: report.Selection{Links: []int{link}}})
 		switch {
 		case stretch.found.Crossing:
 			crossing = append(crossing, link)

@@ -3,21 +3,8 @@ package question
 import (
 	"slices"
 
-	"github.com/backhoe/backhoe/internal/words"
 	"github.com/backhoe/backhoe/plan"
 )
-
-// NoteDown lists what was taken out before anything failed. The links are gone from Net, so they go by their ids.
-func (s *Summary) NoteDown() {
-	asked := s.Plan.Parameters
-	down := s.Names.All(plan.Elements{Nodes: asked.DownNodes})
-	for _, id := range asked.DownLinks {
-		down = append(down, "link "+id)
-	}
-	if len(down) > 0 {
-		s.Terms.Line(s.Terms.Wrap("Down beforehand: ", words.Listed(down, len(down))))
-	}
-}
 
 // GroupsOf returns the groups that a node is in, if groups are among what fails.
 func (s *Summary) GroupsOf(id string) []string {

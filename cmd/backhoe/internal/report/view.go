@@ -19,7 +19,7 @@ type View struct {
 	// Layers are drawn in order. A link may be in several.
 	Layers []Layer `json:"layers"`
 	// Traces is how many of the last links are only lines on the map, which do not lead to their nodes.
-	Traces int `json:"-"`
+	Traces int `json:"traces,omitempty"`
 	// Marked nodes are the terminals or the ends.
 	Marked []int `json:"marked"`
 	// FromTo says that Marked is a source and a target, both of which are needed.

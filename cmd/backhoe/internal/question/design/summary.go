@@ -53,7 +53,6 @@ func (Question) Summarise(s *question.Summary) {
 // noteExcused says which nodes need not stay connected.
 func noteExcused(s *question.Summary) {
 	asked := s.Plan.Parameters
-	s.NoteDown()
 	if len(asked.DownNodes) > 0 {
 		s.Terms.Line("A node that is down is left out of the terminals.")
 	}

@@ -25,7 +25,6 @@ func (Question) Summarise(s *question.Summary) {
 	names := s.Names
 	text := &s.Detail
 	goal := fmt.Sprintf("%s connected to %s%s", names.Node(p.Parameters.From), names.Node(p.Parameters.To), s.Survived())
-	s.NoteDown()
 	noteSparedEnds(s)
 	if p.Status == plan.Infeasible {
 		s.Headlinef("Nothing keeps %s.", goal)

@@ -78,6 +78,7 @@ class MapView {
   stroke(pen, style, links) {
     Object.assign(pen, { strokeStyle: style.colour, lineWidth: links.length > 500 ? Math.min(style.width, 1) : style.width });
     pen.setLineDash(style.dashes ?? []);
+    pen.lineCap = this.view.traces ? "round" : "butt"; // so that the shortest shows as a dot
     for (const link of links) {
       pen.beginPath();
       for (const line of this.view.drawing.links[link]) line.forEach((p, i) => i ? pen.lineTo(...this.at(p)) : pen.moveTo(...this.at(p)));
