@@ -7,8 +7,10 @@ import (
 	"testing"
 
 	"github.com/backhoe/backhoe/examples"
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/netfile"
 	"github.com/backhoe/backhoe/network"
+	"github.com/backhoe/backhoe/plan"
 )
 
 func load(t *testing.T) *network.Network {
@@ -164,6 +166,28 @@ func TestWorstFailures(t *testing.T) {
 		if worst != test.lost || !slices.Equal(links, test.links) {
 			t.Errorf("%s: %v lose %d, want %v and %d", test.name, links, worst, test.links, test.lost)
 		}
+	}
+}
+
+func TestDigsFindTheDucts(t *testing.T) {
+	net := load(t)
+	digs, err := risk.New(t.Context(), net, plan.FailDigs, plan.Reach{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got [][]int
+	for i := range digs.Len() {
+		if links := digs.At(i).Links; len(links) > 1 {
+			got = append(got, links)
+		}
+	}
+	_, ducts := net.Groups()
+	want := slices.DeleteFunc(ducts, func(links []int) bool {
+		return slices.ContainsFunc(links, func(i int) bool { return net.Links[i].Safe })
+	})
+	slices.SortFunc(want, slices.Compare)
+	if !slices.EqualFunc(got, want, slices.Equal) {
+		t.Errorf("digs take %v, and the vulnerable ducts are %v", got, want)
 	}
 }
 

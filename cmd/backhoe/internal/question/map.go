@@ -2,11 +2,13 @@ package question
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
 
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/display"
 	"github.com/backhoe/backhoe/cmd/backhoe/internal/report"
+	"github.com/backhoe/backhoe/internal/corridor"
 	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
@@ -60,6 +62,7 @@ func Draw(q Question, file *network.Network, p *plan.Plan) *report.View {
 	} else {
 		q.Draw(v)
 	}
+	v.drawTrenches()
 	return view
 }
 
@@ -76,6 +79,26 @@ func (v *Map) setHazard() {
 	}
 	if asked.Clear != nil {
 		v.Clear = &asked.Clear.Value
+	}
+}
+
+// drawTrenches shows how far the links of each dig run together.
+func (v *Map) drawTrenches() {
+	if v.Hazard != plan.FailDigs || v.Clear == nil {
+		return
+	}
+	for _, disk := range slices.Concat(v.SharedDisks, v.Failed.Disks) {
+		isHit := map[*network.Link]bool{}
+		for _, link := range disk.Links {
+			isHit[&v.Net.Links[link]] = true
+		}
+		wanted := func(link *network.Link) bool { return isHit[link] }
+		stretches, _ := corridor.Stretches(context.Background(), v.Net, wanted, v.Radius, *v.Clear) // only a context can fail it
+		for _, stretch := range stretches {
+			if !stretch.Crossing && len(stretch.Route) > 1 {
+				v.Trenches = append(v.Trenches, stretch.Route)
+			}
+		}
 	}
 }
 

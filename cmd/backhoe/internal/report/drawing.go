@@ -14,10 +14,11 @@ const extent = 10_000
 
 // drawing is where things are.
 type drawing struct {
-	Nodes []point     `json:"nodes"`
-	Links [][][]point `json:"links"` // one line each, or two where it leaves the map's edge and comes back
-	Area  box         `json:"-"`
-	Land  [][]point   `json:"-"`
+	Nodes    []point     `json:"nodes"`
+	Links    [][][]point `json:"links"` // one line each, or two where it leaves the map's edge and comes back
+	Trenches [][]point   `json:"trenches,omitempty"`
+	Area     box         `json:"-"`
+	Land     [][]point   `json:"-"`
 
 	projection projection
 	isMap      bool // some node has a position
@@ -48,6 +49,7 @@ func draw(view *View) *drawing {
 	}
 	d.Area = boxOf(d.Nodes)
 	d.drawLinks(view)
+	d.drawTrenches(view.Trenches)
 	if onGlobe {
 		d.Land = countriesIn(d.Area.grown(d.Area.span()), d.Area.span()/1000)
 	}
@@ -70,7 +72,6 @@ func (d *drawing) course(view *View, link *network.Link) []network.Point {
 
 func (d *drawing) drawLinks(view *View) {
 	net := view.Net
-	onGlobe := d.projection.Globe
 	earlier := map[graph.Edge]int{}
 	for i := range net.Links {
 		link := &net.Links[i]
@@ -83,9 +84,7 @@ func (d *drawing) drawLinks(view *View) {
 		if i >= len(net.Links)-view.Traces {
 			line = line[1 : len(line)-1]
 		}
-		for at := 1; at < len(line) && onGlobe; at++ { // the short way round
-			line[at][0] = line[at-1][0] + math.Remainder(line[at][0]-line[at-1][0], 360)
-		}
+		d.takeShortWay(line)
 		turned := d.Nodes[link.Target][0] - line[len(line)-1][0]
 		if ends := (graph.Edge{U: min(link.Source, link.Target), V: max(link.Source, link.Target)}); len(course) == 0 {
 			if link.Source > link.Target {
@@ -97,6 +96,27 @@ func (d *drawing) drawLinks(view *View) {
 		if d.Links = append(d.Links, [][]point{line}); math.Abs(turned) > 180 {
 			d.Links[i] = append(d.Links[i], shifted(line, turned))
 		}
+	}
+}
+
+func (d *drawing) drawTrenches(trenches [][]network.Point) {
+	for _, route := range trenches {
+		if d.projection.Globe {
+			route = followed(route)
+		}
+		var line []point
+		for _, p := range route {
+			line = append(line, d.projection.flat(p))
+		}
+		d.takeShortWay(line)
+		d.Trenches = append(d.Trenches, line)
+	}
+}
+
+// takeShortWay lets a line leave the map's edge, rather than jump across the globe.
+func (d *drawing) takeShortWay(line []point) {
+	for at := 1; at < len(line) && d.projection.Globe; at++ {
+		line[at][0] = line[at-1][0] + math.Remainder(line[at][0]-line[at-1][0], 360)
 	}
 }
 
@@ -118,7 +138,7 @@ func bowed(from, to point, rank int) (line []point) {
 func (d *drawing) rescale() {
 	d.projection.Origin = d.Area.Low
 	d.projection.Factor = extent / d.Area.span()
-	for _, line := range slices.Concat(slices.Concat(d.Links...), d.Land, [][]point{d.Nodes}) {
+	for _, line := range slices.Concat(slices.Concat(d.Links...), d.Trenches, d.Land, [][]point{d.Nodes}) {
 		for i := range line {
 			line[i] = d.projection.scaled(line[i])
 		}

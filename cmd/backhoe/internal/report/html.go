@@ -23,6 +23,7 @@ type document struct {
 	Views      []pageView `json:"views"`
 	Lands      [][]string `json:"lands"` // as SVG paths; views of one area share theirs
 	Failed     Layer      `json:"failed"`
+	Trench     Layer      `json:"trench"`
 	Series     []string   `json:"series"`
 	Halo       string     `json:"halo"`
 	SharedDisk string     `json:"sharedDisk"` // its colour
@@ -55,7 +56,7 @@ type demand struct {
 
 // WriteHTML writes one page that needs no other file, and is forbidden to ask for any.
 func WriteHTML(w io.Writer, title string, views []*View) error {
-	doc := document{Failed: failedLayer, Series: series, Halo: Yellow, SharedDisk: Orange, Credit: worldCredit}
+	doc := document{Failed: failedLayer, Trench: trenchLayer, Series: series, Halo: Yellow, SharedDisk: Orange, Credit: worldCredit}
 	for _, view := range views {
 		shown := newPageView(view)
 		if land := landPaths(shown.Drawing.Land); len(doc.Lands) == 0 || !slices.Equal(land, doc.Lands[len(doc.Lands)-1]) {

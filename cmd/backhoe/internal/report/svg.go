@@ -34,6 +34,9 @@ func WriteSVG(w io.Writer, view *View) error {
 	fmt.Fprintf(p, "<title>%s</title>\n"+`<rect width="100%%" height="100%%" fill="#e4edf5"/>`+"\n", escaped(view.Answer))
 	fmt.Fprintln(p, "<svg>") // which clips what leaves the picture
 	fmt.Fprintf(p, `<path fill="#fafaf7" stroke="#cdd3d9" stroke-width="0.6" d="%s"/>`+"\n", p.path(p.cropped(d.Land)))
+	if len(d.Trenches) > 0 {
+		p.stroke(trenchLayer.Pen, p.path(d.Trenches))
+	}
 	for _, layer := range view.Layers {
 		p.links(layer.Pen, layer.Links)
 	}
@@ -178,8 +181,9 @@ func (p *picture) captions() {
 			x += 50 + 7*len(layer.name)
 		}
 	}
-	for _, layer := range append(slices.Clip(p.Layers), failed) {
-		if len(layer.Links) > 0 && x < svgWidth-280 {
+	for _, layer := range append(slices.Clip(p.Layers), failed, trenchLayer) {
+		isDrawn := len(layer.Links) > 0 || layer.Name == trenchLayer.Name && len(p.Trenches) > 0
+		if isDrawn && x < svgWidth-280 {
 			p.stroke(layer.Pen, fmt.Sprintf("M%d %.0fh28", x, bottom+20))
 			fmt.Fprintf(p, `<text x="%d" y="%.0f" fill="#1c2630">%s</text>`+"\n", x+34, bottom+24, escaped(layer.Name))
 			x += 54 + 7*len(layer.Name)

@@ -28,6 +28,8 @@ type View struct {
 	Shared []int `json:"shared"`
 	// SharedDisks would each take several paths.
 	SharedDisks []Disk `json:"sharedDisks,omitempty"`
+	// Trenches are where the links of the disks run together.
+	Trenches [][]network.Point `json:"-"`
 	// Hazard is digs or disasters if the plan is about those, and Radius and Clear are then their size.
 	Hazard plan.FailureKind `json:"hazard,omitempty"`
 	Radius float64          `json:"radius"`
@@ -121,5 +123,7 @@ type Cell struct {
 	Text    string `json:"text"`
 	Numeric bool   `json:"numeric,omitempty"`
 }
+
+var trenchLayer = Layer{Name: "shared trench", Pen: Pen{Colour: Yellow, Width: 15}}
 
 var failedLayer = Layer{Name: "failed", Pen: Pen{Colour: Vermilion, Width: 5, Dashes: []float64{7, 4}}}

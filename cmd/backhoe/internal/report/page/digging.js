@@ -12,6 +12,7 @@
  * @property {string} [hazard]
  * @property {number} radius
  * @property {number | null} clear
+ * @property {{trenches?: Pair[][]}} drawing
  * @property {Disk[]} [sharedDisks]
  */
 /**
@@ -139,6 +140,17 @@ class Digging {
     const entries = [[this.colours.failed, "dig or disaster"]];
     if (this.view.sharedDisks) entries.push([this.colours.shared, "shared place"]);
     return entries;
+  }
+
+  /** @param {CanvasRenderingContext2D} pen @param {{colour: string, width: number}} style */
+  paintTrenches(pen, style) {
+    pen.strokeStyle = style.colour;
+    pen.lineWidth = style.width;
+    for (const trench of this.view.drawing.trenches ?? []) {
+      pen.beginPath();
+      for (const point of trench) pen.lineTo(...this.map.at(point));
+      pen.stroke();
+    }
   }
 
   /** @param {CanvasRenderingContext2D} pen @param {Disk[]} failed */

@@ -23,6 +23,7 @@ function open(index) {
   byId("names").replaceChildren(...view.names.slice(0, 5000).map((name) => element("option", { value: name })));
   byId("legend").replaceChildren(...view.layers.filter((layer) => layer.links?.length).slice(0, 10).map(legendEntry),
     ...(view.fixed ? [] : [legendEntry(data.failed), mark("◯", data.failed.colour, "failed site")]),
+    view.drawing.trenches ? legendEntry(data.trench) : "",
     ...map.digging.legend().map(([colour, name]) => mark("◇", colour, name)),
     view.marked.length && !view.fixed ? mark("●", "inherit", view.fromTo ? "end" : "terminal") : "",
     element("span", { className: "note" }, data.lands[view.land].length ? data.credit : ""));

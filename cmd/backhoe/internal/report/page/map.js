@@ -104,6 +104,7 @@ class MapView {
     for (const country of this.land) pen.fill(country);
     for (const country of this.land) pen.stroke(country);
     pen.restore();
+    this.digging.paintTrenches(pen, this.data.trench);
     this.dots(pen, this.view.shared, this.data.halo, 12);
     for (const layer of this.view.layers) this.stroke(pen, layer, layer.links ?? []);
     this.dots(pen, this.byDegree, this.colour("soft"), this.radius());
