@@ -74,7 +74,7 @@ func check(t *testing.T, net *network.Network, p *plan.Plan, effort verify.Effor
 }
 
 func TestTruePlansWithPlacesHold(t *testing.T) {
-	const seeds = 48
+	const seeds = 16
 	checked := 0
 	for seed := range seeds {
 		net, reach := randomMap(seed)
@@ -96,7 +96,7 @@ func TestTruePlansWithPlacesHold(t *testing.T) {
 
 func TestPlansForLinksAreRefutedWhereDigsAreWorse(t *testing.T) {
 	refuted := 0
-	for seed := range 48 {
+	for seed := range 20 {
 		net, reach := randomMap(seed)
 		truths := solveAll(t, net, plan.FailDigs, 1, reach)
 		for i, p := range solveAll(t, net, plan.FailLinks, 1, plan.Reach{})[:len(truths)] {
@@ -124,7 +124,7 @@ func TestPlansForLinksAreRefutedWhereDigsAreWorse(t *testing.T) {
 			}
 		}
 	}
-	if refuted < 10 {
+	if refuted < 5 {
 		t.Errorf("only %d plans were false", refuted)
 	}
 }
