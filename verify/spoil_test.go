@@ -246,8 +246,15 @@ func samples(t *testing.T) (all []sample) {
 			keep(assess.Solve(ctx, net, assess.Options{Failures: 1, Fail: kind, Reach: reach}))
 			keep(design.Solve(ctx, net, design.Options{Failures: 1, Fail: kind, Reach: reach, Terminals: []string{"n0", "n1"}}))
 			keep(protect.Solve(ctx, net, protect.Options{From: "n0", To: "n1", Failures: 1, Fail: kind, Reach: reach}))
+			keep(routes.Solve(ctx, net, routes.Options{From: "n0", To: "n1", Paths: 2, Diverse: kind, Reach: reach}))
 		}
 	}
+	net = crossedPair(true)
+	net.Nodes = append(net.Nodes, network.Node{ID: "n2"})
+	testnet.Join(net, 1, 2)
+	net.Demands = []network.Demand{{Source: 0, Target: 1, Amount: whole(3)}, {Source: 1, Target: 2, Amount: whole(1)}}
+	keep(assess.Solve(ctx, net, assess.Options{Failures: 1, TryDigs: true}))
+	keep(routes.Solve(ctx, net, routes.Options{From: "n0", To: "n1", Paths: 3, Spread: true}))
 	return all
 }
 

@@ -59,7 +59,7 @@ func CheckAssess(q *inquiry.Inquiry, net *network.Network) error {
 	if p.Assessment != nil {
 		// The first two read part as the plan's own failures left it.
 		if err := cmp.Or(a.checkIslands(), a.checkLargestLost(allUp), a.checkTotals(lost, disconnected),
-			a.checkCurve(lost), a.checkScenarios(lost)); err != nil {
+			a.checkCurve(lost), a.checkScenarios(lost), a.checkWorseWithDigs(lost)); err != nil {
 			return err
 		}
 	}
@@ -251,6 +251,29 @@ func (a *assessment) checkScenario(what string, scenario plan.Scenario, most int
 	slices.Sort(failed)
 	a.named = append(a.named, failed)
 	return failed, nil
+}
+
+// checkWorseWithDigs checks digs of the default size that are said to lose more than the plan's links.
+func (a *assessment) checkWorseWithDigs(lost network.Amount) error {
+	const what = `"worse_with_digs"`
+	worse := a.Plan.Assessment.WorseWithDigs
+	switch {
+	case worse == nil:
+		return nil
+	case a.kind != plan.FailLinks || !a.net.Geographic:
+		return inquiry.Refute("%s has a place only where links fail, on the globe", what)
+	case worse.Lost.Cmp(lost) <= 0:
+		return inquiry.Refute("%s loses no more than the plan", what)
+	}
+	c := &catalogue{net: a.net, kind: plan.FailDigs, number: map[label]int{}}
+	c.addLinks()
+	if err := c.openMap(a.Inquiry, plan.Reach{}); err != nil {
+		return err
+	}
+	digs := &assessment{damage: newDamage(c), Inquiry: a.Inquiry}
+	copy(digs.down, a.down)
+	_, err := digs.checkScenario(what, *worse, a.failures)
+	return err
 }
 
 func (a *assessment) isListed(failed []int) bool {
