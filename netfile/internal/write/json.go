@@ -81,7 +81,7 @@ func GeoJSON(out *bufio.Writer, net *network.Network, folders []Folder) {
 	}
 	for _, folder := range folders {
 		for _, place := range folder.Places {
-			add(placeCells(net, folder.Name, &place), []network.Point{place.Centre})
+			add(placeShape(placeCells(net, folder.Name, &place), net, &place))
 		}
 	}
 	fmt.Fprint(out, "],\n \"demands\": ")

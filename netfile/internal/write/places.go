@@ -29,6 +29,16 @@ func placeCells(net *network.Network, kind string, place *Place) (row cells) {
 	return row
 }
 
+// placeShape gives a centre on a plane as fields, since a map's coordinates are degrees.
+func placeShape(row cells, net *network.Network, place *Place) (cells, []network.Point) {
+	if net.Geographic {
+		return row, []network.Point{place.Centre}
+	}
+	row.add("x", coordinateText(place.Centre.X), numberCell)
+	row.add("y", coordinateText(place.Centre.Y), numberCell)
+	return row, nil
+}
+
 func (k *kmlWriter) place(folder int, kind string, place *Place) {
 	row := placeCells(k.net, kind, place)
 	fmt.Fprint(k.out, "<Placemark>")

@@ -40,7 +40,9 @@ func newDemo() *cobra.Command {
 			text.Line(demoName)
 			for _, view := range views {
 				text.Section("%-8s %s", view.Tab, view.Answer)
-				text.Line(strings.Repeat(" ", 9) + view.Proof)
+				for sentence := range strings.SplitAfterSeq(view.Proof, ". ") {
+					text.Line(strings.Repeat(" ", 9) + strings.TrimSpace(sentence))
+				}
 			}
 			text.Section("Wrote %s. Open it in a browser.", output)
 			return text.Print(command.OutOrStdout())
