@@ -41,3 +41,11 @@ func TestLikelyMisreadsAreWarnedOf(t *testing.T) {
 	})
 	readtest.CheckRefusals(t, []readtest.Refusal{{readtest.Input{Net: "graph [ ]", Nodes: "id\n1"}, `nodes:2: unknown node "1", since net has no nodes`}})
 }
+
+func TestALineThatIsNoRouteIsNamed(t *testing.T) {
+	files := fstest.MapFS{"net": {Data: []byte("source,target,WKT\na,b,\"LINESTRING (1 2,3 4)\"\n")}}
+	file, err := netfile.ReadFS(t.Context(), files, "net", netfile.Options{})
+	if err != nil || len(file.Warnings) != 1 || !strings.Contains(file.Warnings[0], `net:2: "WKT" holds a line`) {
+		t.Errorf("got %+v, %v", file, err)
+	}
+}

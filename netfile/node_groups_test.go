@@ -28,6 +28,7 @@ func TestNodesHaveGroups(t *testing.T) {
 		{"a table", links, "id,groups\nA,p|q\nB,\n", beside, "A[p q] B[]"},
 		{"a synonym", links, "id,Risk group\nA,p\nB,p\n", beside, "A[p] B[p]"},
 		{"the surer of two columns", links, "id,group,srlg\nA,x,p\nB,y,\n", beside, "A[p] B[]"},
+		{"a colour", links, "id,group\nA,1\nB,1\n", beside, "A[] B[]"},
 		{"two synonyms", links, "id,srlg,srg\nA,p,x\nB,q,y\n", beside, "A[p] B[q]"},
 		{"GML", gml, "", netfile.Options{}, "A[p q] B[r]"},
 		{"an amendment", gml, "id,groups\nA,z\nB,\n", beside, "A[z] B[r]"},

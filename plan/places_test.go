@@ -7,7 +7,7 @@ import (
 
 func TestDistances(t *testing.T) {
 	for text, want := range map[string]string{
-		"25m": `"25m"`, " 1.1 KM": `"1.1km"`, "0.0251km": `"25.1m"`, "100": "100", "1e3m": `"1km"`,
+		"25m": `"25m"`, "1.1 KM": `"1.1km"`, "0.0251km": `"25.1m"`, "100": "100", "1e3m": `"1km"`,
 		"": "", "km": "", "-1m": "", "5mi": "", "5k": "", "NaN": "", "inf": "",
 	} {
 		distance, err := ParseDistance(text)

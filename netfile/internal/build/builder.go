@@ -60,7 +60,7 @@ type Builder struct {
 	tooLarge       error // known before the rows are read
 	attributeCount int
 	sawCostField   bool
-	warnedOf       struct{ capacity, groups, nestedGroups bool }
+	warnedOf       struct{ capacity, groups, nestedGroups, unusedLine bool }
 	attributeRoom  []network.Attribute
 
 	linkWords, nodeWords glossary

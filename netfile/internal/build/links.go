@@ -113,6 +113,12 @@ func (b *Builder) takeRoute(r *record.Record) []network.Point {
 			}
 		}
 	}
+	for i := range r.Fields {
+		const kind = "LINESTRING"
+		if f := &r.Fields[i]; len(f.Value) > len(kind) && strings.EqualFold(f.Value[:len(kind)], kind) {
+			b.warnOnce(&b.warnedOf.unusedLine, r.At, `%q holds a line that is not read as the link's route; for that, call it "route" and use the nodes' coordinates`, f.Name)
+		}
+	}
 	return nil
 }
 

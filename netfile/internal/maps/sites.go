@@ -182,7 +182,7 @@ func keepTerminal(site, again *record.Record) {
 func keepGroups(site, again *record.Record) {
 	const mostFields = 1000 // keeps the search for repeats short
 	for _, f := range again.Fields {
-		if vocab.GroupsColumn.ClaimBy(vocab.SplitHeader(f.Name)) == vocab.NoClaim {
+		if vocab.NodeGroupsColumn.ClaimBy(vocab.SplitHeader(f.Name)) == vocab.NoClaim {
 			continue
 		}
 		isSame := func(own record.Field) bool { return own.Name == f.Name && own.Value == f.Value }

@@ -107,7 +107,7 @@ func (t *table) checkRivals(b *build.Builder, chosen columnClaim) error {
 	f, header := chosen.field, t.headers[chosen.index]
 	// Beside "from" and "to", a lone "source" may say where the data came from.
 	halfNamed := (f == vocab.SourceColumn || f == vocab.TargetColumn) && min(t.claimOf(vocab.SourceColumn).strength, t.claimOf(vocab.TargetColumn).strength) < vocab.NameClaim
-	isNodeGroups := f == vocab.GroupsColumn && t.kind == vocab.NodeTable // most questions do without them
+	isNodeGroups := f == vocab.NodeGroupsColumn && t.kind == vocab.NodeTable // most questions do without them
 	for _, rival := range t.claims {
 		other := t.headers[rival.index]
 		switch {

@@ -50,7 +50,7 @@ func sortSheets(src *input.Source, options build.Options) tableSheets {
 func (t *table) surelyHoldsNodes() bool {
 	telling := 0
 	for _, claim := range t.claims {
-		if claim.field != vocab.GroupsColumn {
+		if claim.field != vocab.NodeGroupsColumn {
 			telling++
 		}
 	}

@@ -53,8 +53,8 @@ var (
 	LatitudeColumn  = &Column{Names: Latitude, Numeric: true}
 	DirectedColumn  = &Column{Names: Directed}
 
-	// GroupsColumn is a field of links and of nodes.
-	GroupsColumn = &Column{Names: Groups, synonyms: strings.Fields("srlg srlgs srg riskgroup riskgroups sharedriskgroup sharedriskgroups"), loose: []string{"group"}}
+	// NodeGroupsColumn leaves out "group", which on a node is mostly a colour or a region.
+	NodeGroupsColumn = &Column{Names: Groups, synonyms: strings.Fields("srlg srlgs srg riskgroup riskgroups sharedriskgroup sharedriskgroups")}
 
 	// LinkOnlyColumns tell a table of links from a table of demands.
 	LinkOnlyColumns = []*Column{
@@ -63,7 +63,7 @@ var (
 		CapacityColumn,
 		{Names: Vulnerable, synonyms: strings.Fields("isvulnerable canfail")},
 		{Names: Existing, synonyms: strings.Fields("isexisting exists built")},
-		GroupsColumn,
+		{Names: Groups, synonyms: NodeGroupsColumn.synonyms, loose: []string{"group"}},
 		{Names: MaxPaths, Numeric: true},
 	}
 )
@@ -98,7 +98,7 @@ var (
 			{Names: X, Numeric: true, synonyms: []string{"easting"}},
 			{Names: Y, Numeric: true, synonyms: []string{"northing"}},
 			{Names: Terminal, synonyms: []string{"isterminal"}},
-			GroupsColumn,
+			NodeGroupsColumn,
 		},
 	}
 )
