@@ -1,8 +1,11 @@
 package netfile_test
 
 import (
+	"strings"
 	"testing"
+	"testing/fstest"
 
+	"github.com/backhoe/backhoe/netfile"
 	"github.com/backhoe/backhoe/netfile/internal/readtest"
 )
 
