@@ -47,7 +47,7 @@ func TestTablesOfShapes(t *testing.T) {
 	}
 	readtest.CheckReadings(t, summary, []readtest.Reading{
 		{"points and lines", in{Net: rows}, "Elm 0.8125", []string{"net:5: 1 row with no geometry"}},
-		{"named ends come first", in{Net: "from,to,wkt\na,b,\"LINESTRING (7 50, 8 50)\""}, "b 1", nil},
+		{"named ends come first", in{Net: "from,to,wkt\na,b,\"LINESTRING (7 50, 8 50)\""}, "b 1", []string{`net:2: "wkt" holds a line`}},
 	})
 }
 

@@ -260,10 +260,15 @@ func (a *assessment) checkWorseWithDigs(lost network.Amount) error {
 	switch {
 	case worse == nil:
 		return nil
-	case a.kind != plan.FailLinks || !a.net.Geographic:
-		return inquiry.Refute("%s has a place only where links fail, on the globe", what)
+	case a.kind != plan.FailLinks:
+		return inquiry.Refute("%s has a place only where links fail", what)
 	case worse.Lost.Cmp(lost) <= 0:
 		return inquiry.Refute("%s loses no more than the plan", what)
+	case len(worse.Places) == 0 || worse.Places[0].Lon == nil:
+		return inquiry.Refute("%s names no place on the globe", what)
+	case !a.net.Geographic: // the answer itself needs no positions, so their file may be left out
+		a.LeaveOpen(what + ", which needs the positions of the nodes")
+		return nil
 	}
 	c := &catalogue{net: a.net, kind: plan.FailDigs, number: map[label]int{}}
 	c.addLinks()

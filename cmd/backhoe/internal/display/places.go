@@ -11,28 +11,53 @@ import (
 	"github.com/backhoe/backhoe/plan"
 )
 
-// Place says where a dig or a disaster is, and what it takes.
+// Place says where a dig or a disaster is, and what it takes. The coordinates tell sites of one name apart.
 func (n *Names) Place(place plan.Place) string {
-	const mostLinks = 4
+	const mostNamed = 4
 	text := n.Where(place)
 	if len(place.Links) == 0 {
 		return text
 	}
-	shown := place.Links
-	if len(shown) > mostLinks {
-		shown = shown[:mostLinks-1]
+	bundles := n.bundles(place.Links)
+	if len(bundles) > mostNamed {
+		bundles = bundles[:mostNamed-1]
 	}
-	var links []string
-	for _, id := range shown {
-		links = append(links, n.Link(id))
+	var named []string
+	rest := len(place.Links)
+	for _, b := range bundles {
+		rest -= b.links
+		if b.links > 1 {
+			b.ends += " (" + words.Number(b.links) + " of them)"
+		}
+		named = append(named, b.ends)
 	}
-	if rest := len(place.Links) - len(shown); rest > 0 {
-		links = append(links, words.Number(rest)+" more")
+	if rest > 0 {
+		named = append(named, words.Number(rest)+" more")
 	}
-	if len(links) == 1 {
-		return text + ", on the link " + links[0]
+	if len(place.Links) == 1 {
+		return text + ", on the link " + named[0]
 	}
-	return text + ", on the links " + Series(links, "and")
+	return text + ", on the links " + Series(named, "and")
+}
+
+// bundle is the links between two nodes.
+type bundle struct {
+	ends  string
+	links int
+}
+
+func (n *Names) bundles(ids []string) (bundles []bundle) {
+	position := map[[2]int]int{}
+	for _, id := range ids {
+		link := n.LinkWithID(id)
+		pair := [2]int{min(link.Source, link.Target), max(link.Source, link.Target)}
+		if _, seen := position[pair]; !seen {
+			position[pair] = len(bundles)
+			bundles = append(bundles, bundle{ends: n.net.Nodes[link.Source].Label() + " – " + n.net.Nodes[link.Target].Label()})
+		}
+		bundles[position[pair]].links++
+	}
+	return bundles
 }
 
 // Where is Place without the links: "14 km north of Francistown (-21.05, 27.5)".
