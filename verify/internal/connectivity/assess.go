@@ -264,11 +264,9 @@ func (a *assessment) checkWorseWithDigs(lost network.Amount) error {
 		return inquiry.Refute("%s has a place only where links fail", what)
 	case worse.Lost.Cmp(lost) <= 0:
 		return inquiry.Refute("%s loses no more than the plan", what)
-	case len(worse.Places) == 0 || worse.Places[0].Lon == nil:
-		return inquiry.Refute("%s names no place on the globe", what)
 	case !a.net.Geographic: // the answer itself needs no positions, so their file may be left out
-		a.LeaveOpen(what + ", which needs the positions of the nodes")
-		return nil
+		a.LeaveOpen("the places of " + what + ", which need the positions of the nodes")
+		return a.checkLossOfLinks(what, *worse)
 	}
 	c := &catalogue{net: a.net, kind: plan.FailDigs, number: map[label]int{}}
 	c.addLinks()
@@ -279,6 +277,24 @@ func (a *assessment) checkWorseWithDigs(lost network.Amount) error {
 	copy(digs.down, a.down)
 	_, err := digs.checkScenario(what, *worse, a.failures)
 	return err
+}
+
+// checkLossOfLinks takes a scenario's places at their word, and checks what their links lose.
+func (a *assessment) checkLossOfLinks(what string, scenario plan.Scenario) error {
+	links := slices.Clone(scenario.Links)
+	for _, place := range scenario.Places {
+		links = append(links, place.Links...)
+	}
+	slices.Sort(links)
+	links = slices.Compact(links)
+	failed, err := a.resolve(plan.Elements{Links: links}, len(links))
+	if err != nil {
+		return inquiry.Refute("%s: %v", what, err)
+	}
+	if lost := a.loss(failed); lost != scenario.Lost {
+		return inquiry.Refute("%s is said to lose %s, but it loses %s", what, scenario.Lost, lost)
+	}
+	return nil
 }
 
 func (a *assessment) isListed(failed []int) bool {
