@@ -113,6 +113,9 @@ func Solve(ctx context.Context, net *network.Network, options Options) (*plan.Pl
 	if withDigs != nil && withDigs.Lost.Cmp(*result.Objective) > 0 {
 		result.Assessment.WorseWithDigs = withDigs
 	}
+	if q.unlisted && result.Status != plan.Optimal {
+		result.Reason = risk.ErrUnlisted.Error()
+	}
 	result.Method = string(method)
 	result.Seconds = option.SecondsSince(start)
 	return result, nil

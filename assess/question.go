@@ -57,7 +57,7 @@ func newQuestion(ctx context.Context, net *network.Network, options Options) (*q
 		return nil, err
 	}
 	risks, err := risk.New(ctx, net, options.Fail, options.Reach)
-	if err != nil && errors.Is(err, ctx.Err()) {
+	if errors.Is(err, risk.ErrUnlisted) {
 		q.unlisted = true
 		risks, err = risk.New(ctx, net, plan.FailNodes, options.Reach)
 	}

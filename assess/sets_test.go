@@ -190,6 +190,7 @@ func TestTryDigsFindsWhatIsWorse(t *testing.T) {
 func TestPlacesHaveATrueBoundWithNoTime(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
+	explained := 0
 	for seed := range 30 {
 		net, options, _ := randomSetQuestion(seed, plan.FailDisasters)
 		got, err := Solve(ctx, net, options)
@@ -200,6 +201,12 @@ func TestPlacesHaveATrueBoundWithNoTime(t *testing.T) {
 			t.Fatalf("seed %d: %s of at most %s; the worst is %s", seed, got.Objective, got.Bound, want)
 		}
 		requireHolds(t, fmt.Sprint("seed ", seed), net, got)
+		if strings.Contains(got.Reason, "still being sought") {
+			explained++
+		}
+	}
+	if explained == 0 {
+		t.Error("no plan says why nothing was tried")
 	}
 }
 

@@ -53,7 +53,7 @@ func setUsage(paths [][]int, sets int, setsOf [][]int) *usage {
 
 // sharedGroups is for the report, which lists them whatever was minimised.
 func (q *question) sharedGroups(paths [][]int) []plan.Shared {
-	groups, err := risk.New(q.ctx, q.net, plan.FailGroups, plan.Reach{}, q.endNodes()...)
+	groups, err := risk.Groups(q.net, q.endNodes()...)
 	if err != nil { // the network has none
 		return []plan.Shared{}
 	}

@@ -5,8 +5,14 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/backhoe/backhoe/network"
 	"github.com/backhoe/backhoe/plan"
 )
+
+// Groups is New for shared-risk groups, which take no time to list.
+func Groups(net *network.Network, spared ...int) (*Model, error) {
+	return New(context.Background(), net, plan.FailGroups, plan.Reach{}, spared...)
+}
 
 // groups makes a risk of each shared-risk group, in order of first mention, by links and then by nodes.
 // A safe link goes down with its group too.

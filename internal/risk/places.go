@@ -2,6 +2,7 @@ package risk
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -11,6 +12,9 @@ import (
 	"github.com/backhoe/backhoe/plan"
 )
 
+// ErrUnlisted comes with the context's error, if that ended the search for places.
+var ErrUnlisted = errors.New("the places that can fail were still being sought on the map")
+
 // places lists the maximal sets of at least so many links that one disk can hit. After them comes
 // each link that can fail and is in none of those.
 func (m *Model) places(ctx context.Context, routes *corridor.Map, fewestLinks int, canFail func(*network.Link) bool) ([]Risk, error) {
@@ -19,7 +23,11 @@ func (m *Model) places(ctx context.Context, routes *corridor.Map, fewestLinks in
 		return nil, err
 	}
 	problem.FewestLinks = fewestLinks
-	if m.disks, err = disks.Find(ctx, problem); err != nil {
+	m.disks, err = disks.Find(ctx, problem)
+	if err != nil && errors.Is(err, ctx.Err()) {
+		return nil, fmt.Errorf("%w: %w", err, ErrUnlisted)
+	}
+	if err != nil {
 		return nil, err
 	}
 	var risks []Risk

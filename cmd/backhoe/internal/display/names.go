@@ -1,7 +1,6 @@
 package display
 
 import (
-	"context"
 	"slices"
 	"strings"
 
@@ -112,7 +111,7 @@ func (n *Names) Path(from string, links []string) string {
 func (n *Names) Group(id string) risk.Risk {
 	if n.groups == nil {
 		n.groups = map[string]risk.Risk{}
-		if model, err := risk.New(context.TODO(), n.net, plan.FailGroups, plan.Reach{}); err == nil {
+		if model, err := risk.Groups(n.net); err == nil {
 			for i := range model.Len() {
 				n.groups[model.At(i).ID] = model.At(i)
 			}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/backhoe/backhoe/internal/risk"
 	"github.com/backhoe/backhoe/plan"
 )
 
@@ -42,6 +43,8 @@ func WithStatus(err error) error {
 		return Usagef("--%v", option)
 	}
 	switch {
+	case errors.Is(err, context.DeadlineExceeded) && errors.Is(err, risk.ErrUnlisted):
+		return &Error{NoTime, fmt.Sprintf("no answer within the time limit: %v; raise --time-limit, or give a smaller --radius", risk.ErrUnlisted)}
 	case errors.Is(err, context.DeadlineExceeded):
 		return &Error{NoTime, "no answer within the time limit; raise --time-limit"}
 	case errors.Is(err, context.Canceled):

@@ -1,7 +1,6 @@
 package question
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
@@ -133,13 +132,25 @@ func (a Answer) beforeDown() *network.Network {
 	return NewAnswer(a.File, &p).Net
 }
 
+// ends returns the nodes that a connection joins, which never fail. Other questions have none.
+func (a Answer) ends() (nodes []int) {
+	asked := a.Plan.Parameters
+	ids := append([]string{asked.From, asked.To}, asked.ToEach...)
+	for v := range a.Net.Nodes {
+		if slices.Contains(ids, a.Net.Nodes[v].ID) {
+			nodes = append(nodes, v)
+		}
+	}
+	return nodes
+}
+
 // linksInNoRisk counts the links that no failure takes down, where only groups fail.
 func (a Answer) linksInNoRisk() []string {
 	kind := a.kind()
 	if kind != plan.FailGroups { // every link has a dig, a disaster or a node
 		return nil
 	}
-	model, err := risk.New(context.TODO(), a.Net, kind, plan.Reach{})
+	model, err := risk.Groups(a.Net, a.ends()...)
 	if err != nil { // then there would have been no plan
 		return nil
 	}

@@ -16,12 +16,15 @@ func (s *Summary) GroupsOf(id string) []string {
 }
 
 // SuggestClear is for an infeasible plan: nothing helps against a disaster that may strike a terminal itself.
-func (s *Summary) SuggestClear() {
+// It reports whether that is the case.
+func (s *Summary) SuggestClear() bool {
 	asked := s.Plan.Parameters
 	if asked.Fail != plan.FailDisasters || asked.Radius == nil || len(s.Plan.Obstacle.Places) == 0 {
-		return
+		return false
 	}
-	if asked.Clear == nil || asked.Clear.Value <= asked.Radius.Value {
-		s.Detail.Section("A disaster on a site takes all its links. To ask about disasters between the sites, give a --clear larger than %s.", asked.Radius)
+	if asked.Clear != nil && asked.Clear.Value > asked.Radius.Value {
+		return false
 	}
+	s.Detail.Section("A disaster on a site takes all its links. To ask about disasters between the sites, give a --clear larger than %s.", asked.Radius)
+	return true
 }

@@ -93,10 +93,24 @@ func (a Answer) together() (notes []string) {
 	if len(crossings) > 0 {
 		notes = append(notes, fmt.Sprintf("They cross or touch at %s, such as %s.", words.Counted(len(crossings), "place"), names.Around(crossings[0].Middle)))
 	}
+	if a.kind() == plan.FailDigs && a.hasSafeLink(stretches) {
+		notes = append(notes, "That includes links that are not vulnerable, which no dig is taken to cut.")
+	}
 	if undrawn > 0 {
 		notes = append(notes, fmt.Sprintf("That leaves out %s of theirs with no route.", words.Counted(undrawn, "link")))
 	}
 	return notes
+}
+
+func (a Answer) hasSafeLink(stretches []corridor.Stretch) bool {
+	for _, stretch := range stretches {
+		for _, link := range stretch.Links {
+			if a.Net.Links[link].Safe {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (a Answer) onSameLinks(use pathUse) []string {

@@ -67,6 +67,9 @@ func (s summary) verdict() {
 		s.Headlinef("Worst found for %s: %s of %s is cut off.", failures(k), display.Share(lost, s.Total), unit)
 	case s.Plan.Status == plan.Optimal:
 		s.Headlinef("With up to %s, nothing that has a path now is cut off.", failures(k))
+	case s.Plan.Reason != "":
+		s.Headlinef("Time ran out before any %s was tried: %s.", question.Singular(s.kind), s.Plan.Reason)
+		s.Proof.Line("Raise --time-limit, or give a smaller --radius.")
 	default:
 		s.Headlinef("Nothing was found that up to %s would cut off.", failures(k))
 	}

@@ -31,7 +31,9 @@ func (Question) Summarise(s *question.Summary) {
 	case p.Status == plan.Infeasible:
 		s.Headlinef("No design keeps %s.", goal)
 		s.ProveCutOff()
-		s.SuggestClear()
+		if s.SuggestClear() {
+			return
+		}
 		how := ""
 		if question.CountPositioned(s.Net) > 1 {
 			how = " with --candidates"
