@@ -3,6 +3,7 @@ package netfile
 import (
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/backhoe/backhoe/netfile/internal/input"
 	"github.com/backhoe/backhoe/network"
@@ -18,7 +19,7 @@ func (r *reading) idleOptions(file *File, options Options) (warnings []string) {
 		undo   func(*Options)
 		saying string
 	}{
-		{options.Directed, func(o *Options) { o.Directed = false }, "--directed has no effect: the file says that it is directed"},
+		{options.Directed && r.mayStateDirection(file.Format), func(o *Options) { o.Directed = false }, "--directed has no effect: the file says that it is directed"},
 		{options.Decimal != "", func(o *Options) { o.Decimal = "" }, "--decimal has no effect: the numbers read the same without it"},
 		{options.NoSplit, func(o *Options) { o.NoSplit = false }, "--no-split has no effect: there is no line of a map to split"},
 		{options.Snap != 0 && len(options.With) == 0, func(o *Options) { o.Snap = 0 }, "--snap has no effect: every line names its ends, or they meet just as without it"},
@@ -35,6 +36,15 @@ func (r *reading) idleOptions(file *File, options Options) (warnings []string) {
 		}
 	}
 	return warnings
+}
+
+// mayStateDirection spares a second reading of the tables that --directed is mostly given for: they have no such column.
+func (r *reading) mayStateDirection(format string) bool {
+	const headerBytes = 1 << 14
+	if format != "csv" && format != "edges" {
+		return true
+	}
+	return strings.Contains(strings.ToLower(r.networks[0].Opening(headerBytes).Text), "directed")
 }
 
 // readsTheSame counts it as an effect that an option settles a doubt.
