@@ -7,21 +7,9 @@ import (
 	"testing"
 
 	"github.com/backhoe/backhoe/internal/geometry"
+	"github.com/backhoe/backhoe/internal/testnet"
 	"github.com/backhoe/backhoe/network"
 )
-
-// drawn makes a link of each list of coordinates.
-func drawn(globe bool, lines ...[]float64) *network.Network {
-	net := &network.Network{Geographic: globe}
-	for _, line := range lines {
-		var link network.Link
-		for pair := range slices.Chunk(line, 2) {
-			link.Route = append(link.Route, network.Point{X: pair[0], Y: pair[1]})
-		}
-		net.Links = append(net.Links, link)
-	}
-	return net
-}
 
 // Every point of a route must lie within the slack of each piece that holds it.
 func TestSlackBoundsEveryPiece(t *testing.T) {
@@ -35,7 +23,7 @@ func TestSlackBoundsEveryPiece(t *testing.T) {
 			lon += stride * random.NormFloat64()
 			lat = min(90, max(-90, lat+stride*random.NormFloat64()))
 		}
-		m := OfRoutes(drawn(seed%4 > 0, line), Every)
+		m := OfRoutes(testnet.Drawn(seed%4 > 0, line), Every)
 		var check func(p Piece, depth int)
 		check = func(p Piece, depth int) {
 			for step := range 21 {
@@ -62,7 +50,7 @@ func TestBoxTreeFindsWhatAScanDoes(t *testing.T) {
 			x, y := 10*random.Float64(), 10*random.Float64()
 			lines = append(lines, []float64{x, y, x + random.Float64(), y - random.Float64()})
 		}
-		m := OfRoutes(drawn(false, lines...), Every)
+		m := OfRoutes(testnet.Drawn(false, lines...), Every)
 		box := geometry.Box{Low: geometry.Vector{3, 2}, High: geometry.Vector{7, 6}}
 		var want []int
 		for link, line := range lines {
@@ -87,14 +75,14 @@ func TestCopies(t *testing.T) {
 		net  *network.Network
 		want []Copy
 	}{
-		"reversed, with other points": {drawn(true, []float64{0, 50, 2, 50}, []float64{2, 50, 0.7, 50, 0, 50}), []Copy{{0, 1}, {1, 0}}},
-		"across the road":             {drawn(true, []float64{179, 70, -179, 70}, []float64{179, 70 + tenMetres, 180, 70, -179, 70}), []Copy{{0, 1}, {1, 0}}},
-		"along part of a longer one":  {drawn(true, []float64{0, 0, 1, 0}, []float64{0, 0, 0.3, 0}), []Copy{{1, 0}}},
-		"a street apart":              {drawn(true, []float64{0, 0, 1, 0}, []float64{0, 10 * tenMetres, 1, 10 * tenMetres}), nil},
-		"crossing":                    {drawn(true, []float64{0, 0, 1, 1}, []float64{0, 1, 1, 0}), nil},
-		"a short link between two":    {drawn(true, []float64{-1, 0, 0, 0}, []float64{0, 0, tenMetres, 0}, []float64{tenMetres, 0, 1, 0}), nil},
-		"of no length":                {drawn(true, []float64{0, 0, 0, 0}, []float64{0, 0, 1, 0}), nil},
-		"on a plane":                  {drawn(false, []float64{0, 0, 9, 0}, []float64{0, 0, 9, 0}, []float64{0, 1, 9, 1}), []Copy{{0, 1}, {1, 0}}},
+		"reversed, with other points": {testnet.Drawn(true, []float64{0, 50, 2, 50}, []float64{2, 50, 0.7, 50, 0, 50}), []Copy{{0, 1}, {1, 0}}},
+		"across the road":             {testnet.Drawn(true, []float64{179, 70, -179, 70}, []float64{179, 70 + tenMetres, 180, 70, -179, 70}), []Copy{{0, 1}, {1, 0}}},
+		"along part of a longer one":  {testnet.Drawn(true, []float64{0, 0, 1, 0}, []float64{0, 0, 0.3, 0}), []Copy{{1, 0}}},
+		"a street apart":              {testnet.Drawn(true, []float64{0, 0, 1, 0}, []float64{0, 10 * tenMetres, 1, 10 * tenMetres}), nil},
+		"crossing":                    {testnet.Drawn(true, []float64{0, 0, 1, 1}, []float64{0, 1, 1, 0}), nil},
+		"a short link between two":    {testnet.Drawn(true, []float64{-1, 0, 0, 0}, []float64{0, 0, tenMetres, 0}, []float64{tenMetres, 0, 1, 0}), nil},
+		"of no length":                {testnet.Drawn(true, []float64{0, 0, 0, 0}, []float64{0, 0, 1, 0}), nil},
+		"on a plane":                  {testnet.Drawn(false, []float64{0, 0, 9, 0}, []float64{0, 0, 9, 0}, []float64{0, 1, 9, 1}), []Copy{{0, 1}, {1, 0}}},
 	} {
 		if got, complete := OfRoutes(c.net, Every).Copies(); !complete || !slices.Equal(got, c.want) {
 			t.Errorf("%s: got %v, %v; want %v", name, got, complete, c.want)

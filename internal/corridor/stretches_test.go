@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/backhoe/backhoe/internal/testnet"
 	"github.com/backhoe/backhoe/network"
 )
 
@@ -33,7 +34,7 @@ func wandering(seed uint64, links int) (net *network.Network, radius float64) {
 		}
 		lines = append(lines, line)
 	}
-	net = drawn(onGlobe, lines...)
+	net = testnet.Drawn(onGlobe, lines...)
 	net.Nodes = []network.Node{{Position: network.Some(net.Links[0].Route[0])}}
 	if onGlobe {
 		return net, 25
@@ -117,7 +118,7 @@ func TestStretchesListAllThatAreNearAndNoOthers(t *testing.T) {
 }
 
 func TestOneTrenchIsOneStretchAndACrossingDoesNotCutIt(t *testing.T) {
-	net := drawn(true, []float64{0, 60, 10, 60}, []float64{10, 60, 3, 60, 0, 60}, []float64{0, 60, 10, 60}, []float64{5, 59, 5, 61})
+	net := testnet.Drawn(true, []float64{0, 60, 10, 60}, []float64{10, 60, 3, 60, 0, 60}, []float64{0, 60, 10, 60}, []float64{5, 59, 5, 61})
 	got, _ := Stretches(t.Context(), net, Every, 25, 0)
 	running, crossings := PartCrossings(got, true, 25)
 	if len(running) != 1 || len(crossings) != 1 || !slices.Equal(got[0].Links, []int{0, 1, 2}) || math.Abs(got[0].Length-555_975) > 10 || len(crossings[0].Links) != 4 {
@@ -131,7 +132,7 @@ func TestOneTrenchIsOneStretchAndACrossingDoesNotCutIt(t *testing.T) {
 }
 
 func TestDetail(t *testing.T) {
-	got := OfRoutes(drawn(true, []float64{0, 0, 0.01, 0, 0.02, 0, 0.07, 0}, []float64{0, 0, 9, 9}), Every).Detail()
+	got := OfRoutes(testnet.Drawn(true, []float64{0, 0, 0.01, 0, 0.02, 0, 0.07, 0}, []float64{0, 0, 9, 9}), Every).Detail()
 	if math.Round(got.Spacing) != 5560 || math.Round(got.Rounding) != 1112 {
 		t.Errorf("got %+v", got)
 	}

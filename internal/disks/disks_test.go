@@ -11,21 +11,9 @@ import (
 
 	"github.com/backhoe/backhoe/internal/corridor"
 	"github.com/backhoe/backhoe/internal/geometry"
+	"github.com/backhoe/backhoe/internal/testnet"
 	"github.com/backhoe/backhoe/network"
 )
-
-// drawn makes a link of each list of coordinates.
-func drawn(globe bool, lines ...[]float64) *network.Network {
-	net := &network.Network{Geographic: globe}
-	for _, line := range lines {
-		var link network.Link
-		for pair := range slices.Chunk(line, 2) {
-			link.Route = append(link.Route, network.Point{X: pair[0], Y: pair[1]})
-		}
-		net.Links = append(net.Links, link)
-	}
-	return net
-}
 
 func find(tb testing.TB, problem Problem) *Found {
 	tb.Helper()
@@ -140,22 +128,22 @@ func TestAgainstADenseGrid(t *testing.T) {
 // A grid would miss these. Each must also end soon, though a boundary is shared for a long way.
 func TestNarrowCases(t *testing.T) {
 	const metre = 180 / math.Pi / geometry.EarthRadius // in degrees of latitude
-	star := drawn(true, []float64{10, 50, 11, 50}, []float64{10, 50, 9, 50.1}, []float64{10, 50, 10, 49})
+	star := testnet.Drawn(true, []float64{10, 50, 11, 50}, []float64{10, 50, 9, 50.1}, []float64{10, 50, 10, 49})
 	for name, c := range map[string]struct {
 		net     *network.Network
 		problem Problem
 		want    string
 	}{
-		"a diameter apart":       {drawn(false, []float64{0, 0, 1e6, 0}, []float64{0, 2, 1e6, 2}), Problem{Radius: 1}, "[[0 1]]"},
-		"just more":              {drawn(false, []float64{0, 0, 1e6, 0}, []float64{0, 2.0001, 1e6, 2.0001}), Problem{Radius: 1}, "[[0] [1]]"},
-		"three through a point":  {drawn(false, []float64{5, 0, 9, 0}, []float64{-3, 4, -6, 8}, []float64{-3, -4, -6, -8}), Problem{Radius: 5}, "[[0 1 2]]"},
-		"three, just too far":    {drawn(false, []float64{5, 0, 9, 0}, []float64{-3, 4, -6, 8}, []float64{-3, -4, -6, -8}), Problem{Radius: 4.9999}, "[[0 1] [0 2] [1 2]]"},
-		"49.99 m for 700 km":     {drawn(true, []float64{175, 50, -175, 50}, []float64{175, 50 + 49.99*metre, -175, 50 + 49.99*metre}), Problem{Radius: 25}, "[[0 1]]"},
-		"50.01 m for 700 km":     {drawn(true, []float64{175, 50, -175, 50}, []float64{175, 50 + 50.01*metre, -175, 50 + 50.01*metre}), Problem{Radius: 25}, "[[0] [1]]"},
-		"across the pole":        {drawn(true, []float64{0, 80, 0, 90 - 20*metre}, []float64{180, 80, 180, 90 - 20*metre}), Problem{Radius: 25}, "[[0 1]]"},
+		"a diameter apart":       {testnet.Drawn(false, []float64{0, 0, 1e6, 0}, []float64{0, 2, 1e6, 2}), Problem{Radius: 1}, "[[0 1]]"},
+		"just more":              {testnet.Drawn(false, []float64{0, 0, 1e6, 0}, []float64{0, 2.0001, 1e6, 2.0001}), Problem{Radius: 1}, "[[0] [1]]"},
+		"three through a point":  {testnet.Drawn(false, []float64{5, 0, 9, 0}, []float64{-3, 4, -6, 8}, []float64{-3, -4, -6, -8}), Problem{Radius: 5}, "[[0 1 2]]"},
+		"three, just too far":    {testnet.Drawn(false, []float64{5, 0, 9, 0}, []float64{-3, 4, -6, 8}, []float64{-3, -4, -6, -8}), Problem{Radius: 4.9999}, "[[0 1] [0 2] [1 2]]"},
+		"49.99 m for 700 km":     {testnet.Drawn(true, []float64{175, 50, -175, 50}, []float64{175, 50 + 49.99*metre, -175, 50 + 49.99*metre}), Problem{Radius: 25}, "[[0 1]]"},
+		"50.01 m for 700 km":     {testnet.Drawn(true, []float64{175, 50, -175, 50}, []float64{175, 50 + 50.01*metre, -175, 50 + 50.01*metre}), Problem{Radius: 25}, "[[0] [1]]"},
+		"across the pole":        {testnet.Drawn(true, []float64{0, 80, 0, 90 - 20*metre}, []float64{180, 80, 180, 90 - 20*metre}), Problem{Radius: 25}, "[[0 1]]"},
 		"radius equal to clear":  {star, Problem{Radius: 500, Clear: 500, Sites: []network.Point{{X: 10, Y: 50}}}, "[[0 1] [0 2] [1 2]]"},
 		"larger than the globe":  {star, Problem{Radius: 1e12}, "[[0 1 2]]"},
-		"larger than any number": {drawn(false, []float64{0, 0, 1, 0}, []float64{7, 7, 7, 7}), Problem{Radius: 1e300}, "[[0 1]]"},
+		"larger than any number": {testnet.Drawn(false, []float64{0, 0, 1, 0}, []float64{7, 7, 7, 7}), Problem{Radius: 1e300}, "[[0 1]]"},
 		"all of it is clear":     {star, Problem{Radius: 25, Clear: 1e6, Sites: []network.Point{{X: 10, Y: 50}}}, "[]"},
 	} {
 		c.problem.Routes = corridor.OfRoutes(c.net, corridor.Every)
@@ -170,7 +158,7 @@ func TestNarrowCases(t *testing.T) {
 
 // From 60°N 0°E to 60°N 60°E, the great circle passes 63.43°N, which is 382 km off the parallel.
 func TestLinkWithNoRouteTakesTheGreatCircle(t *testing.T) {
-	net := drawn(true, []float64{30, 63.43, 30, 64}, nil, []float64{0, 60, 60, 60})
+	net := testnet.Drawn(true, []float64{30, 63.43, 30, 64}, nil, []float64{0, 60, 60, 60})
 	net.Nodes = []network.Node{{Position: network.Some(network.Point{X: 0, Y: 60})}, {Position: network.Some(network.Point{X: 60, Y: 60})}}
 	net.Links[1].Target = 1
 	if got := setsOf(find(t, Problem{Routes: corridor.OfAllLinks(net), Radius: 100, FewestLinks: 2})); got != "[[0 1] [1 2]]" {

@@ -24,11 +24,8 @@ func (m *Model) places(ctx context.Context, routes *corridor.Map, fewestLinks in
 	}
 	problem.FewestLinks = fewestLinks
 	m.disks, err = disks.Find(ctx, problem)
-	if err != nil && errors.Is(err, ctx.Err()) {
-		return nil, fmt.Errorf("%w: %w", err, ErrUnlisted)
-	}
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%w: %w", err, ErrUnlisted)
 	}
 	var risks []Risk
 	inPlace := make([]bool, len(m.net.Links))

@@ -25,7 +25,7 @@ func (in *Flags) Record(p *plan.Parameters, net *network.Network) {
 		Format: in.Format, Columns: (*columns)(&in.Columns).GetSlice(), Decimal: in.Decimal, Snap: in.Snap,
 		MergeOpposite: in.MergeOpposite, LengthUnit: in.LengthUnit, With: in.withNames(),
 	}
-	if hasLines(net) {
+	if hasRoutes(net) {
 		p.Reading.Split = new(!in.NoSplit)
 	}
 }

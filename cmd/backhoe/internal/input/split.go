@@ -127,7 +127,7 @@ func hasLinksOf(net *network.Network, p *plan.Plan) bool {
 
 // WasSplit reports whether --no-split would give another network than net, which was read from path.
 func (in *Flags) WasSplit(ctx context.Context, path string, net *network.Network) bool {
-	if in.NoSplit || !hasLines(net) {
+	if in.NoSplit || !hasRoutes(net) {
 		return false
 	}
 	whole, err := in.readLines(ctx, path, true)
@@ -135,11 +135,7 @@ func (in *Flags) WasSplit(ctx context.Context, path string, net *network.Network
 }
 
 func isFirstReleasesMap(file *netfile.File) bool {
-	return file.Format == "geojson" && hasLines(file.Network)
-}
-
-func hasLines(net *network.Network) bool {
-	return slices.ContainsFunc(net.Links, func(link network.Link) bool { return link.Route != nil })
+	return file.Format == "geojson" && hasRoutes(file.Network)
 }
 
 func sameGraph(a, b *network.Network) bool {

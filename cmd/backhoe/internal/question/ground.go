@@ -112,9 +112,11 @@ func roughness(net *network.Network, kind plan.FailureKind, radius plan.Distance
 // swallowed warns of a radius of the map's own size, if the plan has a place that takes every link,
 // or the middle of the map is one.
 func (a Answer) swallowed(reach plan.Reach) []string {
-	routes := corridor.OfAllLinks(a.Net)
+	var routes *corridor.Map
 	if a.kind() == plan.FailDigs {
 		routes = corridor.OfRoutes(a.Net, func(link *network.Link) bool { return !link.Safe })
+	} else {
+		routes = corridor.OfAllLinks(a.Net)
 	}
 	box, found := routes.Bounds()
 	straight := routes.Straight(reach.Radius.Value)
